@@ -1,0 +1,1 @@
+"""Claims and their verdicts: prover, certifier and search. Knows nothing of the paper."""

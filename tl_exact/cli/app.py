@@ -1,0 +1,64 @@
+"""The ``tl-exact`` program: its commands, and how errors become exit statuses."""
+
+import os
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+from tl_exact import __version__
+from tl_exact.cli.console import note
+from tl_exact.errors import TLExactError, TLExactWarning, UndecidedError
+
+app = typer.Typer(
+    help="Exact fractional calculus on rough functions.",
+    epilog="Example: tl-exact eval 'rl_derivative(takagi(1/2), 0.49)' --at 1/3 --digits 40",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+# Lets an expression start with a minus sign.
+TAKES_EXPRESSION = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"tl-exact {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Exact fractional calculus on rough functions."""
+
+
+def _show_warning(message: Warning | str, *_where: Any, **_options: Any) -> None:
+    note(f"warning: {message}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run one command, and exit with 0 (done), 1 (refuted), 2 (bad input) or 3 (undecided)."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", TLExactWarning)
+            warnings.showwarning = _show_warning
+            app(arguments, prog_name="tl-exact")
+    except TLExactError as error:
+        undecided = isinstance(error, UndecidedError)
+        note(f"{'undecided' if undecided else 'error'}: {error}")
+        sys.exit(3 if undecided else 2)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,1 @@
+"""Float64: expressions compiled to NumPy, the Schauder transform and fast convolution."""

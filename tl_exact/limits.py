@@ -1,0 +1,14 @@
+"""The sizes past which a request is refused at once, so that it cannot exhaust time or memory."""
+
+MAX_DIGITS = 10_000
+MAX_BASIS_LEVEL = 10_000  # m in haar(m, k), schauder(m, k) and the kernels
+MAX_ORDER = 1_000
+MAX_NUMBER_BITS = 350_000  # exact numbers of about 100,000 digits
+MAX_SUM_TERMS = 100_000
+MAX_TABLE_ROWS = 1_000_000
+
+MAX_EXPRESSION_LENGTH = 10_000
+MAX_EXPRESSION_DEPTH = 50
+
+MAX_FILE_BYTES = 256 * 2**20
+MAX_SOLVER_LEVEL = 23

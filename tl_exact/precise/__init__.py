@@ -1,0 +1,1 @@
+"""Expressions to balls and correct digits: closed forms, defining integrals and infinite series."""

@@ -1,0 +1,52 @@
+"""Working precision, and exact passage between SymPy, mpmath and Arb numbers."""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Integral
+
+import mpmath
+from flint import arb, ctx, fmpq
+
+from tl_exact.errors import InputError, LimitError
+from tl_exact.limits import MAX_DIGITS
+
+# python-flint keeps one precision for the whole process, so threads take turns.
+_TURN = threading.RLock()
+
+
+@contextmanager
+def working_precision(bits: int) -> Iterator[None]:
+    """Set Arb's precision inside the block, and give the caller's back after it."""
+    with _TURN:
+        saved = ctx.prec
+        ctx.prec = bits
+        try:
+            yield
+        finally:
+            ctx.prec = saved
+
+
+def checked_digits(digits: object) -> int:
+    if isinstance(digits, bool) or not isinstance(digits, Integral) or int(digits) < 1:
+        raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}; got {digits!r}")
+    if int(digits) > MAX_DIGITS:
+        raise LimitError(f"digits must be a whole number from 1 to {MAX_DIGITS}; got {digits!r}")
+    return int(digits)
+
+
+def bits_for(digits: int) -> int:
+    return math.ceil(digits * math.log2(10))
+
+
+def midpoint_mpf(ball: arb) -> mpmath.mpf:
+    """The ball's midpoint, unrounded whatever ``mpmath.mp.prec`` is."""
+    mantissa, exponent = ball.mid().man_exp()
+    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+
+def exact_rational(point: arb) -> fmpq:
+    """The midpoint of a finite ball as a fraction."""
+    mantissa, exponent = point.mid().man_exp()
+    return fmpq(mantissa) * fmpq(2) ** int(exponent)

@@ -1,0 +1,1 @@
+"""The vocabulary and the exact rules of the operators, in SymPy alone."""

@@ -18,7 +18,7 @@ _HOMES = {
     "caputo_derivative stieltjes volterra_solution linear_solution mittag_leffler fgn_covariance "
     "tau_left tau_right delta_kernel moment_kernel level_sum_constant truncated_power",
     "tl_exact.precise.api": "evaluate enclose",
-    "tl_exact.reading.expressions": "parse",
+    "tl_exact.symbolic.reader": "parse",
     "tl_exact.floats.compiler": "to_numpy",
     "tl_exact.expansion.expansion": "Expansion",
     "tl_exact.solvers.api": "solve_volterra solve_linear",

@@ -1,0 +1,1 @@
+"""Sampled paths, read from files as people really save them."""

@@ -1,1 +1,0 @@
-"""Users' text and files, read without running anything."""

@@ -16,7 +16,7 @@ _HOMES = {
     "tl_exact.symbolic.symbols": "t",
     "tl_exact.symbolic.vocabulary": "haar schauder takagi weighted_takagi rl_integral rl_derivative "
     "caputo_derivative stieltjes volterra_solution linear_solution mittag_leffler fgn_covariance "
-    "tau_left tau_right delta_kernel moment_kernel level_sum_constant truncated_power",
+    "tau_left tau_right delta_kernel moment_kernel level_sum_constant truncated_power at",
     "tl_exact.precise.api": "evaluate enclose",
     "tl_exact.symbolic.reader": "parse",
     "tl_exact.floats.compiler": "to_numpy",

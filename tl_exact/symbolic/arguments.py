@@ -1,0 +1,94 @@
+"""Arguments made exact, and the ranges they must lie in."""
+
+import math
+from dataclasses import dataclass
+from numbers import Rational, Real
+
+import sympy as sp
+
+from tl_exact.errors import InputError, LimitError
+from tl_exact.limits import MAX_NUMBER_BITS
+
+
+def exact(value: object, name: str) -> sp.Expr:
+    """``value`` as an exact SymPy expression. A float is its binary value; a string is read as typed."""
+    if isinstance(value, str):
+        from tl_exact.symbolic.reader import parse  # the reader builds the vocabulary, which needs this
+
+        return parse(value)
+    if isinstance(value, sp.Expr):
+        if value.has(sp.nan, sp.zoo) or value.is_infinite:
+            raise InputError(f"{name} must be finite; got {value}")
+        floats = value.atoms(sp.Float)
+        return value.xreplace({x: _binary_value(x._mpf_, name) for x in floats}) if floats else value
+    if isinstance(value, Rational) and not isinstance(value, bool):
+        return sp.Rational(int(value.numerator), int(value.denominator))
+    if hasattr(value, "_mpf_") and getattr(value, "is_exact", lambda: True)():
+        return _binary_value(value._mpf_, name)
+    if hasattr(value, "as_integer_ratio") and not isinstance(value, bool):
+        if isinstance(value, Real) and not math.isfinite(value):
+            raise InputError(f"{name} must be finite; got {value}")
+        return sp.Rational(*map(int, value.as_integer_ratio()))
+    if hasattr(value, "p") and hasattr(value, "q"):
+        return sp.Rational(int(value.p), int(value.q))
+    raise InputError(f"{name} must be a real number, a string or a SymPy expression; got {brief(value)}")
+
+
+def _binary_value(parts: tuple[int, int, int, int], name: str) -> sp.Rational:
+    sign, mantissa, exponent, _ = map(int, parts)
+    if not mantissa and exponent:
+        raise InputError(f"{name} must be finite; got an infinity or a NaN")
+    if abs(exponent) > MAX_NUMBER_BITS:
+        raise LimitError(f"{name} is past the limit of {MAX_NUMBER_BITS} bits for an exact number")
+    return (-1) ** sign * mantissa * sp.Integer(2) ** exponent
+
+
+def brief(value: object, length: int = 70) -> str:
+    """``value`` as text short enough for a message."""
+    try:
+        text = str(value)
+    except ValueError:  # Python refuses to print an integer of thousands of digits
+        return "a number too long to print"
+    return text if len(text) <= length else text[: length - 3] + "..."
+
+
+@dataclass(frozen=True)
+class Range:
+    """What one argument must satisfy for a node to have a meaning.
+
+    ``limit`` is the largest value that is computed; it is no part of the mathematics.
+    """
+
+    name: str
+    value: sp.Expr
+    above: sp.Expr | int | None = None
+    at_least: sp.Expr | int | None = None
+    below: sp.Expr | int | None = None
+    at_most: sp.Expr | int | None = None
+    whole: bool = False
+    limit: int | None = None
+    wording: str = ""
+
+    def margins(self) -> list[tuple[sp.Expr, bool]]:
+        """Each quantity that must not be negative, and whether it must be positive."""
+        ends = [(self.above, 1, True), (self.at_least, 1, False), (self.below, -1, True)]
+        ends.append((self.at_most, -1, False))
+        return [(side * (self.value - end), strict) for end, side, strict in ends if end is not None]
+
+    def violated(self, given: object) -> InputError:
+        ends = [(">", self.above), (">=", self.at_least), ("<", self.below), ("<=", self.at_most)]
+        bounds = " and ".join(f"{sign} {brief(end)}" for sign, end in ends if end is not None)
+        wanted = self.wording or ("a whole number " if self.whole else "") + bounds
+        return InputError(f"{self.name} must be {wanted}; got {brief(given)}")
+
+    def past_limit(self, given: object) -> LimitError:
+        return LimitError(f"{self.name} is limited to {self.limit}; got {brief(given)}")
+
+    def check(self) -> None:
+        """Raise if SymPy can already tell that the value is out of range."""
+        if self.value.is_extended_real is False or (self.whole and self.value.is_integer is False):
+            raise self.violated(self.value)
+        if any(x.is_nonpositive if strict else x.is_negative for x, strict in self.margins()):
+            raise self.violated(self.value)
+        if self.limit is not None and self.value.is_Rational and abs(self.value) > self.limit:
+            raise self.past_limit(self.value)

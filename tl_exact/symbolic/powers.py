@@ -1,0 +1,75 @@
+"""Powers that stay exact without SymPy trying to factor them."""
+
+from typing import Any
+
+import sympy as sp
+
+from tl_exact.symbolic.nodes import WordFunction
+
+# SymPy takes 12**(p/q) apart into integers of q digits, and factors the base to do so.
+_LARGEST_ROOT = 200
+_LARGEST_BASE_BITS = 128
+
+
+def _is_cheap(base: sp.Expr, exponent: sp.Expr) -> bool:
+    coefficient = base.as_coeff_Mul()[0]
+    if not exponent.is_Rational or abs(coefficient) in (0, 1):
+        return True
+    size = max(abs(coefficient.p), coefficient.q).bit_length() if coefficient.is_Rational else 0
+    if exponent.is_Integer:
+        return size * abs(exponent.p) <= 100_000
+    return exponent.q <= _LARGEST_ROOT and size <= _LARGEST_BASE_BITS and abs(exponent) <= 1000
+
+
+def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    """``base**exponent``, held unevaluated where SymPy would stall on it."""
+    return base**exponent if _is_cheap(base, exponent) else HeldPower(base, exponent)
+
+
+class HeldPower(WordFunction):
+    """An ordinary power that SymPy does not look into."""
+
+    word = "Pow"
+    nargs = 2
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        base, exponent = self.args
+        return exponent * power(base, exponent - 1) if argindex == 1 else self * sp.log(base)
+
+    def _sympystr(self, printer: Any) -> str:
+        return "(({})**({}))".format(*map(printer._print, self.args))
+
+    def latex(self, printer: Any) -> str:
+        return r"\left({}\right)^{{{}}}".format(*map(printer._print, self.args))
+
+
+class TruncatedPower(WordFunction):
+    """x^p for x > 0, and 0 for x <= 0 whatever p is. So p = 0 is the left-continuous step."""
+
+    word = "truncated_power"
+    nargs = 2
+
+    @classmethod
+    def eval(cls, base: sp.Expr, exponent: sp.Expr) -> sp.Expr | None:
+        if base.is_number and not (base.is_Number or base.is_NumberSymbol):
+            return None  # SymPy would take the sign from a rounded value
+        if base.is_nonpositive:
+            return sp.S.Zero
+        if base.is_positive and _is_cheap(base, exponent):
+            return base**exponent
+        return None
+
+    def _eval_is_extended_nonnegative(self) -> bool | None:
+        return True if self.args[1].is_real else None
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        base, exponent = self.args
+        if argindex == 1:
+            return exponent * TruncatedPower(base, exponent - 1)
+        return sp.Piecewise((self * sp.log(base), base > 0), (0, True))
+
+    def _eval_rewrite_as_Piecewise(self, base: sp.Expr, exponent: sp.Expr, **hints: Any) -> sp.Expr:
+        return sp.Piecewise((base**exponent, base > 0), (0, True))
+
+    def latex(self, printer: Any) -> str:
+        return r"\left({}\right)_{{+}}^{{{}}}".format(*map(printer._print, self.args))

@@ -1,0 +1,257 @@
+"""The vocabulary: SymPy expressions in ``t``. Parameters are symbols, exact numbers or strings like "1/3".
+
+The notation is that of Makogin and Mishura, arXiv:2003.13285.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+
+from tl_exact.errors import InputError
+from tl_exact.symbolic import kernels, operators, series
+from tl_exact.symbolic.arguments import Range, brief, exact
+from tl_exact.symbolic.nodes import Word
+from tl_exact.symbolic.powers import TruncatedPower
+from tl_exact.symbolic.special import MittagLeffler
+from tl_exact.symbolic.symbols import bound_variable, key_of, t, times_in, with_time
+
+
+def _function(node: type[Word], *point: sp.Expr, **arguments: Any) -> sp.Expr:
+    values = [exact(value, name) for name, value in arguments.items()]
+    node(*values, *point, evaluate=False).checked()
+    return node(*values, *point)
+
+
+def _functional(node: type[Word], functions: dict[str, Any], *parameters: sp.Expr) -> sp.Expr:
+    bodies = [exact(value, name) for name, value in functions.items()]
+    variable = bound_variable(*bodies, *parameters)
+    point = next(iter(times_in(*bodies)), t)
+    return node(variable, point, *(with_time(body, variable) for body in bodies), *parameters).checked()
+
+
+def _operator(node: type[Word], f: Any, order: Any, start: Any, end: Any) -> sp.Expr:
+    start = exact(0 if start is None else start, "start")
+    if end is not None and start != 0:
+        raise InputError(f"give start (left operator) or end (right operator), not both; got start={start}")
+    limit, side = (start, operators.LEFT) if end is None else (exact(end, "end"), operators.RIGHT)
+    return _functional(node, {"f": f}, exact(order, "order"), limit, side)
+
+
+def haar(m: Any, k: Any) -> sp.Expr:
+    """H_{m,k}: 2^(m/2) on (k/2^m, (k + 1/2)/2^m], minus that on the next such interval, and 0 elsewhere.
+
+    >>> haar(1, 0).subs(t, "1/4")
+    sqrt(2)
+    """
+    return _function(kernels.Haar, t, m=m, k=k)
+
+
+def schauder(m: Any, k: Any) -> sp.Expr:
+    """e_{m,k}, the integral of H_{m,k}: a tent of height 2^(-m/2 - 1) over [k/2^m, (k + 1)/2^m].
+
+    >>> schauder(0, 0).subs(t, "2/3")
+    1/3
+    """
+    return _function(kernels.Schauder, t, m=m, k=k)
+
+
+def takagi(H: Any = 1) -> sp.Expr:
+    """x^H, the sum of 2^(m(1/2 - H)) e_{m,k} over all m and k, for H > 0. H = 1 is Takagi's function.
+
+    >>> takagi().subs(t, "1/7")
+    22/49
+    """
+    return _function(series.Takagi, t, H=H)
+
+
+def weighted_takagi(H: Any, c: Any, bound: Any = None) -> sp.Expr:
+    """y_{c,H}, the sum of 2^(m(1/2 - H)) c_{m,k} e_{m,k}.
+
+    ``c`` is a list of levels, level m holding 2^m coefficients, or an expression in ``m`` and ``k``.
+    An expression needs ``bound``, a number that no |c_{m,k}| exceeds: the tail of the series is bounded
+    by it, and it can be checked only on the coefficients that are summed.
+
+    >>> weighted_takagi("1/2", [[3], [0, 1]])
+    3*schauder(0, 0) + schauder(1, 1)
+    >>> weighted_takagi("3/4", "(-1)**m", bound=1)
+    weighted_takagi(3/4, (-1)**m, bound=1)
+    """
+    hurst = exact(H, "H")
+    Range("H", hurst, above=0).check()
+    if _is_list(c):
+        return _finite_expansion(hurst, c)
+    coefficient = exact(c, "c")
+    indices = {"m": series.LEVEL, "k": series.POSITION}
+    coefficient = coefficient.xreplace({s: indices.get(key_of(s), s) for s in coefficient.free_symbols})
+    if times_in(coefficient):
+        raise InputError(f"c may depend on m and k, but not on t; got {brief(c)}")
+    if not coefficient.has(*indices.values()):
+        return coefficient * takagi(hurst)
+    if bound is None:
+        raise InputError(f"c = {brief(c)} needs bound=L, a number with |c| <= L for every m and k")
+    return series.WeightedTakagi(hurst, coefficient, exact(bound, "bound"), t).checked()
+
+
+def _is_list(value: Any) -> bool:
+    return not isinstance(value, str) and hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
+
+
+def _finite_expansion(hurst: sp.Expr, levels: Any) -> sp.Expr:
+    terms = []
+    for m, level in enumerate(levels):
+        if not _is_list(level) or len(level) != 2**m:
+            raise InputError(f"level {m} of c must be a list of {2**m} coefficient(s); got {brief(level)}")
+        weight = 2 ** (m * (sp.S.Half - hurst))
+        terms += [weight * exact(c, f"c[{m}][{k}]") * kernels.Schauder(m, k, t) for k, c in enumerate(level)]
+    return sp.Add(*terms)
+
+
+def rl_integral(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Expr:
+    """The Riemann-Liouville integral of order > 0: from ``start`` to t or, given ``end``, from t to it.
+
+    >>> rl_integral(t**2, "1/2").doit()
+    16*t**(5/2)/(15*sqrt(pi))
+    """
+    return _operator(operators.RLIntegral, f, order, start, end)
+
+
+def rl_derivative(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Expr:
+    """The Riemann-Liouville derivative of order > 0; given ``end``, the right one, of f and not f - f(end).
+
+    It reads f only between the limit and t, so at a jump or a kink it is the one-sided derivative.
+
+    >>> rl_derivative(1, "1/2").doit()
+    1/(sqrt(pi)*sqrt(t))
+    """
+    return _operator(operators.RLDerivative, f, order, start, end)
+
+
+def caputo_derivative(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Expr:
+    """The Riemann-Liouville derivative of f less its Taylor polynomial, of degree < order, at the limit.
+
+    >>> caputo_derivative(t + 5, "1/2").doit()
+    2*sqrt(t)/sqrt(pi)
+    """
+    return _operator(operators.CaputoDerivative, f, order, start, end)
+
+
+def stieltjes(f: Any, g: Any) -> sp.Expr:
+    """The Riemann-Stieltjes integral of f against g over [0, t].
+
+    >>> stieltjes(t, t**2).doit()
+    2*t**3/3
+    """
+    return _functional(operators.Stieltjes, {"f": f, "g": g})
+
+
+def volterra_solution(g: Any, alpha: Any, theta: Any, x0: Any) -> sp.Expr:
+    """The solution of X = x0 + theta I^alpha X + g, for alpha > 0.
+
+    >>> volterra_solution(0, "1/2", -1, 1).doit()
+    mittag_leffler(1/2, 1, -sqrt(t))
+    """
+    parameters = exact(alpha, "alpha"), exact(theta, "theta"), exact(x0, "x0")
+    return _functional(operators.VolterraSolution, {"g": g}, *parameters)
+
+
+def linear_solution(g: Any, beta: Any, gamma: Any, x0: Any) -> sp.Expr:
+    """The solution of X = x0 + beta I^1 X + gamma ∫X dg, for a g that is Hölder of an order above 1/2.
+
+    >>> linear_solution(t**2, -2, 3, 1).doit()
+    exp(3*t**2 - 2*t)
+    """
+    parameters = exact(beta, "beta"), exact(gamma, "gamma"), exact(x0, "x0")
+    return _functional(operators.LinearSolution, {"g": g}, *parameters)
+
+
+def mittag_leffler(a: Any, b: Any, z: Any) -> sp.Expr:
+    """E_{a,b}(z), the sum of z^k / Γ(ak + b) over k >= 0, for a > 0 and real b and z.
+
+    >>> mittag_leffler(1, 1, t)
+    exp(t)
+    """
+    return _function(MittagLeffler, a=a, b=b, z=z)
+
+
+def fgn_covariance(H: Any, x: Any) -> sp.Expr:
+    """C_H(x) = (|x + 1|^2H - 2|x|^2H + |x - 1|^2H) / 2, the covariance of fractional Gaussian noise.
+
+    >>> fgn_covariance("1/4", 1).doit()
+    -1 + sqrt(2)/2
+    """
+    return _function(kernels.FgnCovariance, H=H, x=x)
+
+
+def truncated_power(x: Any, p: Any) -> sp.Expr:
+    """x^p for x > 0, and 0 for x <= 0 whatever p is.
+
+    >>> truncated_power(t - 1, 0).subs(t, 1)
+    0
+    """
+    return _function(TruncatedPower, x=x, p=p)
+
+
+def tau_left(order: Any, m: Any, k: Any) -> sp.Expr:
+    """The paper's τ^order_{1,2^m+k}(t), which is 2^(-m/2) times the left integral of H_{m,k}.
+
+    >>> tau_left(2, 0, 0).subs(t, 1).doit()
+    1/4
+    """
+    return _function(kernels.TauLeft, t, order=order, m=m, k=k)
+
+
+def tau_right(order: Any, m: Any, k: Any, end: Any) -> sp.Expr:
+    """The paper's τ^order_{2,2^m+k}(t, end), which is 2^(-m/2) times the right integral of H_{m,k}.
+
+    >>> tau_right(2, 0, 0, 1).subs(t, 0).doit()
+    -1/4
+    """
+    return _function(kernels.TauRight, t, order=order, m=m, k=k, end=end)
+
+
+def delta_kernel(order: Any, m: Any, k: Any, n: Any, l: Any) -> sp.Expr:
+    """The paper's Δ^order_{2^m+k,2^n+l}(t): τ₁'s second difference over the knots of e_{n,l}, stopped at t.
+
+    >>> delta_kernel(2, 0, 0, 1, 0).subs(t, 1).doit()
+    1/16
+    """
+    return _function(kernels.DeltaKernel, t, order=order, m=m, k=k, n=n, l=l)
+
+
+def moment_kernel(n: Any, l: Any, m: Any, k: Any) -> sp.Expr:
+    """The paper's D_{2^n+l,2^m+k} (Remark 5.3), from which the coefficients of ∫ s dg(s) are built.
+
+    >>> moment_kernel(0, 0, 0, 0).doit()
+    1/2
+    """
+    return _function(kernels.MomentKernel, n=n, l=l, m=m, k=k)
+
+
+def level_sum_constant(alpha: Any) -> sp.Expr:
+    """c₁(alpha) of Proposition 3.2, in closed form: 5 · 2^(alpha - 1) / Γ(2 - alpha), for 0 < alpha < 1.
+
+    >>> level_sum_constant("1/2").doit()
+    5*sqrt(2)/sqrt(pi)
+    """
+    return _function(kernels.LevelSumConstant, alpha=alpha)
+
+
+def at(f: Any, point: Any) -> sp.Expr:
+    """f with ``point`` in place of t.
+
+    >>> at(takagi("1/2"), 1 - t)
+    at(takagi(1/2), 1 - t)
+    """
+    return with_time(exact(f, "f"), exact(point, "point"))
+
+
+WORDS: dict[str, Callable[..., sp.Expr]] = {
+    word.__name__: word
+    for word in (
+        *(haar, schauder, takagi, weighted_takagi),
+        *(rl_integral, rl_derivative, caputo_derivative, stieltjes, volterra_solution, linear_solution),
+        *(mittag_leffler, fgn_covariance, truncated_power),
+        *(tau_left, tau_right, delta_kernel, moment_kernel, level_sum_constant, at),
+    )
+}

@@ -12,3 +12,10 @@ MAX_EXPRESSION_DEPTH = 50
 
 MAX_FILE_BYTES = 256 * 2**20
 MAX_SOLVER_LEVEL = 23
+MAX_UNEVEN_STEPS = 2**20  # up to order 4; in inverse proportion to a higher order
+MAX_RECURRENCE_ORDER = 64  # above it, an even grid has the limit of uneven times
+MAX_MATRIX_LEVEL = 11
+MAX_PRECISE_MATRIX_LEVEL = 7
+MAX_PRECISE_STEPS = 2**15  # with digits=
+MAX_PRECISE_UNEVEN_STEPS = 2**9
+MAX_PRECISE_TOTAL_DIGITS = 2**22  # values times digits

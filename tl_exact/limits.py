@@ -11,6 +11,9 @@ MAX_EXPRESSION_LENGTH = 10_000
 MAX_EXPRESSION_DEPTH = 50
 
 MAX_FILE_BYTES = 256 * 2**20
+MAX_FILE_LINES = 20_000_000
+MAX_FILE_COLUMNS = 10_000
+MAX_LINE_LENGTH = 2**20
 MAX_SOLVER_LEVEL = 23
 MAX_UNEVEN_STEPS = 2**20  # up to order 4; in inverse proportion to a higher order
 MAX_RECURRENCE_ORDER = 64  # above it, an even grid has the limit of uneven times

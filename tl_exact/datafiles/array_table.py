@@ -1,0 +1,107 @@
+"""NumPy's .npy files. Pickled objects are never loaded."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from tl_exact import limits
+from tl_exact.datafiles.table import Column, Field, Floats, Kind, Places, Rows, Table, nearly_ordered
+from tl_exact.errors import InputError, LimitError
+
+MAGIC = b"\x93NUMPY"
+_KINDS = {"i": Kind.NUMBER, "u": Kind.NUMBER, "f": Kind.NUMBER, "M": Kind.DATE}
+_PER_DAY = {"D": 1, "h": 24, "m": 1440, "s": 86_400, "ms": 864 * 10**5, "us": 864 * 10**8, "ns": 864 * 10**11}
+
+
+class ArrayTable(Table):
+    def __init__(self, data: bytes) -> None:
+        array = _load(data)
+        self._remarks = []
+        if array.ndim == 2 and 0 < array.shape[0] <= 2 < array.shape[1]:  # np.save(name, [t, x])
+            array = array.T
+            self._remarks.append("the array's rows taken as columns")
+        if array.ndim not in (1, 2) or array.size == 0 or (array.dtype.names and array.ndim != 1):
+            raise InputError(f"the array must have the shape (rows,) or (rows, columns); got {array.shape}")
+        if len(array) > limits.MAX_FILE_LINES or array.size > len(array) * limits.MAX_FILE_COLUMNS:
+            raise LimitError(
+                f"an array may have at most {limits.MAX_FILE_LINES:,} rows and "
+                f"{limits.MAX_FILE_COLUMNS:,} columns; got the shape {array.shape}"
+            )
+        names = array.dtype.names
+        self._columns = [array[name] for name in names] if names else list(array.reshape(len(array), -1).T)
+        self.fields = [_describe(i, names[i] if names else "", each) for i, each in enumerate(self._columns)]
+        if all(field.kind is Kind.WORDS for field in self.fields):
+            raise InputError(f"the array must hold real numbers; got {array.dtype}")
+
+    def load(self, time: Field | None, values: Sequence[Field]) -> Rows:
+        places = Places("index", np.arange(len(self._columns[0]), dtype=np.int64))
+
+        def column(field: Field) -> Column:
+            if field.kind is Kind.WORDS:
+                raise InputError(f"{field.label} must hold one real number a row")
+            return _ArrayColumn(self._columns[field.position], field.label, places)
+
+        return Rows(places, column(time) if time else None, list(map(column, values)), self._remarks, [])
+
+
+def _load(data: bytes) -> np.ndarray:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return np.load(io.BytesIO(data), allow_pickle=False)
+    except Exception as error:  # a damaged header raises errors of many kinds
+        if "allow_pickle" in str(error):
+            raise InputError("the array holds pickled objects, which are never loaded; save floats") from None
+        raise InputError(f"the .npy file is damaged or cut short ({str(error)[:100]!r})") from None
+
+
+def _describe(position: int, name: str, column: np.ndarray) -> Field:
+    kind = _KINDS.get(column.dtype.kind, Kind.WORDS) if column.ndim == 1 else Kind.WORDS
+    with np.errstate(all="ignore"):
+        ordered = kind is not Kind.WORDS and nearly_ordered(column[:500].astype(float))
+    return Field(position, name, kind, ordered)
+
+
+class _ArrayColumn(Column):
+    def __init__(self, entries: np.ndarray, label: str, places: Places) -> None:
+        self._entries = entries
+        with np.errstate(all="ignore"):
+            finite = np.isfinite(entries if entries.dtype.kind == "M" else entries.astype(float))
+        if not finite.all():
+            row = int(finite.argmin())
+            raise InputError(f"{places[row]}: {label} has a gap ({entries[row]})")
+        self._numbers, self._scale = entries, Fraction(1)
+        if entries.dtype.kind == "M":
+            self.unit = "days"
+            self._numbers, self._scale = _ticks(entries)
+        self.values = self._numbers.astype(float) * self._scale.numerator / self._scale.denominator
+
+    def shown(self, row: int) -> str:
+        return str(self._entries[row])
+
+    def exact(self) -> list[Fraction]:
+        return [Fraction(*number.as_integer_ratio()) * self._scale for number in self._numbers.tolist()]
+
+    def elapsed(self) -> Floats:
+        if self._entries.dtype.kind in "iu" and np.abs(self.values).max() > 2**52:
+            whole = self._numbers.astype(object)
+            return (whole - whole[0]).astype(float)
+        return super().elapsed()
+
+    def rounding(self) -> Floats:
+        if self._entries.dtype.kind == "f":
+            return 2 * np.spacing(np.abs(self._entries)).astype(float)
+        return np.zeros(len(self.values))
+
+
+def _ticks(dates: np.ndarray) -> tuple[np.ndarray, Fraction]:
+    """Whole ticks since the first date, and the days in a tick."""
+    unit, count = np.datetime_data(dates.dtype)
+    if unit in ("Y", "M", "W"):
+        dates, unit, count = dates.astype("datetime64[D]"), "D", 1
+    if unit not in _PER_DAY:
+        raise InputError(f"dates must be in nanoseconds or a longer unit; got {dates.dtype}")
+    whole = dates.astype(np.int64).astype(object)
+    return whole - whole[0], Fraction(count, _PER_DAY[unit])

@@ -22,3 +22,8 @@ MAX_PRECISE_MATRIX_LEVEL = 7
 MAX_PRECISE_STEPS = 2**15  # with digits=
 MAX_PRECISE_UNEVEN_STEPS = 2**9
 MAX_PRECISE_TOTAL_DIGITS = 2**22  # values times digits
+
+MAX_EXACT_EXPANSION_LEVEL = 16
+MAX_EXPANSION_DIGITS = 2**27  # an expansion's nodes times its digits, counted as 100 at least
+MAX_SAVED_LEVEL = 20
+MAX_SAVED_FORMULA_TEXT = 1_000_000  # characters, over the irrational numbers of one saved expansion

@@ -1,0 +1,138 @@
+"""Expansions whose numbers are exact SymPy numbers."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy
+
+from tl_exact.errors import InputError, NoValueError
+from tl_exact.expansion.arguments import is_formula
+from tl_exact.expansion.arithmetic import Table, objects
+from tl_exact.floats import transform
+from tl_exact.floats.transform import Array
+from tl_exact.limits import MAX_EXACT_EXPANSION_LEVEL
+from tl_exact.precise.api import enclose, evaluate
+from tl_exact.precise.precision import exact_rational, working_precision
+from tl_exact.symbolic.arguments import exact
+from tl_exact.symbolic.closed_forms import closed_form
+from tl_exact.symbolic.vocabulary import at
+
+
+@dataclass(frozen=True)
+class ExactArithmetic:
+    name = "exact"
+    digits = None
+    max_level = MAX_EXACT_EXPANSION_LEVEL
+
+    def from_samples(self, samples: Array, H: Fraction) -> Table:
+        values = exact_numbers(samples, "values")
+        return Table(values, self.rescaled(transform.second_differences(values), H))
+
+    def from_coefficients(self, ends: Array, coefficients: Array, H: Fraction) -> Table:
+        differences = self.rescaled(exact_numbers(coefficients, "coefficients"), -H)
+        values = transform.nodal_values(exact_numbers(ends, "ends"), differences)
+        return Table(values, self.rescaled(differences, H))
+
+    def from_function(self, f: Any, points: Array, H: Fraction) -> Table:
+        nodes = exact_numbers(points, "t")
+        if is_formula(f):
+            formula = function_of_t(f)
+            return self.from_samples(objects(exact_value(formula, node) for node in nodes), H)
+        return self.from_samples(objects(unrounded(f(node), node, "exact") for node in nodes), H)
+
+    def rescaled(self, coefficients: Array, change: Fraction) -> Array:
+        scaled = np.array(coefficients)
+        for m, level in enumerate(transform.split_levels(scaled)):
+            weight = 2 ** sympy.Rational(m * change)
+            level[:] = objects(_product(weight, item) for item in level)
+        return scaled
+
+    def interpolate(self, values: Array, points: Any) -> Any:
+        return each_point(lambda point: exact_interpolant(values, point), points)
+
+    def stieltjes(self, f: Array, g: Array, level: int, H: Fraction) -> Table:
+        steps = transform.stieltjes_increments(f, g, 2 ** (level + 1) + 1)
+        steps = objects([sympy.S.Zero, *(sympy.expand_mul(step, deep=False) for step in steps)])
+        values = np.cumsum(steps)
+        return Table(values, self.rescaled(transform.second_differences(values), H))
+
+    def level_sizes(self, values: Array) -> list[Fraction]:
+        levels = transform.split_levels(transform.second_differences(values))
+        return [max(map(_size_above, level)) for level in [values[-1:] - values[:1], *levels]]
+
+
+def exact_number(given: Any, name: str) -> sympy.Expr:
+    number = exact(given, name)
+    if number.free_symbols:
+        raise InputError(f"{name} must be a number; got {number}")
+    if not number.is_Rational:
+        evaluate(number, digits=1)  # refuses what is infinite, undefined or not real
+    return number
+
+
+def exact_numbers(given: Array, name: str) -> Array:
+    return objects(exact_number(item, f"{name}[{index}]") for index, item in enumerate(given.tolist()))
+
+
+def function_of_t(f: Any) -> sympy.Expr:
+    formula = closed_form(exact(f, "f"))
+    others = sorted({symbol.name for symbol in formula.free_symbols} - {"t"})
+    if others:
+        raise InputError(f"the function must depend on t alone; it also has {', '.join(others)}")
+    return formula
+
+
+def exact_value(formula: sympy.Expr, point: sympy.Expr) -> sympy.Expr:
+    try:
+        return exact_number(closed_form(at(formula, point)), "the value")
+    except (InputError, NoValueError) as error:
+        raise type(error)(f"at t = {point}: {error}") from None
+
+
+def unrounded(result: Any, point: Any, arithmetic: str) -> Any:
+    """A callable's result, unless it shows that the callable computes in too coarse an arithmetic."""
+    if isinstance(result, float | np.floating):
+        # A literal such as 0.0 or 0.5 is what its author meant.
+        rounded = np.isfinite(result) and (float(result) * 2**20 % 1 != 0 or abs(result) > 2**20)
+    else:
+        rounded = arithmetic == "exact" and (
+            result.has(sympy.Float) if isinstance(result, sympy.Basic) else hasattr(result, "_mpf_")
+        )
+    if rounded:
+        library = "SymPy" if arithmetic == "exact" else "mpmath"
+        raise InputError(
+            f"at t = {point} the function returned the rounded number {result}; "
+            f"in {arithmetic} arithmetic it must compute with {library}'s functions"
+        )
+    return result
+
+
+def exact_interpolant(values: Array, point: Any) -> sympy.Expr:
+    x = exact_number(point, "t")
+    if not 0 <= x <= 1:
+        raise InputError(f"t must lie in [0, 1]; got {point}")
+    cells = len(values) - 1
+    cell = min(int(sympy.floor(x * cells)), cells - 1)
+    left, right = (exact(value, "values") for value in values[cell : cell + 2])
+    return left + (x * cells - cell) * (right - left)
+
+
+def each_point(value_at: Any, points: Any) -> Any:
+    """A number for one point, and an array of the same shape for many."""
+    grid = np.asarray(points, dtype=object)
+    return objects(map(value_at, grid.flat)).reshape(grid.shape)[()]
+
+
+def _product(weight: sympy.Expr, number: sympy.Expr) -> sympy.Expr:
+    """Multiplied out, so that powers of 2 combine and equal numbers look alike."""
+    return sympy.Add(*(weight * term for term in sympy.Add.make_args(number)))
+
+
+def _size_above(number: sympy.Expr) -> Fraction:
+    if number.is_Rational:
+        return abs(Fraction(number.p, number.q))
+    with working_precision(64):
+        size = exact_rational(enclose(number, digits=17).abs_upper())
+    return Fraction(int(size.p), int(size.q))

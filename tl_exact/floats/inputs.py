@@ -1,0 +1,129 @@
+"""Users' numbers, samples and times as checked float64. Only symbolic input loads SymPy."""
+
+import math
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from tl_exact.errors import InputError, LimitError, NoValueError
+from tl_exact.floats.grid import Floats, Grid
+from tl_exact.limits import MAX_ORDER, MAX_SOLVER_LEVEL
+
+MAX_STEPS = 2 ** (MAX_SOLVER_LEVEL + 1)
+
+
+def real(value: Any, name: str) -> float:
+    """A finite float from a number of any kind, or from text such as "3/5" or "sqrt(2)"."""
+    number = None
+    if isinstance(value, str):
+        number = _read_number(value, name)
+    elif not isinstance(value, bool | np.bool_ | bytes) and np.isrealobj(value) and np.ndim(value) == 0:
+        with suppress(TypeError, ValueError, OverflowError):
+            number = _evaluated(value) if hasattr(value, "free_symbols") else float(value)
+    if number is None or not math.isfinite(number):
+        raise InputError(
+            f"{name} must be a finite real number within the range of float64; got {shown(value)}"
+        )
+    return number
+
+
+def positive_order(value: Any, name: str) -> float:
+    order = real(value, name)
+    if not 0 < order <= MAX_ORDER:
+        error = LimitError if order > 0 else InputError
+        raise error(f"{name} must be above 0 and at most {MAX_ORDER}; got {shown(value)}")
+    return order
+
+
+def finite_array(values: Any, name: str) -> Floats:
+    """An array of any shape; what is not a finite real number is refused with its position."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{name} must be an array of numbers, with rows of one length") from None
+    if array.dtype.kind in "OU":
+        numbers = [real(array.item(index), _element(name, index)) for index in np.ndindex(array.shape)]
+        array = np.reshape(numbers, array.shape)
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{name} must hold real numbers; got {array.dtype} values")
+    array = array.astype(float, copy=False)
+    if np.ma.is_masked(values):
+        raise InputError(
+            f"{_element(name, first_where(np.ma.getmaskarray(values)))} is masked; it needs a value"
+        )
+    if not np.isfinite(array).all():
+        index = first_where(~np.isfinite(array))
+        raise InputError(f"{name} must be finite; {_element(name, index)} is {array[index]}")
+    return array
+
+
+def sampled_paths(values: Any, name: str) -> Floats:
+    """One path, or one path a row."""
+    array = finite_array(values, name)
+    if array.ndim not in (1, 2) or array.shape[-1] < 2 or not array.size:
+        raise InputError(
+            f"{name} must be a path of at least 2 samples, or one such path a row; got shape {array.shape}"
+        )
+    if array.shape[-1] > MAX_STEPS + 1:
+        raise LimitError(f"a path can have at most {MAX_STEPS + 1:,} samples; got {array.shape[-1]:,}")
+    return array
+
+
+def grid_through(times: Any, count: int | None = None) -> Grid:
+    """The grid of increasing times, of which there must be ``count``."""
+    array = sampled_paths(times, "times").copy()
+    if array.ndim != 1 or count not in (None, len(array)):
+        wanted = "a single row" if count is None else f"{count} numbers, one for each sample"
+        raise InputError(f"times must be {wanted}; got shape {array.shape}")
+    if not (array[1:] > array[:-1]).all():
+        (index,) = first_where(array[1:] <= array[:-1])
+        raise InputError(
+            f"times must increase; times[{index + 1}] is {array[index + 1]} after {array[index]}"
+        )
+    grid = Grid.through(array)
+    if not math.isfinite(grid.length):
+        raise InputError(f"times must span less than float64 holds; got {grid.start} to {grid.end}")
+    return grid
+
+
+def without_overflow(result: Floats, what: str) -> Floats:
+    if not np.isfinite(result).all():
+        raise NoValueError(f"{what} overflows float64; scale the values or the times down")
+    return result
+
+
+def first_where(mask: Any) -> tuple[int, ...]:
+    return tuple(int(index) for index in np.unravel_index(np.argmax(mask), mask.shape))
+
+
+def shown(value: Any) -> str:
+    """A value as it goes into a message."""
+    try:
+        text = repr(value) if isinstance(value, str) else str(value)
+    except ValueError:  # an integer too long to print
+        text = "a number of thousands of digits"
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def _element(name: str, index: tuple[int, ...]) -> str:
+    return f"{name}[{', '.join(map(str, index))}]" if index else name
+
+
+def _read_number(text: str, name: str) -> float | None:
+    top, slash, bottom = text.partition("/")
+    with suppress(ValueError, ZeroDivisionError, OverflowError):
+        return int(top) / int(bottom) if slash else float(text)
+    from tl_exact.symbolic.arguments import exact
+
+    return _evaluated(exact(text, name))
+
+
+def _evaluated(expression: Any) -> float | None:
+    if expression.free_symbols:
+        return None
+    if expression.is_Number:
+        return float(expression)
+    from tl_exact.precise.api import evaluate
+
+    return float(evaluate(expression, digits=20))

@@ -1,0 +1,174 @@
+"""Triangular Toeplitz products and solves, as linear recurrences run a block at a time.
+
+An FFT spreads the rounding error of the largest value over every other. A recurrence is causal, and
+where its terms are positive it keeps the relative accuracy of each value, however small.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from tl_exact.floats.grid import Floats
+
+_BLOCK_DOUBLINGS = 7
+_CHUNK_DOUBLINGS = 16  # the work arrays of 2^16 steps stay in cache
+_LARGEST_POWER = 1e100  # its square is still finite, so a zero state stays zero
+_ROWS_PER_PRODUCT = 32
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """y_k = s_k · readout + direct u_k and s_(k+1) = s_k transition + u_k feed, from s_1 = u_0 start.
+
+    ``drift`` is the transition's diagonal less one, kept apart because 1 + drift rounds it away.
+    A one-dimensional ``transition`` holds the logarithms of a diagonal matrix.
+    """
+
+    transition: Floats
+    drift: Floats
+    feed: Floats
+    start: Floats
+    readout: Floats
+    direct: float
+
+    def matrix(self) -> Floats:
+        return np.diag(np.exp(self.transition)) if self.transition.ndim == 1 else self.transition
+
+    def with_feedback(self, gain: float) -> "Recurrence":
+        """The recurrence that takes r to the solution u of u = r + gain y."""
+        direct = 1 / (1 - gain * self.direct)
+        readout = gain * direct * self.readout
+        return Recurrence(
+            self.matrix() + np.outer(readout, self.feed),
+            self.drift + readout * self.feed,
+            direct * self.feed,
+            self.start,
+            readout,
+            direct,
+        )
+
+    def summed(self, step: float) -> "Recurrence":
+        """The recurrence whose output is ``step`` times the running sum of this one's."""
+        readout = np.append(step * self.readout, 1.0)
+        transition = np.pad(self.matrix(), (0, 1))
+        transition[:, -1] = readout
+        direct = step * self.direct
+        return Recurrence(
+            transition,
+            np.append(self.drift, 0.0),
+            np.append(self.feed, direct),
+            np.append(self.start, 0.0),
+            readout,
+            direct,
+        )
+
+
+@dataclass(frozen=True)
+class _Blocks:
+    """A recurrence in steps of one block."""
+
+    inflow: Floats  # a block's inputs to the state after it
+    outflow: Floats  # a block's inputs, followed by the state before it, to its outputs
+    powers: list[Floats]  # the transitions over 1, 2, 4, ... blocks
+
+
+def run(recurrence: Recurrence, first: Floats, inputs: Floats, out: Floats) -> None:
+    """Write y_1, y_2, ... to ``out``, given u_0 in ``first`` and u_1, u_2, ... in ``inputs``.
+
+    Each row is a path, and ``out`` may be ``inputs``.
+    """
+    paths, steps = inputs.shape
+    blocks = _in_blocks(recurrence, min(max(1, (steps - 1).bit_length()), _CHUNK_DOUBLINGS))
+    chunk = len(blocks.inflow) << (len(blocks.powers) - 1)
+    together = max(1, 2**_CHUNK_DOUBLINGS // max(chunk, len(recurrence.feed)))
+    for top in range(0, paths, together):
+        rows = slice(top, top + together)
+        state = np.outer(first[rows], recurrence.start)
+        for left in range(0, steps, chunk):
+            part = np.s_[rows, left : left + chunk]
+            out[part], state = _run_chunk(blocks, state, inputs[part])
+            if np.isnan(state).any(axis=1).all():
+                out[rows, left + chunk :] = np.nan
+                break
+
+
+def _run_chunk(blocks: _Blocks, state: Floats, inputs: Floats) -> tuple[Floats, Floats]:
+    paths, steps = inputs.shape
+    size = len(blocks.inflow)
+    if steps % size:
+        inputs = np.concatenate([inputs, np.zeros((paths, -steps % size))], axis=1)
+    inputs = inputs.reshape(paths, -1, size)
+    arrivals = _times(inputs, blocks.inflow)
+    states = np.concatenate([state[:, None], arrivals[:, :-1]], axis=1)
+    _accumulate(states, blocks.powers)
+    outputs = _times(inputs, blocks.outflow[:size])
+    outputs += _times(states, blocks.outflow[size:])
+    return outputs.reshape(paths, -1)[:, :steps], arrivals[:, -1] + _times(states[:, -1], blocks.powers[0])
+
+
+def _accumulate(states: Floats, powers: list[Floats]) -> None:
+    """Add to each state what the earlier ones have become by then: a Brent-Kung prefix scan."""
+    strides = [(2**level, power) for level, power in enumerate(powers[:-1])]
+    upward = [(stride - 1, stride, power) for stride, power in strides]
+    downward = [(2 * stride - 1, stride, power) for stride, power in reversed(strides)]
+    for source, stride, power in upward + downward:
+        later = states[:, source + stride :: 2 * stride]
+        if later.size:
+            later += _times(states[:, source : -stride : 2 * stride], power)
+
+
+def _times(rows: Floats, matrix: Floats) -> Floats:
+    if matrix.ndim == 1:
+        return rows * matrix
+    count = rows.size // len(matrix)
+    # BLAS keeps small products on one thread; on a busy machine its threads cost more than they save.
+    stack = count // _ROWS_PER_PRODUCT if count % _ROWS_PER_PRODUCT == 0 else 1
+    if stack == 1 and count > _ROWS_PER_PRODUCT:
+        flat, whole = rows.reshape(count, -1), count - count % _ROWS_PER_PRODUCT
+        product = np.concatenate([_times(flat[:whole], matrix), flat[whole:] @ matrix])
+    else:
+        product = rows.reshape(stack, -1, len(matrix)) @ matrix
+    return product.reshape(*rows.shape[:-1], -1)
+
+
+def _in_blocks(recurrence: Recurrence, doublings: int) -> _Blocks:
+    """Blocks for chunks of 2^doublings steps, or of fewer if the transition grows too fast."""
+    if recurrence.transition.ndim == 1:
+        inner = min(doublings, _BLOCK_DOUBLINGS)
+        decay = _decay(recurrence.transition, np.arange(2.0**inner))
+        fed, read = decay * recurrence.feed, decay * recurrence.readout
+        powers = list(_decay(recurrence.transition, np.exp2(np.arange(inner, doublings + 1))))
+    else:
+        powers = list(_squares(recurrence, doublings))
+        inner = min(len(powers) - 1, _BLOCK_DOUBLINGS)
+        fed, read = recurrence.feed[None], recurrence.readout[None]
+        for power in powers[:inner]:
+            fed = np.concatenate([fed, _times(fed, power)])
+            read = np.concatenate([read, _times(read, power.T)])
+        powers = powers[inner:]
+    size = 2**inner
+    response = np.concatenate([np.zeros(size - 1), [recurrence.direct], read[:-1] @ recurrence.feed])
+    toeplitz = sliding_window_view(response, size)[::-1]
+    return _Blocks(np.ascontiguousarray(fed[::-1]), np.concatenate([toeplitz, read.T]), powers)
+
+
+def _decay(logarithms: Floats, steps: Floats) -> Floats:
+    # The slowest mode dwarfs e^-80, and the subnormal numbers further down are slow.
+    return np.exp(np.maximum(np.multiply.outer(steps, logarithms), -80.0))
+
+
+def _squares(recurrence: Recurrence, doublings: int) -> Iterator[Floats]:
+    """The transitions over 1, 2, 4, ... steps, their diagonals as accurate as the drift."""
+    power, drift = recurrence.transition, recurrence.drift
+    yield power
+    for _ in range(doublings):
+        if not np.abs(power).max() < _LARGEST_POWER:
+            return
+        round_trips = power * power.T
+        np.fill_diagonal(round_trips, 0.0)
+        drift = drift * (2 + drift) + round_trips.sum(axis=1)
+        power = _times(power, power)
+        np.fill_diagonal(power, np.where(np.abs(drift) < 0.5, 1 + drift, power.diagonal()))
+        yield power

@@ -1,0 +1,93 @@
+"""The two solvers. SymPy loads only for an expression, for ``digits`` and for the matrix method."""
+
+from typing import Any
+
+from tl_exact.errors import InputError
+from tl_exact.floats import inputs
+from tl_exact.solvers.arguments import driver_on_grid, starting_values
+from tl_exact.solvers.linear import Linear
+from tl_exact.solvers.problem import Problem
+from tl_exact.solvers.solution import FloatPaths, Solution
+from tl_exact.solvers.volterra import Volterra
+
+DEFAULT_LEVEL = 10
+DEFAULT_PRECISE_MATRIX_LEVEL = 5
+
+
+def solve_volterra(
+    g: Any,
+    alpha: Any,
+    theta: Any,
+    x0: Any,
+    *,
+    level: int | None = None,
+    times: Any = None,
+    interval: Any = None,
+    method: str = "fast",
+    digits: int | None = None,
+) -> Solution:
+    """Solve X = x0 + theta I^alpha X + g, with X made piecewise linear under the integral.
+
+    ``g`` is an expression in t, a number, a callable, samples, or a batch of sampled paths, one a row;
+    ``x0`` may then be one number for each path. Level p means 2^(p+1) even steps on ``interval``, which
+    is (0, 1) by default. Samples set the grid unless a level is given; ``times`` may be uneven.
+    ``method="matrix"`` solves the paper's linear system, for the same result at a higher cost. With
+    ``digits``, the values are mpmath numbers with that many correct digits of the truncated solution.
+
+    >>> import tl_exact as tl
+    >>> s = tl.solve_volterra(0, alpha=0.5, theta=-1, x0=1, level=12)
+    >>> len(s.t), round(s(1), 6)  # the true value is e erfc(1) = 0.4275836
+    (8193, 0.427584)
+    >>> tl.solve_volterra([0, 0.3, 0.1], alpha=1, theta=-1, x0=1, times=[0, 0.5, 2]).x
+    array([1.        , 0.84      , 0.00571429])
+    """
+    starts = starting_values(x0)
+    equation = Volterra(
+        inputs.positive_order(alpha, "alpha"), inputs.real(theta, "theta"), starts.reshape(-1, 1)
+    )
+    return _solve(equation, starts, g, (alpha, theta, x0), level, times, interval, method, digits)
+
+
+def solve_linear(
+    g: Any,
+    beta: Any,
+    gamma: Any,
+    x0: Any,
+    *,
+    level: int | None = None,
+    times: Any = None,
+    interval: Any = None,
+    method: str = "fast",
+    digits: int | None = None,
+) -> Solution:
+    """Solve X = x0 + beta ∫X ds + gamma ∫X dg, with X and g made piecewise linear under the integrals.
+
+    The driver and the keywords are those of ``solve_volterra``.
+
+    >>> import numpy as np, tl_exact as tl
+    >>> s = tl.solve_linear(np.sin, beta=-2, gamma=3, x0=1, level=10)
+    >>> round(s(1), 6)  # the true value is exp(3 sin 1 - 2) = 1.6894674
+    1.689467
+    """
+    starts = starting_values(x0)
+    equation = Linear(inputs.real(beta, "beta"), inputs.real(gamma, "gamma"), starts.reshape(-1, 1))
+    return _solve(equation, starts, g, (beta, gamma, x0), level, times, interval, method, digits)
+
+
+def _solve(
+    equation: Volterra | Linear,
+    starts: Any,
+    g: Any,
+    parameters: tuple[Any, Any, Any],
+    level: int | None,
+    times: Any,
+    interval: Any,
+    method: str,
+    digits: int | None,
+) -> Solution:
+    if not isinstance(method, str) or method not in ("fast", "matrix"):
+        raise InputError(f"method must be 'fast' or 'matrix'; got {inputs.shown(method)}")
+    default = DEFAULT_PRECISE_MATRIX_LEVEL if method == "matrix" and digits is not None else DEFAULT_LEVEL
+    problem = Problem(equation, *driver_on_grid(g, starts, level, times, interval, default))
+    problem.check_step(in_floats=digits is None)
+    return Solution(problem, FloatPaths(problem, problem.nodes()))

@@ -1,0 +1,79 @@
+"""From a solver's arguments to its driver and grid."""
+
+import math
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from tl_exact.errors import InputError, LimitError
+from tl_exact.floats import inputs
+from tl_exact.floats.grid import Floats, Grid
+from tl_exact.limits import MAX_SOLVER_LEVEL, MAX_SOLVER_VALUES
+from tl_exact.solvers.drivers import Driver, FunctionDriver, SampledDriver, is_samples
+
+_ROUNDINGS_IN_A_STEP = 16
+
+
+def checked_level(level: Any) -> int:
+    whole = isinstance(level, Integral) and not isinstance(level, bool)
+    if not whole or not 0 <= int(level) <= MAX_SOLVER_LEVEL:
+        error = LimitError if whole and int(level) > 0 else InputError
+        raise error(f"level must be a whole number from 0 to {MAX_SOLVER_LEVEL}; got {inputs.shown(level)}")
+    return int(level)
+
+
+def starting_values(x0: Any) -> Floats:
+    """x0 as one number, or one for each path."""
+    values = inputs.finite_array(x0, "x0") if is_samples(x0) else np.array(inputs.real(x0, "x0"))
+    if values.ndim > 1 or not values.size:
+        raise InputError(f"x0 must be a number, or one number for each path; got shape {values.shape}")
+    return values.copy()
+
+
+def driver_on_grid(
+    g: Any, x0: Floats, level: Any, times: Any, interval: Any, default_level: int
+) -> tuple[Driver, Grid, int | None]:
+    """The driver, the grid to solve on, and the number of paths if they are a batch."""
+    if times is not None and interval is not None:
+        raise InputError("give times or interval, not both: the times already set the interval")
+    driver: Driver
+    batch = len(x0) if x0.ndim else None
+    if is_samples(g):
+        samples = inputs.sampled_paths(g, "g")
+        count = samples.shape[-1]
+        grid = _even_grid(interval, count - 1) if times is None else inputs.grid_through(times, count)
+        driver = SampledDriver(grid, np.array(samples, ndmin=2, order="C"))
+        if samples.ndim == 2:
+            if batch not in (None, len(samples)):
+                raise InputError(
+                    f"x0 must be a number, or one for each of the {len(samples)} paths; got {batch}"
+                )
+            batch = len(samples)
+        if level is not None and checked_level(level) != grid.level:
+            grid = _even_grid((grid.start, grid.end), 2 ** (checked_level(level) + 1))
+    elif times is None:
+        driver = FunctionDriver(g)
+        grid = _even_grid(interval, 2 ** (checked_level(default_level if level is None else level) + 1))
+    elif level is None:
+        driver, grid = FunctionDriver(g), inputs.grid_through(times)
+    else:
+        raise InputError("give level or times, not both: either one sets the nodes at which g is evaluated")
+    if (batch or 1) * grid.steps > MAX_SOLVER_VALUES:
+        raise LimitError(
+            f"paths times steps must be at most {MAX_SOLVER_VALUES:,}; got {batch:,} times {grid.steps:,}"
+        )
+    return driver, grid, batch
+
+
+def _even_grid(interval: Any, steps: int) -> Grid:
+    if interval is None:
+        return Grid(0.0, 1.0, steps)
+    if not is_samples(interval) or len(interval) != 2:
+        raise InputError(f"interval must be a pair (start, end); got {inputs.shown(interval)}")
+    start, end = (inputs.real(point, "each end of the interval") for point in interval)
+    if not 0 < end - start < math.inf:
+        raise InputError(f"interval must have start < end and a finite length; got ({start}, {end})")
+    if (end - start) / steps < _ROUNDINGS_IN_A_STEP * math.ulp(max(abs(start), abs(end))):
+        raise InputError(f"float64 cannot tell apart {steps:,} steps in the interval ({start}, {end})")
+    return Grid(start, end, steps)

@@ -11,7 +11,7 @@ from tl_exact.errors import InputError, LimitError
 from tl_exact.expansion.arguments import is_formula
 from tl_exact.expansion.arithmetic import Table, objects
 from tl_exact.floats import transform
-from tl_exact.floats.inputs import finite_floats
+from tl_exact.floats.inputs import finite_array
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_SOLVER_LEVEL
 
@@ -27,13 +27,13 @@ class FloatArithmetic:
 
     @_quietly
     def from_samples(self, samples: Array, H: Fraction) -> Table:
-        values = finite_floats(samples, "values").copy()
+        values = finite_array(samples, "values").copy()
         return Table(values, self.rescaled(transform.second_differences(values), H))
 
     @_quietly
     def from_coefficients(self, ends: Array, coefficients: Array, H: Fraction) -> Table:
-        flat = finite_floats(coefficients, "coefficients")
-        values = transform.nodal_values(finite_floats(ends, "ends"), self.rescaled(flat, -H))
+        flat = finite_array(coefficients, "coefficients")
+        values = transform.nodal_values(finite_array(ends, "ends"), self.rescaled(flat, -H))
         return Table(_in_range(values), flat)
 
     def from_function(self, f: Any, points: Array, H: Fraction) -> Table:
@@ -42,7 +42,7 @@ class FloatArithmetic:
 
             f = to_numpy(f)
             return self.from_samples(f(points), H)
-        return self.from_samples(finite_floats(_call_at(f, points), "the function's values"), H)
+        return self.from_samples(finite_array(_call_at(f, points), "the function's values"), H)
 
     @_quietly
     def rescaled(self, coefficients: Array, change: Fraction) -> Array:
@@ -53,7 +53,7 @@ class FloatArithmetic:
         return _in_range(scaled)
 
     def interpolate(self, values: Array, points: Any) -> Any:
-        x = finite_floats(points, "t")
+        x = finite_array(points, "t")
         outside = (x < 0) | (x > 1)
         if outside.any():
             raise InputError(f"t must lie in [0, 1]; got {x[outside][0]}")
@@ -66,7 +66,7 @@ class FloatArithmetic:
     @_quietly
     def stieltjes(self, f: Array, g: Array, level: int, H: Fraction) -> Table:
         steps = transform.stieltjes_increments(
-            finite_floats(f, "values"), finite_floats(g, "values"), 2 ** (level + 1) + 1
+            finite_array(f, "values"), finite_array(g, "values"), 2 ** (level + 1) + 1
         )
         values = np.concatenate([[0.0], np.cumsum(steps)])
         return Table(_in_range(values), self.rescaled(transform.differences_of_sums(steps), H))

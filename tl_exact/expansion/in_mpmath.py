@@ -92,7 +92,7 @@ class MpmathArithmetic:
         return [Fraction(int(size.p), int(size.q)) for size in (max(map(abs, level)) for level in levels)]
 
     def _fractions(self, values: Array) -> Array:
-        """Values as fractions; irrational ones, from an exact expansion, are rounded to these digits first."""
+        """Values as fractions; irrational ones, from an exact expansion, are rounded first."""
         numbers = _numbers(values, "values")
         if all(isinstance(number, fmpq) for number in numbers):
             return numbers

@@ -16,8 +16,8 @@ from tl_exact.floats.state_space import Recurrence
 from tl_exact.precise.precision import working_precision
 
 _SPACING = 0.25  # the trapezoidal rule errs by about exp(-π²/spacing)
-_FASTEST = 40.0  # a faster mode is gone after one step
-_SLOWEST_NODE = -15  # below this node no mode decays at all within the grid
+_FASTEST = 34.0  # a faster mode is gone after one step
+_SLOWEST_NODE = -11  # up to this node, modes decay linearly within the grid and so merge into one
 _FIRST_NODE = -180  # far enough down for f within one rounding of 1
 _RAMP_SERIES = np.array([(-1) ** j / (math.factorial(j) * (j + 2)) for j in range(18)])
 
@@ -63,10 +63,10 @@ def _exponentials(fraction: float, steps: int) -> tuple[Floats, Floats]:
     factor = _SPACING * math.sin(math.pi * min(fraction, 1 - fraction)) / math.pi * steps ** (fraction - 1)
     masses = factor * (1 + squeeze) * np.exp((1 - fraction) * scaled)
     slowest = _SLOWEST_NODE - _FIRST_NODE
-    masses[slowest] += masses[:slowest].sum()
-    rates = np.exp(scaled[slowest:]) / steps
-    rates[0] = no_decay
-    return rates, masses[slowest:]
+    rates, merged = np.exp(scaled) / steps, slice(slowest + 1)
+    mass = masses[merged].sum()
+    rates[slowest], masses[slowest] = masses[merged] @ rates[merged] / mass + no_decay, mass
+    return rates[slowest:], masses[slowest:]
 
 
 def _ramp(rates: Floats) -> Floats:
@@ -100,7 +100,7 @@ def _with_first(first: list[float], amplitudes: Floats) -> Floats:
 
 def _delayed(rates: Floats, feed: Floats, start: Floats, direct: float, scale: float) -> Recurrence:
     """The recurrence in which the modes' sum queues behind the waiting weights."""
-    logarithms = -np.append(rates, 2 * _FASTEST)
+    logarithms = -np.append(rates, 3 * _FASTEST)
     waiting = len(feed) - len(logarithms)
     drift = np.concatenate([-np.ones(waiting), np.expm1(logarithms)])
     if not waiting:

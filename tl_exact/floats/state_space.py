@@ -12,10 +12,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from tl_exact.floats.grid import Floats
 
-_BLOCK_DOUBLINGS = 7
-_CHUNK_DOUBLINGS = 16  # the work arrays of 2^16 steps stay in cache
+_BLOCK_DOUBLINGS = 6
+_CHUNK_DOUBLINGS = 17  # the work arrays of 2^17 steps stay in cache
 _LARGEST_POWER = 1e100  # its square is still finite, so a zero state stays zero
-_ROWS_PER_PRODUCT = 32
+_ONE_THREAD_PRODUCT = 2**19  # multiplications
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,8 @@ class _Blocks:
     """A recurrence in steps of one block."""
 
     inflow: Floats  # a block's inputs to the state after it
-    outflow: Floats  # a block's inputs, followed by the state before it, to its outputs
+    toeplitz: Floats  # a block's inputs to its outputs
+    outflow: Floats  # the state before a block to its outputs
     powers: list[Floats]  # the transitions over 1, 2, 4, ... blocks
 
 
@@ -82,30 +83,35 @@ def run(recurrence: Recurrence, first: Floats, inputs: Floats, out: Floats) -> N
     paths, steps = inputs.shape
     blocks = _in_blocks(recurrence, min(max(1, (steps - 1).bit_length()), _CHUNK_DOUBLINGS))
     chunk = len(blocks.inflow) << (len(blocks.powers) - 1)
-    together = max(1, 2**_CHUNK_DOUBLINGS // max(chunk, len(recurrence.feed)))
+    per_path = max(chunk, len(recurrence.feed) << (len(blocks.powers) - 1))
+    together = min(paths, max(1, 2**_CHUNK_DOUBLINGS // per_path))
+    space = np.empty((3, together * per_path))  # fresh arrays for every chunk would double the time
     for top in range(0, paths, together):
         rows = slice(top, top + together)
         state = np.outer(first[rows], recurrence.start)
         for left in range(0, steps, chunk):
             part = np.s_[rows, left : left + chunk]
-            out[part], state = _run_chunk(blocks, state, inputs[part])
+            state = _run_chunk(blocks, state, inputs[part], out[part], space)
             if np.isnan(state).any(axis=1).all():
                 out[rows, left + chunk :] = np.nan
                 break
 
 
-def _run_chunk(blocks: _Blocks, state: Floats, inputs: Floats) -> tuple[Floats, Floats]:
+def _run_chunk(blocks: _Blocks, state: Floats, inputs: Floats, out: Floats, space: Floats) -> Floats:
+    """Write the outputs, and return the state after the last block."""
     paths, steps = inputs.shape
     size = len(blocks.inflow)
     if steps % size:
         inputs = np.concatenate([inputs, np.zeros((paths, -steps % size))], axis=1)
     inputs = inputs.reshape(paths, -1, size)
-    arrivals = _times(inputs, blocks.inflow)
-    states = np.concatenate([state[:, None], arrivals[:, :-1]], axis=1)
-    _accumulate(states, blocks.powers)
-    outputs = _times(inputs, blocks.outflow[:size])
-    outputs += _times(states, blocks.outflow[size:])
-    return outputs.reshape(paths, -1)[:, :steps], arrivals[:, -1] + _times(states[:, -1], blocks.powers[0])
+    after = _times(inputs, blocks.inflow, space[0])
+    after[:, 0] += _times(state, blocks.powers[0])
+    _accumulate(after, blocks.powers)
+    within = _times(inputs, blocks.toeplitz, space[1]).reshape(paths, -1)
+    carried = _times(after, blocks.outflow, space[2]).reshape(paths, -1)
+    np.add(within[:, :size][:, :steps], _times(state, blocks.outflow)[:, :steps], out=out[:, :size])
+    np.add(within[:, size:steps], carried[:, : max(0, steps - size)], out=out[:, size:])
+    return after[:, -1].copy()
 
 
 def _accumulate(states: Floats, powers: list[Floats]) -> None:
@@ -119,18 +125,18 @@ def _accumulate(states: Floats, powers: list[Floats]) -> None:
             later += _times(states[:, source : -stride : 2 * stride], power)
 
 
-def _times(rows: Floats, matrix: Floats) -> Floats:
+def _times(rows: Floats, matrix: Floats, space: Floats | None = None) -> Floats:
     if matrix.ndim == 1:
         return rows * matrix
-    count = rows.size // len(matrix)
     # BLAS keeps small products on one thread; on a busy machine its threads cost more than they save.
-    stack = count // _ROWS_PER_PRODUCT if count % _ROWS_PER_PRODUCT == 0 else 1
-    if stack == 1 and count > _ROWS_PER_PRODUCT:
-        flat, whole = rows.reshape(count, -1), count - count % _ROWS_PER_PRODUCT
-        product = np.concatenate([_times(flat[:whole], matrix), flat[whole:] @ matrix])
-    else:
-        product = rows.reshape(stack, -1, len(matrix)) @ matrix
-    return product.reshape(*rows.shape[:-1], -1)
+    height = max(8, (_ONE_THREAD_PRODUCT - 1) // matrix.size // 8 * 8)
+    inner, outer = matrix.shape
+    flat = rows.reshape(-1, inner)
+    size, whole = len(flat) * outer, len(flat) - len(flat) % height
+    product = (np.empty(size) if space is None else space[:size]).reshape(-1, outer)
+    np.matmul(flat[:whole].reshape(-1, height, inner), matrix, out=product[:whole].reshape(-1, height, outer))
+    np.matmul(flat[whole:], matrix, out=product[whole:])
+    return product.reshape(*rows.shape[:-1], outer)
 
 
 def _in_blocks(recurrence: Recurrence, doublings: int) -> _Blocks:
@@ -151,7 +157,7 @@ def _in_blocks(recurrence: Recurrence, doublings: int) -> _Blocks:
     size = 2**inner
     response = np.concatenate([np.zeros(size - 1), [recurrence.direct], read[:-1] @ recurrence.feed])
     toeplitz = sliding_window_view(response, size)[::-1]
-    return _Blocks(np.ascontiguousarray(fed[::-1]), np.concatenate([toeplitz, read.T]), powers)
+    return _Blocks(fed[::-1].copy(), toeplitz.copy(), read.T, powers)
 
 
 def _decay(logarithms: Floats, steps: Floats) -> Floats:

@@ -23,6 +23,19 @@ def checked_level(level: Any) -> int:
     return int(level)
 
 
+def matrix_level(grid: Grid, highest: int) -> int:
+    """The level of a grid on which the matrix method can work."""
+    if grid.level is None:
+        given = f"{grid.steps:,} {'even' if grid.is_even else 'uneven'} steps"
+        raise InputError(f"the matrix method needs 2^(p+1) even steps; got {given}. Use method='fast'")
+    if grid.level > highest:
+        raise LimitError(
+            f"in this arithmetic the matrix method goes up to level {highest}; got level {grid.level}, "
+            f"a matrix of {grid.steps:,} by {grid.steps:,}. Use method='fast', which gives the same solution"
+        )
+    return grid.level
+
+
 def starting_values(x0: Any) -> Floats:
     """x0 as one number, or one for each path."""
     values = inputs.finite_array(x0, "x0") if is_samples(x0) else np.array(inputs.real(x0, "x0"))

@@ -1,5 +1,6 @@
 """The largest error of a Volterra solve at its nodes, from solves on other grids."""
 
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +11,9 @@ from tl_exact.solvers.drivers import Driver, SampledDriver
 if TYPE_CHECKING:
     from tl_exact.solvers.volterra import Volterra
 
-_MOST_REFINED_STEPS = 2**22
+_STRIDES = (8, 4, 2, 1)
+_MOST_REFINED_STEPS = 2**23
+_MOST_REFINED_UNEVEN_STEPS = 2**18
 _FASTEST_RATIO = 0.25  # the rule is of second order at best
 _SLOWEST_RATIO = 0.95
 _SLOWEST_SAMPLING_RATIO = 0.8
@@ -20,9 +23,10 @@ _ROUNDING = 16 * np.finfo(float).eps
 @np.errstate(all="ignore")
 def volterra_error(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) -> Floats:
     """One estimate for each path; infinite where the other solves fail."""
-    if 4 * grid.steps <= min(_MOST_REFINED_STEPS, equation.most_steps(grid)):
+    affordable = _MOST_REFINED_STEPS // len(x) if grid.is_even else _MOST_REFINED_UNEVEN_STEPS
+    if grid.steps < 4 * _STRIDES[0] or grid.steps * _STRIDES[0] <= min(affordable, equation.most_steps(grid)):
         error = _by_refining(equation, grid, driver, x)
-        if isinstance(driver, SampledDriver) and driver.grid is grid and grid.steps >= 4:
+        if isinstance(driver, SampledDriver) and driver.grid is grid:
             error += _from_sampling(equation, grid, driver.values, x)
     else:
         error = _by_thinning(equation, grid, driver, x)
@@ -30,19 +34,21 @@ def volterra_error(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) 
 
 
 def _by_refining(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) -> Floats:
-    finer = grid.halved()
-    finest = finer.halved()
-    g = driver.on(finest)
-    twice, four_times = equation.nodes(finer, g[:, ::2])[:, ::2], equation.nodes(finest, g)[:, ::4]
-    return _size(x - four_times) + _still_to_come(_size(x - twice), _size(twice - four_times), _SLOWEST_RATIO)
+    finest = grid.halved().halved().halved()
+    g, ladder = driver.on(finest), [x]
+    for stride in _STRIDES[1:]:
+        ladder.append(equation.nodes(finest.thinned(stride), g[:, ::stride])[:, :: _STRIDES[0] // stride])
+    changes = [_size(coarse - fine) for coarse, fine in pairwise(ladder)]
+    return _size(x - ladder[-1]) + _still_to_come(*changes, slowest=_SLOWEST_RATIO)
 
 
 def _by_thinning(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) -> Floats:
-    if equation.singularity(grid.thinned(4), driver):
+    if equation.singularity(grid.thinned(_STRIDES[0]), driver):
         return np.full(len(x), np.inf)
     g = driver.on(grid)
-    half, quarter = (equation.nodes(grid.thinned(stride), g[:, ::stride]) for stride in (2, 4))
-    return _still_to_come(_size(quarter - half[:, ::2]), _size(half - x[:, ::2]), _SLOWEST_RATIO)
+    ladder = [equation.nodes(grid.thinned(stride), g[:, ::stride]) for stride in _STRIDES[:-1]]
+    changes = [_size(coarse - fine[:, ::2]) for coarse, fine in pairwise([*ladder, x])]
+    return _still_to_come(*changes, slowest=_SLOWEST_RATIO)
 
 
 def _from_sampling(equation: "Volterra", grid: Grid, g: Floats, x: Floats) -> Floats:
@@ -53,15 +59,18 @@ def _from_sampling(equation: "Volterra", grid: Grid, g: Floats, x: Floats) -> Fl
         thinned = SampledDriver(Grid.through(grid.times[kept]), g[:, kept])
         return equation.nodes(grid, thinned.on(grid))
 
-    half, quarter = from_every(2), from_every(4)
-    earlier, later = _size((quarter - half)[:, ::4]), _size((half - x)[:, ::2])
-    return _still_to_come(earlier, later, _SLOWEST_SAMPLING_RATIO)
+    pairs = pairwise([*map(from_every, _STRIDES[:-1]), x])
+    changes = [_size((few - more)[:, ::stride]) for (few, more), stride in zip(pairs, _STRIDES, strict=False)]
+    return _still_to_come(*changes, slowest=_SLOWEST_SAMPLING_RATIO)
 
 
-def _still_to_come(earlier: Floats, later: Floats, slowest: float) -> Floats:
-    """The sum of the changes after these two, if they go on shrinking geometrically."""
-    ratio = np.clip(np.nan_to_num(later / earlier), _FASTEST_RATIO, slowest)
-    return later * ratio / (1 - ratio)
+def _still_to_come(first: Floats, second: Floats, third: Floats, *, slowest: float) -> Floats:
+    """The sum of the changes after these three, if they go on shrinking geometrically.
+
+    Any one of them may be small by chance, where two terms of the error cancel.
+    """
+    ratio = np.clip(np.nan_to_num(np.fmin(third / second, np.sqrt(third / first))), _FASTEST_RATIO, slowest)
+    return np.maximum(third, _FASTEST_RATIO * second) * ratio / (1 - ratio)
 
 
 def _size(values: Floats) -> Floats:

@@ -1,0 +1,89 @@
+"""Sums of rational multiples of monomials, whose exponents are such sums too.
+
+A monomial is a sorted tuple of (atom, exponent). Atoms are numbers, given out by an ``Algebra``.
+"""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+
+Monomial = tuple[tuple[int, "Form"], ...]
+Form = frozenset[tuple[Monomial, Fraction]]
+
+ZERO: Form = frozenset()
+
+
+def constant(value: Fraction | int) -> Form:
+    return frozenset({((), Fraction(value))}) if value else ZERO
+
+
+ONE = constant(1)
+
+
+def single(monomial: Monomial) -> Form:
+    return frozenset({(monomial, Fraction(1))})
+
+
+def collected(terms: Iterable[tuple[Monomial, Fraction]]) -> Form:
+    totals: dict[Monomial, Fraction] = {}
+    for monomial, coefficient in terms:
+        totals[monomial] = totals[monomial] + coefficient if monomial in totals else coefficient
+    return frozenset(term for term in totals.items() if term[1])
+
+
+def added(*forms: Form) -> Form:
+    return collected(term for form in forms for term in form)
+
+
+def scaled(form: Form, factor: Fraction | int) -> Form:
+    return frozenset((monomial, coefficient * factor) for monomial, coefficient in form) if factor else ZERO
+
+
+def minus(a: Form, b: Form) -> Form:
+    return added(a, scaled(b, -1))
+
+
+def constant_part(form: Form) -> Fraction:
+    return next((coefficient for monomial, coefficient in form if not monomial), Fraction(0))
+
+
+def as_number(form: Form) -> Fraction | None:
+    return constant_part(form) if all(not monomial for monomial, _ in form) else None
+
+
+def as_integer(form: Form) -> int | None:
+    number = as_number(form)
+    return int(number) if number is not None and number.denominator == 1 else None
+
+
+def merged(first: Monomial, second: Monomial) -> Monomial:
+    """The product of two monomials, with no atom rewritten."""
+    if not first or not second:
+        return first or second
+    exponents = dict(first)
+    for atom, exponent in second:
+        exponents[atom] = added(exponents[atom], exponent) if atom in exponents else exponent
+    return tuple((atom, exponents[atom]) for atom in sorted(exponents) if exponents[atom])
+
+
+def inverted(monomial: Monomial) -> Monomial:
+    return tuple((atom, scaled(exponent, -1)) for atom, exponent in monomial)
+
+
+def atoms_of(form: Form) -> list[int]:
+    return sorted({atom for monomial, _ in form for atom, _ in monomial})
+
+
+def lowest_exponent(form: Form, atom: int) -> Form:
+    """Coefficient by coefficient, the least of the atom's exponents over the terms."""
+    exponents = [dict(dict(monomial).get(atom, ZERO)) for monomial, _ in form]
+    parts = {part for exponent in exponents for part in exponent}
+    return collected((part, min(exponent.get(part, Fraction(0)) for exponent in exponents)) for part in parts)
+
+
+def content(form: Form) -> Fraction:
+    """The positive rational that leaves coprime integer coefficients."""
+    coefficients = [coefficient for _, coefficient in form]
+    return Fraction(
+        math.gcd(*(c.numerator for c in coefficients)), math.lcm(*(c.denominator for c in coefficients))
+    )

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from tl_exact import __version__
+from tl_exact.cli.commands import apply, solve
 from tl_exact.cli.console import note
 from tl_exact.errors import TLExactError, TLExactWarning, UndecidedError
 
@@ -22,6 +23,9 @@ app = typer.Typer(
 )
 # Lets an expression start with a minus sign.
 TAKES_EXPRESSION = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
+
+app.add_typer(solve.group(TAKES_EXPRESSION), name="solve")
+app.command(epilog=apply.EXAMPLE)(apply.apply)
 
 
 def _print_version(wanted: bool) -> None:

@@ -90,10 +90,10 @@ class _ArrayColumn(Column):
             return (whole - whole[0]).astype(float)
         return super().elapsed()
 
-    def rounding(self) -> Floats:
+    def roundings(self) -> list[Floats]:
         if self._entries.dtype.kind == "f":
-            return 2 * np.spacing(np.abs(self._entries)).astype(float)
-        return np.zeros(len(self.values))
+            return [2 * np.spacing(np.abs(self._entries)).astype(float)]
+        return []
 
 
 def _ticks(dates: np.ndarray) -> tuple[np.ndarray, Fraction]:

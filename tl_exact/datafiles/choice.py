@@ -34,6 +34,11 @@ def choose_columns(table: Table, options: ReadOptions) -> tuple[Field | None, li
     time = _named(table, options.time, "--time") if options.time is not None and not even else None
     value = _named(table, options.column, "--column") if options.column is not None else None
     against = [_named(table, options.against, "--against")] if options.against is not None else []
+    for field in (value, *against):
+        if field and field.kind is Kind.DATE:
+            raise InputError(
+                f"{field.label} holds dates, which can be times but not values: {_listing(table)}"
+            )
     usable = [field for field in table.fields if field.kind not in (Kind.WORDS, Kind.EMPTY)]
     free = [field for field in usable if field not in (time, value, *against)]
 
@@ -49,11 +54,6 @@ def choose_columns(table: Table, options: ReadOptions) -> tuple[Field | None, li
             _check_lone_column(table, value)
     elif time is None and not even:
         time = _implied_time(table, free, value, len(usable))
-    for field in (value, *against):
-        if field.kind is Kind.DATE:
-            raise InputError(
-                f"{field.label} holds dates, which can be times but not values: {_listing(table)}"
-            )
     return time, [value, *against]
 
 
@@ -86,7 +86,7 @@ def _check_lone_column(table: Table, value: Field) -> None:
     """Do not take the times for values because the real values are missing."""
     others = [field for field in table.fields if field != value and (field.name or field.kind is Kind.WORDS)]
     suspect = _named_as_time(value) or any(
-        names_a_time(field.name) or (value.ordered and field.position > value.position) for field in others
+        names_a_time(field.name) or (value.ordered and field.kind is Kind.EMPTY) for field in others
     )
     if others and suspect:
         raise InputError(

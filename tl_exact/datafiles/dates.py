@@ -85,12 +85,14 @@ def _day_number(text: str, order: DateOrder) -> int | None:
         return None
 
 
-def _clock_time(text: str) -> tuple[int, bool] | None:
+def _clock_time(text: str, dated: bool = False) -> tuple[int, bool] | None:
     """Nanoseconds since midnight, in UTC if there is a zone, and whether there is one."""
     match = _CLOCK.fullmatch(text)
     if match is None:
         return None
     hour, minute, second, fraction, half, zone, sign, zone_hours, zone_minutes = match.groups()
+    if dated and (int(hour) > 24 or (fraction and second is None)):
+        return None
     if fraction and second is None:  # a stopwatch's 12:34.5
         hour, minute, second = "0", hour, minute
     hours = int(hour)
@@ -152,10 +154,10 @@ class DateColumn(Column):
         days, clocks = (self._days - self._days[0]).tolist(), (self._clocks - self._clocks[0]).tolist()
         return [Fraction(day * _DAY + clock, self._ticks) for day, clock in zip(days, clocks, strict=True)]
 
-    def rounding(self) -> Floats:
+    def roundings(self) -> list[Floats]:
         # Only fractions of a second are taken to be rounded: months of 30 and 31 days do differ.
         tick = next(10**power for power in range(9, -1, -1) if not (self._clocks % 10**power).any())
-        return np.full(len(self.values), tick / self._ticks if tick < _SECOND else 0.0)
+        return [np.full(len(self.values), tick / self._ticks)] if tick < _SECOND else []
 
 
 def _days_and_clocks(cells: Cells) -> tuple[dict[str, int], np.ndarray, np.ndarray]:
@@ -167,8 +169,8 @@ def _days_and_clocks(cells: Cells) -> tuple[dict[str, int], np.ndarray, np.ndarr
     first_form = None
     for row, cell in enumerate(lines_of(plain(cells.text).lower())):
         day, clock = _split(cell)
-        reading = clock_time(clock) if clock else (0, False)
-        if reading is None or not cell or (day and reading[0] > 2 * _DAY):
+        reading = clock_time(clock, bool(day)) if clock else (0, False)
+        if reading is None or not cell:
             raise cells.unreadable(row, "a date or time")
         form = (not day, reading[1])
         if form != (first_form := first_form or form):

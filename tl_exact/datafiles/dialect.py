@@ -30,7 +30,7 @@ def is_comment(line: str) -> bool:
 
 
 def is_blank(line: str) -> bool:
-    return not line.strip().strip(",;|\t ")
+    return not line.strip().strip(",;|\t #")
 
 
 def without_trailing_comment(line: str) -> str:
@@ -66,23 +66,39 @@ def is_value(cell: str) -> bool:
 
 
 def choose_separator(sample: list[Line], options: ReadOptions) -> Separator:
-    """The separator that leaves the most digits inside numbers and dates."""
+    """The separator that a header bears out, or else that leaves the most digits in numbers and dates."""
     lines = [line[:2000] for _, line in sample[-60:]]
-    separator = max(Separator, key=lambda candidate: _merit(lines, candidate))
-    if max(len(split(line, separator)) for line in lines) == 1:
+    head = [line[:2000] for _, line in sample[:60]]
+    separator = max(Separator, key=lambda each: (_fits_a_header(head, each), _merit(lines, each)))
+    if not _merit(lines, separator)[1]:
         return Separator.NONE
     if separator in (Separator.COMMA, Separator.SPACE) and _is_one_column(sample, separator, options):
         return Separator.NONE
     return separator
 
 
-def _merit(lines: list[str], separator: Separator) -> tuple[int, bool, int]:
+def _fits_a_header(lines: list[str], separator: Separator) -> bool:
+    if separator is Separator.SPACE:  # any title has spaces
+        return False
     rows = [split(line, separator) for line in lines]
-    digits = [sum(sum(map(str.isdigit, cell)) for cell in row if is_value(cell)) for row in rows]
-    widths = Counter(len(row) for row, count in zip(rows, digits, strict=True) if count or not any(digits))
-    # A line counts by the share of its digits that are understood, so that no one line decides.
-    shares = (count / sum(map(str.isdigit, line)) for count, line in zip(digits, lines, strict=True) if count)
-    return round(10 * sum(shares) / len(lines)), max(widths) > 1, max(widths.values())
+    start = next((index for index, row in enumerate(rows) if any(map(is_value, row))), 0)
+    return start > 0 and {len(row) for row in rows[start - 1 :]} == {max(len(rows[start]), 2)}
+
+
+def _merit(lines: list[str], separator: Separator) -> tuple[int, bool, int]:
+    """How much is understood, whether most rows are split at all, and how many have one width."""
+    rows = [[cell.strip() for cell in next(records([line], separator), [])] for line in lines]
+    shares = [_share_understood(row) for row in rows]
+    widths = Counter(len(row) for row, share in zip(rows, shares, strict=True) if share or not any(shares))
+    splits = 2 * widths[1] <= widths.total()
+    return round(20 * sum(shares) / len(lines)), splits, max(widths.values()) if splits else 0
+
+
+def _share_understood(row: list[str]) -> float:
+    """Of the cells with digits, the share that are numbers or dates, times their share of the digits."""
+    digits = [(count, is_value(cell)) for cell in row if (count := sum(map(str.isdigit, cell)))]
+    good = [count for count, understood in digits if understood]
+    return sum(good) * len(good) / (sum(count for count, _ in digits) * len(digits)) if good else 0.0
 
 
 def _is_one_column(sample: list[Line], separator: Separator, options: ReadOptions) -> bool:
@@ -91,8 +107,6 @@ def _is_one_column(sample: list[Line], separator: Separator, options: ReadOption
     data = [sample[index] for index in numeric]
     whole = [(number, line.strip()) for number, line in data if marks_fitting(line.strip())]
     divided = [(number, line) for number, line in whole if len(split(line, separator)) > 1]
-    if not any(len(split(line, separator)) > 1 for _, line in data):
-        return bool(data)
     if not divided or len(whole) < 0.9 * len(data):
         return False
     if separator is Separator.COMMA and options.decimal is DecimalMark.COMMA:

@@ -29,7 +29,7 @@ _UNIT = re.compile(
 @dataclass(frozen=True)
 class Layout:
     separator: Separator
-    first_line: int
+    first_line: int  # just below the heading: a blank there may be a missing sample
     width: int  # a row may have no more cells than this
     least_width: int  # and no fewer than this
     fields: list[Field]
@@ -39,7 +39,9 @@ class Layout:
 
 
 def find_layout(text: str, options: ReadOptions) -> Layout:
-    sample, comments, declared = _sample(text)
+    sample, comments = _sample(text)
+    declared = dialect.declared_separator(sample[0][1]) if sample else None
+    declared_at = sample.pop(0)[0] if declared else 0
     if not sample:
         raise InputError("there is no data in it")
     separator = options.separator or declared or dialect.choose_separator(sample, options)
@@ -77,7 +79,7 @@ def find_layout(text: str, options: ReadOptions) -> Layout:
     numeric = [field.position for field in fields if field.kind is Kind.NUMBER]
     return Layout(
         separator=separator,
-        first_line=first_line,
+        first_line=1 + max(n for n in (0, declared_at, *dict(above), *dict(comments)) if n < first_line),
         width=width,
         least_width=width if separator is Separator.SPACE else max(numeric, default=0) + 1,
         fields=fields,
@@ -87,25 +89,23 @@ def find_layout(text: str, options: ReadOptions) -> Layout:
     )
 
 
-def _sample(text: str) -> tuple[list[Line], list[Line], Separator | None]:
-    """The first lines that hold something, the last comment above each, and a declared separator."""
+def _sample(text: str) -> tuple[list[Line], list[Line]]:
+    """The first lines that hold something, and the last comment above each."""
     sample: list[Line] = []
     comments: dict[int, Line] = {}
-    declared, size = None, 0
+    size = 0
     for number, line in enumerate(lines_of(text), 1):
         if dialect.is_blank(line):
             continue
         if dialect.is_comment(line):
             if any(map(str.isalpha, line)) and not line.startswith("`"):
                 comments[len(sample)] = (number, line)
-        elif not sample and (separator := dialect.declared_separator(line)):
-            declared = separator
         else:
             sample.append((number, dialect.without_trailing_comment(line)))
             size += len(line)
             if len(sample) == _SAMPLE_LINES or (size > _SAMPLE_CHARACTERS and len(sample) > 4):
                 break
-    return sample, list(comments.values()), declared
+    return sample, list(comments.values())
 
 
 def _column(body: list[list[str]], position: int) -> list[str]:
@@ -127,6 +127,9 @@ def _first_data_row(rows: list[Row]) -> int:
     start = next(index for index, pattern in enumerate(patterns) if usual <= pattern)
     while start and not _is_heading(rows[start - 1][1], usual):
         start -= 1
+    # In a lone column, "about 25" right under a name is a sample, not a second name.
+    if start > 1 and usual == {0} and rows[start - 2][0] + 1 == rows[start - 1][0]:
+        start -= any(map(is_value, rows[start - 1][1][0].split()))
     return start
 
 

@@ -91,13 +91,14 @@ class NumberColumn(Column):
             (float(context.subtract(Decimal(cell), first)) for cell in lines_of(self._text)), float
         )
 
-    def rounding(self) -> Floats:
+    def roundings(self) -> list[Floats]:
         # Trailing zeros are often left off, so the longest entry shows the format: either so many
         # decimals or so many significant digits.
         last = np.fromiter(map(_last_place, lines_of(self._text)), float)
         nonzero = self.values != 0
         first = np.floor(np.log10(np.abs(self.values), where=nonzero, out=np.full(len(last), -np.inf)))
-        return 10.0 ** np.maximum(last.min(), first - (first - last).max())
+        decimals = np.full(len(last), last.min())
+        return [10.0**decimals, 10.0 ** np.maximum(decimals, first - (first - last).max())]
 
 
 def _last_place(number: str) -> int:

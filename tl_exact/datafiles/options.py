@@ -30,9 +30,9 @@ class DateOrder(StrEnum):
 class ReadOptions:
     column: str | None = None
     time: str | None = None
-    against: str | None = None
     keep_units: bool = False
     encoding: str | None = None
     separator: Separator | None = None
     decimal: DecimalMark | None = None
     dates: DateOrder | None = None
+    against: str | None = None

@@ -32,18 +32,24 @@ class SampledPath:
     times: Floats  # to show: on [0, 1], or in the file's own units
     elapsed: Floats  # to compute with: the same from 0, with no digits lost to a distant origin
     even: bool
-    value_name: str
+    timed: bool  # the file has a column of times
+    names: list[str]  # of the values, then of ``against``
     time_label: str
     summary: str  # one line: what was read, and how time was scaled
     notes: list[str]
     exact: ExactPath | None
 
 
-def read_path(name: str, options: ReadOptions, *, exact: bool = False) -> SampledPath:
-    """Read the file ``name``, or standard input for ``-``. Errors start with the file's name."""
+def read_path(
+    name: str, options: ReadOptions, *, exact: bool = False, untimed_end: float = 1.0
+) -> SampledPath:
+    """Read the file ``name``, or standard input for ``-``. Errors start with the file's name.
+
+    Samples without times are spread over [0, ``untimed_end``].
+    """
     source = "standard input" if name == STANDARD_INPUT else name
     try:
-        return _assemble(_open_table(read_bytes(name), options), source, options, exact)
+        return _assemble(_open_table(read_bytes(name), options), source, options, exact, untimed_end)
     except InputError as error:
         raise type(error)(f"{source}: {error}") from None
 
@@ -52,7 +58,7 @@ def _open_table(data: bytes, options: ReadOptions) -> Table:
     return ArrayTable(data) if data.startswith(MAGIC) else TextTable(data, options)
 
 
-def _assemble(table: Table, source: str, options: ReadOptions, exact: bool) -> SampledPath:
+def _assemble(table: Table, source: str, options: ReadOptions, exact: bool, end: float) -> SampledPath:
     time, fields = choose_columns(table, options)
     rows = table.load(time, fields)
     count = len(rows.places.numbers)
@@ -61,25 +67,28 @@ def _assemble(table: Table, source: str, options: ReadOptions, exact: bool) -> S
 
     elapsed = times = np.arange(count) / (count - 1)
     order, even, notes, time_label = slice(None), True, rows.notes, "t"
-    timing = "no times, so evenly spaced on [0, 1]"
     if time and rows.time:
         timeline = build_timeline(rows.time, time.label, rows.places)
         order = slice(None, None, -1 if timeline.newest_first else 1)
         even, notes, span = timeline.even, notes + timeline.notes, timeline.elapsed[-1]
+        earliest, latest = [rows.time.shown(row)[:40] for row in (0, count - 1)][order]
         if options.keep_units:
             elapsed = np.linspace(0, span, count) if even else timeline.elapsed
             unit = rows.time.unit
             times = timeline.elapsed if unit else rows.time.values[order]
-            time_label = f"{unit} since {rows.time.shown(count - 1 if timeline.newest_first else 0)}"
-            time_label = time_label if unit else time.name or "t"
+            time_label = f"{unit} since {earliest}" if unit else time.name or "t"
             scaling = f"counted in {unit} from the first" if unit else "kept in their own units"
         else:
             elapsed = times = elapsed if even else timeline.elapsed / span
-            time_label = f"t ({time.name or 'time'}, scaled to [0, 1])"
+            time_label = f"t ({time.name or 'time'} from {earliest} to {latest})"
             scaling = "scaled to [0, 1]"
-        timing = f"{timeline.description}, {scaling}"
+        direction = " (newest first in the file)" if timeline.newest_first else ""
+        timing = f"times {time.label} from {earliest} to {latest}{direction}, {timeline.spacing}, {scaling}"
     elif options.keep_units:
         raise InputError("--keep-units needs a column of times, and none was read")
+    else:
+        elapsed = times = times * end
+        timing = f"no times, so evenly spaced on [0, {end:g}]"
 
     exact_path = None
     if exact:
@@ -92,7 +101,8 @@ def _assemble(table: Table, source: str, options: ReadOptions, exact: bool) -> S
         times=times,
         elapsed=elapsed,
         even=even,
-        value_name=fields[0].name,
+        timed=time is not None,
+        names=[field.name for field in fields],
         time_label=time_label,
         summary=f"read {count:,} rows of {source}: {'; '.join([what, timing, *rows.remarks])}",
         notes=notes,

@@ -73,7 +73,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
             raise InputError(f"it is not valid {known} text ({error}); see --encoding") from None
         # Digits and separators are the same in every legacy code page, so only names can be wrong.
         text, guessed = data.decode("cp1252", errors="replace"), True
-    except LookupError:
+    except (LookupError, ValueError):
         raise InputError(f"--encoding must name one such as cp1251 or shift_jis; got {known!r}") from None
     # Marks recur where files were joined; DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")

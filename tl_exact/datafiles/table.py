@@ -54,8 +54,8 @@ class Column(ABC):
         """The entries before rounding to floats."""
 
     @abstractmethod
-    def rounding(self) -> Floats:
-        """The unit of each entry's last digit."""
+    def roundings(self) -> list[Floats]:
+        """The unit of each entry's last digit, for each format that the column may have been written in."""
 
     def elapsed(self) -> Floats:
         """Each entry less the first."""

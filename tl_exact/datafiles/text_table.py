@@ -108,13 +108,14 @@ class TextTable(Table):
         def content() -> Iterator[str]:
             for number, line in islice(enumerate(lines_of(self._text), 1), layout.first_line - 1, None):
                 if line[:1] not in _ORDINARY_STARTS and not pending:
-                    if dialect.is_comment(line):
-                        continue
                     if dialect.is_blank(line):
                         blanks.append(number)
                         continue
+                    if dialect.is_comment(line):
+                        continue
                 if pending:
                     self._check_continuation(pending[0][0], line)
+                    line = "¶" + line  # keeps the break, so that "2" and "3" do not join as 23
                 pending.append((number, line))
                 yield dialect.without_trailing_comment(line) if "#" in line else line
 

@@ -16,15 +16,15 @@ class Timeline:
     elapsed: Floats  # since the earliest row; strictly rising
     newest_first: bool
     even: bool
-    description: str
+    spacing: str
     notes: list[str]
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def build_timeline(column: Column, label: str, places: Places) -> Timeline:
-    with np.errstate(over="ignore", invalid="ignore"):
-        elapsed = column.elapsed()
-        if not np.isfinite(np.ptp(elapsed)):
-            raise InputError(f"the times in {label} span more than the largest float")
+    elapsed = column.elapsed()
+    if not np.isfinite(np.ptp(elapsed)):
+        raise InputError(f"the times in {label} span more than the largest float")
     newest_first = _runs_backwards(elapsed, column, label, places)
     rows = np.arange(len(elapsed))[:: -1 if newest_first else 1]
     elapsed = elapsed[rows] - elapsed[rows[0]]
@@ -42,7 +42,7 @@ def build_timeline(column: Column, label: str, places: Places) -> Timeline:
     offsets = grid - np.arange(len(grid))
     if even := bool(np.abs(offsets).max() <= min(noise, 1e-3)):
         spacing = f"every {length(step)}"
-    elif even := _is_rounded_grid(offsets, column.rounding()[rows] / step):
+    elif even := any(_is_rounded_grid(offsets, units[rows] / step) for units in column.roundings()):
         spacing = f"every {length(step)} up to their rounding"
     else:
         longest = places[rows[steps.argmax() + 1]]
@@ -56,10 +56,7 @@ def build_timeline(column: Column, label: str, places: Places) -> Timeline:
                 f"a gap in time before {listed}{more}, where most steps are at most {length(usual)}; "
                 "the path is taken to be straight across it"
             )
-    first, last = (column.shown(row)[:40] for row in rows[[0, -1]])
-    direction = " (newest first in the file)" if newest_first else ""
-    description = f"times {label} from {first} to {last}{direction}, {spacing}"
-    return Timeline(elapsed, newest_first, even, description, notes)
+    return Timeline(elapsed, newest_first, even, spacing, notes)
 
 
 def _runs_backwards(elapsed: Floats, column: Column, label: str, places: Places) -> bool:

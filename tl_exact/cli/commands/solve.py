@@ -1,0 +1,151 @@
+"""``tl-exact solve``: the Volterra and the linear equation, driven by an expression or a file."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from tl_exact.cli import path_options as shared
+from tl_exact.cli.console import note
+from tl_exact.datafiles.options import ReadOptions
+from tl_exact.errors import InputError
+
+# A line holding only a backspace keeps the help from wrapping the example.
+VOLTERRA_EXAMPLE = "\b\nExample: tl-exact solve volterra 't**2' --alpha 3/5 --theta -1.5 --x0 1"
+LINEAR_EXAMPLE = "\b\nExample: tl-exact solve linear 'takagi(3/4)' --beta -2 --gamma 3 --x0 1"
+
+
+class Method(StrEnum):
+    FAST = "fast"
+    MATRIX = "matrix"
+
+
+Driver = Annotated[
+    str,
+    typer.Argument(metavar="DRIVER", help="g: an expression in t, a data file, or - for standard input."),
+]
+Start = Annotated[str, typer.Option("--x0", metavar="X", help="The constant x0.")]
+Level = Annotated[
+    int | None,
+    typer.Option(metavar="P", help="Use 2^(P+1) even steps. Default: 10, or a file's own samples."),
+]
+Solving = Annotated[
+    Method, typer.Option(help="matrix is the paper's linear system: the same result, slower.")
+]
+Digits = Annotated[int | None, typer.Option(metavar="N", help="Solve to N digits instead of in float64.")]
+Estimate = Annotated[bool, typer.Option("--estimate", help="Estimate the distance to the true solution.")]
+
+
+@dataclass(frozen=True)
+class _Settings:
+    level: int | None
+    end: str | None
+    method: Method
+    digits: int | None
+    estimate: bool
+    out: str | None
+    plot: str | None
+
+
+def volterra(
+    driver: Driver,
+    alpha: Annotated[str, typer.Option(metavar="A", help="The order of the integral, above 0.")],
+    theta: Annotated[str, typer.Option(metavar="TH", help="The factor of the integral.")],
+    x0: Start,
+    level: Level = None,
+    end: shared.End = None,
+    method: Solving = Method.FAST,
+    digits: Digits = None,
+    estimate: Estimate = False,
+    out: shared.Out = None,
+    plot: shared.Plot = None,
+    column: shared.Column = None,
+    time: shared.Time = None,
+    keep_units: shared.KeepUnits = False,
+    encoding: shared.Encoding = None,
+    separator: shared.Separated = None,
+    decimal: shared.Decimal = None,
+    dates: shared.Dates = None,
+) -> None:
+    """Solve X = x0 + theta I^alpha X + g, and print CSV with the header t,x."""
+    from tl_exact.solvers.api import solve_volterra
+
+    _run(
+        solve_volterra,
+        (alpha, theta, x0),
+        f"Solution X of the Volterra equation, α = {alpha}, θ = {theta}, x₀ = {x0}",
+        driver,
+        ReadOptions(column, time, keep_units, encoding, separator, decimal, dates),
+        _Settings(level, end, method, digits, estimate, out, plot),
+    )
+
+
+def linear(
+    driver: Driver,
+    beta: Annotated[str, typer.Option(metavar="B", help="The factor of the integral of X ds.")],
+    gamma: Annotated[str, typer.Option(metavar="G", help="The factor of the integral of X dg.")],
+    x0: Start,
+    level: Level = None,
+    end: shared.End = None,
+    method: Solving = Method.FAST,
+    digits: Digits = None,
+    estimate: Estimate = False,
+    out: shared.Out = None,
+    plot: shared.Plot = None,
+    column: shared.Column = None,
+    time: shared.Time = None,
+    keep_units: shared.KeepUnits = False,
+    encoding: shared.Encoding = None,
+    separator: shared.Separated = None,
+    decimal: shared.Decimal = None,
+    dates: shared.Dates = None,
+) -> None:
+    """Solve dX = beta X dt + gamma X dg from x0, and print CSV with the header t,x."""
+    from tl_exact.solvers.api import solve_linear
+
+    _run(
+        solve_linear,
+        (beta, gamma, x0),
+        f"Solution X of the linear equation, β = {beta}, γ = {gamma}, x₀ = {x0}",
+        driver,
+        ReadOptions(column, time, keep_units, encoding, separator, decimal, dates),
+        _Settings(level, end, method, digits, estimate, out, plot),
+    )
+
+
+def group(context_settings: dict[str, Any]) -> typer.Typer:
+    """``solve``, with a command for each equation."""
+    solve = typer.Typer(
+        help="Solve an equation driven by an expression or a data file.",
+        epilog=VOLTERRA_EXAMPLE,
+        no_args_is_help=True,
+    )
+    solve.command(epilog=VOLTERRA_EXAMPLE, context_settings=context_settings)(volterra)
+    solve.command(epilog=LINEAR_EXAMPLE, context_settings=context_settings)(linear)
+    return solve
+
+
+def _run(
+    solver: Any, parameters: tuple[str, ...], label: str, driver: str, options: ReadOptions, how: _Settings
+) -> None:
+    from tl_exact.cli import drivers
+    from tl_exact.cli.path_files import Result, deliver
+
+    exact, from_file = how.digits is not None, drivers.is_file(driver)
+    if exact and (how.out or "").lower().endswith(".npy"):
+        raise InputError("a .npy file holds float64; with --digits, give --out a CSV file")
+
+    def solve(g: Any, **grid: Any) -> Any:
+        solution = solver(g, *parameters, level=how.level, method=how.method.value, digits=how.digits, **grid)
+        if how.estimate:
+            note(f"estimated largest error at the nodes: {solution.error_estimate:.2g}")
+        return solution
+
+    def compute() -> Result:
+        if not from_file:
+            return drivers.solve_expression(solve, driver, options, how.end, label)
+        resampled = how.level is not None
+        return drivers.solve_file(solve, driver, options, how.end, label, exact=exact, resampled=resampled)
+
+    deliver(compute, how.out, how.plot, driver if from_file else None)

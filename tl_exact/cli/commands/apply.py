@@ -14,8 +14,10 @@ if TYPE_CHECKING:
     from tl_exact.cli.path_files import Result
     from tl_exact.datafiles.reader import SampledPath
 
-EXAMPLE = "\b\nExample: tl-exact solve linear t --beta 0 --gamma 1 --x0 1"
+EXAMPLE = (
+    "\b\nExample: tl-exact solve linear t --beta 0 --gamma 1 --x0 1"
     " | tl-exact apply rl_integral - --order 1/2"
+)
 
 
 class Operator(StrEnum):

@@ -100,9 +100,8 @@ def test_digits_take_a_file_s_decimals_exactly(cli, content, options, times):
 
 def test_standard_input(cli, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(PRICES.encode())))
-    assert (
-        cli("solve", "linear", "-", *LINEAR).out == cli("solve", "linear", saved(PRICES), *LINEAR).out != ""
-    )
+    piped, named = (cli("solve", "volterra", driver, *VOLTERRA) for driver in ("-", saved(PRICES)))
+    assert columns(piped) == columns(named)
 
 
 def test_the_options_reach_the_reader(cli):

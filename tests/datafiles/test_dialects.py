@@ -100,6 +100,7 @@ def test_pairs_of_whole_numbers_with_rising_first_parts_are_two_columns(read):
         ("t;x\n0;1.234\n1;2.345\n", ["line 2", "'1.234'", "--decimal point if it is 1.234", "1234"]),
         ("t\tx\n0\t1,234\n1\t2,345\n", ["line 2", "'1,234'", "--decimal"]),
         ("t;x\n0;2,5\n1;1.234\n", ["line 3", "'1.234'", "--decimal"]),
+        ("x\n950\n1.050\n1.200\n", ["line 3", "'1.050'", "--decimal"]),
         ("t;x\n0;2,5\n1;1.5\n", ["line 3", "'1.5'", "--decimal"]),
         ("25,56\n24,1\n26,3\n", ["line 1", "'25,56'", "--separator none"]),
         ("t,x\n0,\n1,2\n2,3\n", ["line 2", "gap"]),

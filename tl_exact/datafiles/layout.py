@@ -174,11 +174,11 @@ def _header(above: list[Row], width: int, separator: Separator, spans: dict[int,
         if len(names) == width or (len(names) > width and separator is not Separator.SPACE):
             candidates.append((number, names))
 
-    def merit(row: Row) -> tuple[bool, bool, int, int]:
+    def merit(row: Row) -> tuple[bool, bool, int, bool, int]:
         number, names = row
         words = {name for name in names[:width] if any(map(str.isalnum, name))}
         units = all(_UNIT.fullmatch(name[:100]) for name in names)
-        return not any(map(is_value, names)), not units, len(words), number
+        return not any(map(is_value, names)), not units, len(words), any(map(names_a_time, names)), number
 
     return max(candidates, key=merit, default=None)
 

@@ -62,8 +62,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     for start, what in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise InputError(f"this is {what}")
-    if max(data.count(b"\n"), data.count(b"\r")) > limits.MAX_FILE_LINES:
-        raise LimitError(f"a file may have at most {limits.MAX_FILE_LINES:,} lines")
+    _check_lines(data)
     known = _marked_encoding(data) or encoding or _unmarked_utf16(data)
     guessed = False
     try:
@@ -80,6 +79,16 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     if "\0" in text:
         raise InputError("this is neither text nor a .npy array; if it is text, give its --encoding")
     return text.replace("\r\n", "\n").replace("\r", "\n"), guessed
+
+
+def _check_lines(data: bytes) -> None:
+    """Refuse what is plainly past the limits before decoding it, which can take four times the memory."""
+    if max(data.count(b"\n"), data.count(b"\r")) > limits.MAX_FILE_LINES:
+        raise LimitError(f"a file may have at most {limits.MAX_FILE_LINES:,} lines")
+    window = 4 * (limits.MAX_LINE_LENGTH + 2)  # a character takes at most four bytes
+    for end in range(window, len(data) + 1, window):
+        if data.find(b"\n", end - window, end) == data.find(b"\r", end - window, end) == -1:
+            raise _line_too_long()
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -103,8 +112,12 @@ def lines_of(text: str) -> Iterator[str]:
             end = len(text)
         last_length = end - max(text.rfind("\n", start, end) + 1, start)
         if last_length > limits.MAX_LINE_LENGTH:
-            raise LimitError(
-                f"a line may have at most {limits.MAX_LINE_LENGTH:,} characters; write one sample per line"
-            )
+            raise _line_too_long()
         yield from text[start:end].split("\n")
         start = end + 1
+
+
+def _line_too_long() -> LimitError:
+    return LimitError(
+        f"a line may have at most {limits.MAX_LINE_LENGTH:,} characters; write one sample per line"
+    )

@@ -20,6 +20,7 @@ from tl_exact.errors import InputError
 
 _BATCH = 256  # larger batches keep the garbage collector busy
 _TOTAL = re.compile(r"(?:grand |sub)?totals?:?|sum:?|mean:?|average:?", re.IGNORECASE)
+_HUNDREDS = re.compile(r"^-?[0-9]{3}$", re.MULTILINE)
 _ORDINARY_STARTS = frozenset("0123456789-+.")
 
 
@@ -68,8 +69,9 @@ class TextTable(Table):
         return self._numbers(cells)
 
     def _numbers(self, cells: Cells) -> NumberColumn:
-        # Semicolons come from the countries where 1.234 may be a thousand and more.
-        default = set() if self._layout.separator is Separator.SEMICOLON else {"."}
+        # 1.234 may be a thousand and more where semicolons are the custom, or next to a bare 950.
+        doubtful = self._layout.separator is Separator.SEMICOLON or _HUNDREDS.search(cells.text)
+        default = set() if doubtful else {"."}
         return NumberColumn(cells, self._options.decimal, self._layout.decimal_marks or default)
 
     def _cells(self, wanted: Sequence[Field], blanks: "array[int]") -> list[Cells]:

@@ -6,6 +6,7 @@ from tl_exact.symbolic.reader.builder import Builder
 from tl_exact.symbolic.reader.conditions import read_conditions
 from tl_exact.symbolic.reader.grammar import Parser
 from tl_exact.symbolic.reader.places import pointing_into
+from tl_exact.symbolic.reader.stopwatch import time_limit
 
 
 def parse(text: str) -> sp.Expr:
@@ -22,7 +23,7 @@ def parse(text: str) -> sp.Expr:
     >>> parse("Γ(α) * |t − 1/2|")
     Abs(t - 1/2)*gamma(alpha)
     """
-    with pointing_into(text):
+    with pointing_into(text), time_limit():
         return Builder().expression(Parser(text).whole())
 
 
@@ -34,7 +35,7 @@ def parse_relation(text: str) -> list[sp.Rel]:
     >>> parse_relation("t = t")
     [Eq(t, t)]
     """
-    with pointing_into(text):
+    with pointing_into(text), time_limit():
         return Builder().links(Parser(text).whole())
 
 
@@ -44,5 +45,5 @@ def parse_conditions(text: str) -> list[sp.Basic]:
     >>> parse_conditions("a in (0, 1], n in N0")
     [0 < a, a <= 1, Contains(n, Integers), n >= 0]
     """
-    with pointing_into(text):
+    with pointing_into(text), time_limit():
         return read_conditions(text)

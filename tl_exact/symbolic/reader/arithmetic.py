@@ -17,6 +17,7 @@ from tl_exact.symbolic.reader.sizes import Sizes, bits_of, scaled, too_large
 
 # For b^(p/q), SymPy factors integers of up to q times the bits of b.
 _FACTORED_BITS = 1024
+_LARGEST_EXPONENT = 1e300
 
 
 def _is_root(factor: sp.Expr) -> bool:
@@ -51,8 +52,12 @@ class Arithmetic:
     def checked(self, value: sp.Expr) -> sp.Expr:
         revealed = self.masks.reveal(value)
         self.sizes.check(revealed)
-        if self.sizes.of(revealed).constant and self.estimates.least_bits(revealed) > MAX_NUMBER_BITS:
-            raise too_large()
+        if self.sizes.of(revealed).constant:
+            # mpmath squares once for each bit of an exponent, however small the result.
+            exponent = revealed.args[-1] if isinstance(revealed, sp.Pow | HeldPower | sp.exp) else sp.S.One
+            is_endless = self.estimates.of(exponent).least_size > _LARGEST_EXPONENT
+            if is_endless or self.estimates.least_bits(revealed) > MAX_NUMBER_BITS:
+                raise too_large()
         return value
 
     def hold(self, node: sp.Expr) -> sp.Expr:
@@ -61,6 +66,8 @@ class Arithmetic:
 
     def adopt(self, result: sp.Expr) -> sp.Expr:
         """The masked form of an expression that SymPy or the vocabulary made."""
+        if result.is_Rational:
+            self.sizes.spend(bits_of(result))
         if result.is_Add:
             return self.add([self.adopt(term) for term in result.args])
         if result.is_Mul:

@@ -15,7 +15,8 @@ _HINTS = {
 }
 
 
-def _is_required(function: str) -> dict[str, bool]:
+def parameters_of(function: str) -> dict[str, bool]:
+    """Each parameter, and whether it is required."""
     if function in WORDS:
         parameters = inspect.signature(WORDS[function]).parameters
         return {name: parameter.default is parameter.empty for name, parameter in parameters.items()}
@@ -24,7 +25,7 @@ def _is_required(function: str) -> dict[str, bool]:
 
 def named_arguments(function: str, call: Call) -> dict[str, Node]:
     """The call's arguments under the names of their parameters, in the parameters' order."""
-    required = _is_required(function)
+    required = parameters_of(function)
     usage = f"{function}({', '.join(name if needed else name + '=...' for name, needed in required.items())})"
     hint = _HINTS.get(function, "")
     if len(call.arguments) > len(required):

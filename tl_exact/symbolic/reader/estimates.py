@@ -154,8 +154,8 @@ class Estimates:
             n, k = map(self.of, value.args)
             if (fewer := min(k.low, n.low - k.high)) > 1:
                 return fewer * math.log(n.low / fewer)
-        size = self.of(value).least_size
-        return math.log(size) if size else -math.inf
+        least = self.of(value).least_size
+        return math.log(least) if least else -math.inf
 
     def _computed(self, value: sp.Expr) -> Bounds:
         if value.is_Rational:

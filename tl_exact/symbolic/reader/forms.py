@@ -1,4 +1,4 @@
-"""The calls whose arguments have a shape of their own: Min, Max, Piecewise, Sum, Integral and Derivative."""
+"""The calls whose arguments have a shape of their own, such as Piecewise, Sum and Derivative."""
 
 from typing import TYPE_CHECKING
 
@@ -9,12 +9,14 @@ from tl_exact.limits import MAX_CASES, MAX_ORDER
 from tl_exact.symbolic.reader import functions, logic
 from tl_exact.symbolic.reader.names import INFINITY
 from tl_exact.symbolic.reader.places import PlacedError, mistake
+from tl_exact.symbolic.reader.sizes import bits_of
 from tl_exact.symbolic.reader.syntax import Call, Items, Name, Node
 from tl_exact.symbolic.symbols import t
 
 if TYPE_CHECKING:
     from tl_exact.symbolic.reader.builder import Builder
 
+_PRINTABLE_BITS = 14_000  # Subs prints its point, and Python prints at most 4,300 digits
 _USAGE = {
     "Min": "Min(a, b, ...)",
     "Max": "Max(a, b, ...)",
@@ -22,6 +24,7 @@ _USAGE = {
     "Sum": "Sum(f, (k, a, b))",
     "Integral": "Integral(f, (u, a, b))",
     "Derivative": "Derivative(f, t) or Derivative(f, t, n)",
+    "Subs": "Subs(f, t, point), or at(f, point)",
 }
 
 
@@ -36,6 +39,11 @@ def build(builder: "Builder", name: str, call: Call) -> sp.Expr:
         return _piecewise(builder, call.arguments)
     if name == "Derivative":
         return _derivative(builder, call)
+    if name == "Subs":  # how SymPy prints a derivative at a point
+        if len(call.arguments) != 3 or builder.variable(call.arguments[1]) != t:
+            raise _misshapen(name, call)
+        with builder.at(builder.masked(call.arguments[2])):
+            return builder.masked(call.arguments[0])
     return _over_ranges(builder, name, call.arguments[0], call.arguments[1:])
 
 
@@ -120,5 +128,8 @@ def _derivative(builder: "Builder", call: Call) -> sp.Expr:
     with builder.at(t if variable == t else builder.time):
         derivative = sp.Derivative(builder.expression(body), (variable, order), evaluate=False)
     if variable == t and builder.time != t:
-        derivative = sp.Subs(derivative, t, builder.do.masks.reveal(builder.time))
+        point = builder.do.masks.reveal(builder.time)
+        if any(bits_of(number) > _PRINTABLE_BITS for number in point.atoms(sp.Rational)):
+            raise LimitError(f"the point of a Derivative is limited to numbers of {_PRINTABLE_BITS} bits")
+        derivative = sp.Subs(derivative, t, point)
     return builder.do.hold(derivative)

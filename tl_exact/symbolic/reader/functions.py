@@ -87,12 +87,13 @@ def _why_no_value(estimates: Estimates, name: str, arguments: list[sp.Expr]) -> 
         return "log is real and finite only for numbers > 0"
     if name in ("asin", "acos") and (abs(x) > 1 if x.is_Rational else estimates.of(x).least_size > 1):
         return f"{name} is real only from -1 to 1"
-    if name in ("gamma", "polygamma", "beta") and any(
-        map(_is_pole_of_gamma, [x, first][: 1 + (name == "beta")])
-    ):
+    has_poles_in = {"gamma": [x], "polygamma": [x], "beta": arguments}
+    if any(map(_is_pole_of_gamma, has_poles_in.get(name, []))):
         return f"{name} has poles at 0, -1, -2, ..."
     if name == "factorial" and x.is_Integer and x < 0:
         return "factorial has poles at -1, -2, ..."
+    if name == "binomial" and first.is_Integer and first < 0 and estimates.is_fractional(x):
+        return "binomial(n, k) has poles at n = -1, -2, ... unless k is whole"
     if name == "lowergamma" and _is_pole_of_gamma(first):
         return "lowergamma(s, x) has poles at s = 0, -1, -2, ..."
     if name in ("lowergamma", "uppergamma", "besselj", "besseli") and estimates.is_negative(x):

@@ -31,7 +31,7 @@ PARAMETERS = {
     "Heaviside": "x at_zero?",
     "hyper": "a b z",
 }
-FORMS = ("Min", "Max", "Piecewise", "Sum", "Integral", "Derivative")
+FORMS = ("Min", "Max", "Piecewise", "Sum", "Integral", "Derivative", "Subs")
 RELATIONS = {"Eq": "=", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 CONNECTIVES = ("And", "Or", "Not")
 
@@ -64,7 +64,6 @@ _INSTEAD = {
     "root": "x^(1/n)",
     "loggamma": "log(gamma(x))",
     "lgamma": "log(gamma(x))",
-    "subs": "at(f, point)",
 }
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 from numbers import Rational, Real
 
 import sympy as sp
@@ -41,6 +42,23 @@ def _binary_value(parts: tuple[int, int, int, int], name: str) -> sp.Rational:
     if abs(exponent) > MAX_NUMBER_BITS:
         raise LimitError(f"{name} is past the limit of {MAX_NUMBER_BITS} bits for an exact number")
     return (-1) ** sign * mantissa * sp.Integer(2) ** exponent
+
+
+def inexact_floats(value: object) -> set[float]:
+    """The floats in ``value`` that differ from the decimals they print as."""
+    found = {value} if isinstance(value, float) else set()
+    if isinstance(value, sp.Expr):
+        found = {float(x) for x in value.atoms(sp.Float) if x._prec <= 53}
+        found |= {float(x) for x in value.atoms(sp.Rational) if _was_float(x)}
+    return {float(x) for x in found if math.isfinite(x) and Fraction(repr(float(x))) != x}
+
+
+def _was_float(number: sp.Rational) -> bool:
+    """The vocabulary has made its floats exact. They are the long dyadics that round a short number."""
+    if not 2**32 < abs(number.p) < 2**53 or number.q & (number.q - 1) or not 1 < number.q < 2**1000:
+        return False
+    x = number.p / number.q
+    return float(f"{x:.12g}") == x or float(Fraction(x).limit_denominator(1000)) == x
 
 
 def brief(value: object, length: int = 70) -> str:

@@ -1,0 +1,178 @@
+"""``evaluate`` and ``enclose``: the precision rises until the digits asked for are certain."""
+
+import math
+import time
+import warnings
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+import mpmath
+import sympy as sp
+from flint import arb
+
+from tl_exact.errors import InputError, LimitError, PrecisionError, TLExactWarning, UndecidedError
+from tl_exact.precise import values
+from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
+from tl_exact.precise.scope import names_in
+from tl_exact.precise.values import Value, is_exact
+from tl_exact.precise.zeros import vanishes
+from tl_exact.symbolic.arguments import brief, exact, inexact_floats
+from tl_exact.symbolic.branches import symbols_of
+from tl_exact.symbolic.symbols import key_of
+
+_SPARE_BITS = 8  # beyond the digits asked for, so that they round rightly
+_GUARD_BITS = 32
+_MOST_EXTRA_BITS = 2**19
+_SECONDS_ON_A_ZERO = 1.0
+
+
+def evaluate(expr: Any, /, t: Any = None, digits: int = 30, **symbols: Any) -> mpmath.mpf:
+    """The value at ``t``, correct to ``digits`` significant digits. Other symbols are given by keyword.
+
+    An exact zero is 0. Where no error bound can be proven, the value comes with a warning that says so.
+
+    >>> import mpmath, tl_exact as tl
+    >>> f = tl.rl_derivative(tl.takagi("1/2"), "0.49")
+    >>> mpmath.nstr(tl.evaluate(f, t="1/3", digits=40), 40)
+    '19.53394205155367947037810139339134032769'
+    """
+    policy = Policy(may_estimate=True)
+    value = accurate_value(*_prepared(expr, t, symbols), checked_digits(digits), policy)
+    warn_if_estimated(policy)
+    with working_precision(bits_for(digits) + _GUARD_BITS):
+        return midpoint_mpf(arb(value))
+
+
+def enclose(expr: Any, /, t: Any = None, digits: int = 30, **symbols: Any) -> arb:
+    """A ball that provably holds the value, with ``digits`` significant digits; or an error saying why not.
+
+    >>> import tl_exact as tl
+    >>> tl.enclose(tl.rl_integral(tl.haar(0, 0), "1/2"), t="3/4", digits=20).str(20)
+    '[-0.15117414328967273072 +/- 3.39e-21]'
+    """
+    value = accurate_value(*_prepared(expr, t, symbols), checked_digits(digits), Policy())
+    with working_precision(bits_for(digits) + _GUARD_BITS):
+        return arb(value)
+
+
+def warn_if_estimated(policy: Policy) -> None:
+    if policy.estimated:
+        message = (
+            f"the error of {min(policy.estimated)} is estimated, not proven, so the digits are not guaranteed"
+        )
+        warnings.warn(message, TLExactWarning, stacklevel=3)
+
+
+def _prepared(expr: Any, t: Any, symbols: dict[str, Any]) -> tuple[sp.Expr, dict[str, sp.Expr]]:
+    given = symbols if t is None else {"t": t, **symbols}
+    expression = exact(expr, "the expression")
+    numbers = {name: exact(value, name) for name, value in given.items()}
+    for number in sorted({x for part in (expr, *given.values()) for x in inexact_floats(part)}):
+        warnings.warn(
+            f"the float {number!r} is {Decimal(number):.20g}..., not the decimal it prints as, and on a rough "
+            f"function that matters; pass the string '{number!r}' for the decimal",
+            TLExactWarning,
+            stacklevel=3,
+        )
+    return expression, numbers
+
+
+def accurate_value(expr: sp.Expr, numbers: Mapping[str, sp.Expr], digits: int, policy: Policy) -> Value:
+    """A fraction, or a ball with at least ``digits`` significant digits."""
+    try:
+        return _refined(*_bound(expr, numbers), digits, policy)
+    except RecursionError:
+        raise LimitError("the expression is nested too deeply") from None
+
+
+def _bound(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> tuple[sp.Expr, dict[str, Value]]:
+    """Fractions are looked up by name. Irrational values go into the expression, where they stay exact."""
+    needed = names_in(expr)
+    if missing := sorted(needed - numbers.keys()):
+        raise InputError(f"{', '.join(missing)} need{'s' * (len(missing) == 1)} a value in {brief(expr)}")
+    if unused := sorted(numbers.keys() - needed - {"t"}):
+        raise InputError(f"the expression has no symbol {', '.join(unused)}; it has {sorted(needed)}")
+    for name, number in numbers.items():
+        if symbols_of(number):
+            raise InputError(f"{name} must be a number; got {brief(number)}")
+    for symbol in symbols_of(expr):
+        if sp.check_assumptions(numbers[key_of(symbol)], **_declared(symbol)) is False:
+            raise InputError(
+                f"{symbol} is declared {_declared(symbol)}; got {brief(numbers[key_of(symbol)])}"
+            )
+    irrational = {s: numbers[key_of(s)] for s in symbols_of(expr) if not numbers[key_of(s)].is_Rational}
+    bindings = {name: values.fraction(number) for name, number in numbers.items() if number.is_Rational}
+    return expr.subs(irrational), bindings
+
+
+def _declared(symbol: sp.Symbol) -> dict[str, bool]:
+    """SymPy has simplified the expression under these, so a value must honour them."""
+    return {name: truth for name, truth in symbol._assumptions_orig.items() if name != "commutative"}
+
+
+def _refined(expr: sp.Expr, bindings: dict[str, Value], digits: int, policy: Policy) -> Value:
+    wanted = bits_for(digits) + _SPARE_BITS
+    bits, best, radius = wanted + _GUARD_BITS, -math.inf, math.inf
+    seconds_on_zero, tried_algebra = 0.0, False
+    while True:
+        started = time.monotonic()
+        with working_precision(bits):
+            scope = Scope(bindings, policy)
+            try:
+                value = value_at(expr, scope)
+            except PrecisionError as refusal:
+                raise _out_of_reach(
+                    digits, refusal.digits if best < 0 else _digits(best), str(refusal)
+                ) from None
+            if is_exact(value) or value.rel_accuracy_bits() >= wanted:
+                return value
+            if not value.contains(0):
+                accuracy = value.rel_accuracy_bits()
+                if accuracy < best + 2 and best > 0:
+                    raise _out_of_reach(
+                        digits, _digits(accuracy), "the bound on a series' tail shrinks no further"
+                    )
+                best = accuracy
+                bits += max(wanted - accuracy + _GUARD_BITS, bits // 8)
+                continue
+            if not tried_algebra and vanishes(expr, scope):
+                return values.ZERO
+            if not tried_algebra and not value.is_finite() and bindings:
+                # A tie between irrational numbers, which SymPy may settle once it sees them.
+                expr, bindings = _substituted(expr, bindings)
+            tried_algebra = True
+            size = values.log2_size(value) if value.is_finite() else math.inf
+        stalled = size > radius - 2 and size != math.inf
+        seconds_on_zero += time.monotonic() - started
+        radius, bits = size, 2 * bits
+        if (
+            stalled
+            or bits > wanted + _MOST_EXTRA_BITS
+            or (seconds_on_zero > _SECONDS_ON_A_ZERO and bits > 5 * wanted)
+        ):
+            raise _undetermined(size)
+
+
+def _substituted(expr: sp.Expr, bindings: dict[str, Value]) -> tuple[sp.Expr, dict[str, Value]]:
+    if any(value.height_bits() > 16 for value in bindings.values()):
+        return expr, bindings  # SymPy would stall on the powers
+    return expr.subs({s: values.rational(bindings[key_of(s)]) for s in symbols_of(expr)}), {}
+
+
+def _digits(bits: float) -> int:
+    return max(0, int((bits - _SPARE_BITS) * math.log10(2)))
+
+
+def _out_of_reach(asked: int, reached: int, reason: str) -> PrecisionError:
+    return PrecisionError(f"only {reached} of the {asked} digits can be given: {reason}", reached)
+
+
+def _undetermined(log2_size: float) -> UndecidedError:
+    if log2_size == math.inf:
+        return UndecidedError("no finite enclosure was found: the value may be infinite, or sit on a jump")
+    exponent = math.ceil(log2_size * math.log10(2))
+    return PrecisionError(
+        f"no digit can be given: the value is within 1e{exponent} of zero, but is not shown to be 0"
+    )

@@ -1,0 +1,196 @@
+"""Where a function changes formula, found from its expression at given values of the parameters."""
+
+from functools import lru_cache
+from itertools import pairwise
+
+import sympy as sp
+from flint import arb, ctx, fmpq, fmpq_poly
+
+from tl_exact.errors import NoValueError, UndecidedError
+from tl_exact.precise import values
+from tl_exact.precise.germs import coefficients
+from tl_exact.precise.points import Point, between, compare
+from tl_exact.precise.precision import exact_rational
+from tl_exact.precise.scope import Scope, ranges_of
+from tl_exact.precise.sums import written_out
+from tl_exact.precise.values import AmbiguousError, is_exact
+from tl_exact.precise.zeros import exact_sign
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.branches import linear_parts, symbols_of
+from tl_exact.symbolic.closed_forms import closed_form
+from tl_exact.symbolic.nodes import Word
+from tl_exact.symbolic.pieces import Piece, Splitter
+from tl_exact.symbolic.series import ROUGH
+
+_MOST_STAIRS = 2000
+_MOST_BISECTIONS = 4000
+
+
+class Breakpoints(Splitter[Point]):
+    def __init__(self, variable: sp.Symbol, scope: Scope) -> None:
+        super().__init__(variable)
+        self.scope = scope
+        # One object per root, so that an irrational root is known to equal itself.
+        self._irrational_roots: dict[sp.Expr, list[Point]] = {}
+
+    def compare(self, a: Point, b: Point) -> int:
+        return compare(a, b, self.scope)
+
+    def at(self, point: Point) -> Scope:
+        return self.scope.bind(self.variable, point.value)
+
+    def undefined(self, node: sp.Expr) -> Exception:
+        return NoValueError(f"{brief(node)} has no value on part of the interval")
+
+    def check_ranges(self, node: Word, low: Point, high: Point) -> None:
+        for required, margins in ranges_of(node):
+            if self.variable not in symbols_of(required.value).union(*(symbols_of(x) for x, _ in margins)):
+                self.scope.check_range(required, margins)
+            elif required.whole:
+                raise UndecidedError(f"{required.name} may not depend on t")
+            else:
+                cuts = [low, *(root for x, _ in margins for root in self.roots(x, low, high)), high]
+                for a, b in pairwise(sorted(cuts, key=lambda point: float(point.value))):
+                    self.at(between(a, b)).check_range(required, margins)
+
+    def sign_between(self, switch: sp.Expr, low: Point, high: Point) -> int:
+        if self.variable not in symbols_of(switch):
+            return exact_sign(switch, self.scope)
+        return exact_sign(switch, self.at(between(low, high)))
+
+    def roots(self, switch: sp.Expr, low: Point, high: Point) -> list[Point]:
+        if line := linear_parts(switch, self.variable):
+            if exact_sign(line[1], self.scope) == 0:
+                return []
+            value = -self.scope.value(line[0]) / self.scope.value(line[1])
+            found = [
+                Point(value) if is_exact(value) else Point(value, -line[0] / line[1], frozenset({switch}))
+            ]
+        elif switch.has(*ROUGH):
+            raise UndecidedError(f"the sign changes of the rough function {brief(switch)} cannot be listed")
+        else:
+            polynomial = coefficients(switch, self.variable, Point(values.ZERO), 1, self.scope)
+            if polynomial is not None and all(map(is_exact, polynomial)):
+                found = self._polynomial_roots(switch, fmpq_poly(polynomial))
+            else:
+                return self._isolated_roots(switch, low, high)
+        return [root for root in found if self._is_inside(root, switch, low, high)]
+
+    def _is_inside(self, root: Point, switch: sp.Expr, low: Point, high: Point) -> bool:
+        for end, side in ((low, 1), (high, -1)):
+            tied = values.sign_if_known(root.value - end.value) is None
+            if tied and root.expr is None and end.is_zero_of(switch, self.variable, self.scope):
+                end.zeros |= {switch}
+                return False
+            if self.compare(root, end) != side:
+                return False
+        return True
+
+    def _polynomial_roots(self, switch: sp.Expr, polynomial: fmpq_poly) -> list[Point]:
+        roots = []
+        for factor, _ in polynomial.factor()[1] if polynomial.degree() > 0 else []:
+            if factor.degree() == 1:
+                roots.append(Point(-factor[0] / factor[1]))
+            else:
+                real = [z.real for z, _ in factor.complex_roots() if z.imag == 0]
+                roots += [self._known_root(switch, root) for root in real]
+        roots.sort(key=lambda root: root.value if is_exact(root.value) else exact_rational(root.value))
+        if not all(a.value < b.value for a, b in pairwise(roots)):
+            raise AmbiguousError
+        return roots
+
+    def _known_root(self, switch: sp.Expr, ball: arb) -> Point:
+        known = self._irrational_roots.setdefault(switch, self._irrational_roots.get(-switch, []))
+        root = next((root for root in known if root.value.overlaps(ball)), None)
+        if root is None:
+            known.append(root := Point(ball, zeros=frozenset({switch})))
+        return root
+
+    def _isolated_roots(self, switch: sp.Expr, low: Point, high: Point) -> list[Point]:
+        """Bisect until, on each part, the switch keeps away from zero or is strictly monotonic."""
+        slope = _derivative(switch, self.variable)
+        roots, parts = [], [(low, high)]
+        for _ in range(_MOST_BISECTIONS):
+            if not parts:
+                return roots
+            a, b = parts.pop()
+            if self._sign_over(switch, a, b):
+                continue
+            if not self._sign_over(slope, a, b):
+                if not b.value - a.value > (high.value - low.value) * arb((1, -60)):
+                    break
+                middle = between(a, b, fmpq(127, 256))  # off centre, where a root seldom is
+                parts += [(middle, b), (a, middle)]
+                continue
+            first, last = (self._sign_at(switch, end) for end in (a, b))
+            if first * last < 0:
+                roots.append(self._refined_root(switch, a, b, first))
+            elif last == 0 and b is not high:
+                roots.append(b)
+        raise UndecidedError(f"the zeros of {brief(switch)} cannot be isolated")
+
+    def _sign_over(self, f: sp.Expr, a: Point, b: Point) -> int | None:
+        try:
+            span = arb(a.value).union(b.value)
+            span = span.nonnegative_part() if a.value >= 0 else span
+            return values.sign_if_known(self.scope.bind(self.variable, span).value(f))
+        except (AmbiguousError, NoValueError):
+            return None
+
+    def _sign_at(self, f: sp.Expr, point: Point) -> int:
+        if point.is_zero_of(f, self.variable, self.scope):
+            return 0
+        return values.sign(self.at(point).value(f))
+
+    def _refined_root(self, switch: sp.Expr, a: Point, b: Point, first: int) -> Point:
+        for _ in range(ctx.prec - 8):
+            middle = between(a, b)
+            sign = values.sign_if_known(self.at(middle).value(switch))
+            if sign == 0:
+                return middle
+            if sign is None:
+                # The root is within rounding of the middle: close in on it from both sides.
+                steps = (between(a, middle, 1 - fmpq(1, 2**16)), between(middle, b, fmpq(1, 2**16)))
+                if [values.sign_if_known(self.at(p).value(switch)) for p in steps] != [first, -first]:
+                    break
+                a, b = steps
+            else:
+                a, b = (middle, b) if sign == first else (a, middle)
+            if not b.value - a.value > arb(middle.value).abs_upper() * arb((1, 8 - ctx.prec)):
+                break
+        return self._known_root(switch, arb(a.value).union(b.value))
+
+    def singular_points(self, base: sp.Expr, low: Point, high: Point) -> list[Point]:
+        try:
+            return self.roots(base, low, high)
+        except (UndecidedError, NoValueError):
+            return []  # only a help: quadrature proves for itself that the integrand is bounded
+
+    def floors(self, argument: sp.Expr, low: Point, high: Point) -> list[Piece[Point]]:
+        span = arb(self.scope.bind(self.variable, arb(low.value).union(high.value)).value(argument))
+        if not span.rad() < _MOST_STAIRS:
+            raise UndecidedError(f"floor({brief(argument)}) has too many steps")
+        steps = range(values.floor(span.lower()), values.floor(span.upper()) + 1)
+        roots = [root for step in steps for root in self.roots(argument - step, low, high)]
+        cuts = [low, *sorted(roots, key=lambda root: exact_rational(arb(root.value))), high]
+        floors = ((a, b, values.floor(self.at(between(a, b)).value(argument))) for a, b in pairwise(cuts))
+        return [Piece(a, b, sp.Integer(whole)) for a, b, whole in floors]
+
+    def opened(self, node: sp.Expr, low: Point, high: Point) -> list[Piece[Point]]:
+        if isinstance(node, sp.Sum):
+            if any(self.variable in symbols_of(end) for limits in node.limits for end in limits[1:]):
+                raise UndecidedError("inside an operator, the limits of a sum may not depend on t")
+            return self.pieces(written_out(node, self.scope), low, high)
+        if isinstance(node, sp.Derivative) and set(node.variables) == {self.variable}:
+            inner = self.pieces(node.expr, low, high)
+            return [Piece(a, b, f.diff(*node.variables)) for a, b, f in inner]
+        for word in node.atoms(Word):
+            if all(self.scope.knows(x) or x == self.variable for x in symbols_of(word)):
+                self.check_ranges(word, low, high)
+        known = closed_form(node)
+        return [Piece(low, high, node)] if known == node else self.pieces(known, low, high)
+
+
+@lru_cache(maxsize=1024)
+def _derivative(f: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    return f.diff(variable)

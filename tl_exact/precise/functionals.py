@@ -1,0 +1,59 @@
+"""The road each operator takes: its closed form if it has one that applies here, else its definition."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+
+from tl_exact.errors import NoValueError
+from tl_exact.precise.arithmetic import settled
+from tl_exact.precise.breakpoints import Breakpoints
+from tl_exact.precise.definitions import by_definition
+from tl_exact.precise.integrals import linear_by_definition, stieltjes_by_definition
+from tl_exact.precise.points import Point, compare
+from tl_exact.precise.scope import Scope, evaluates
+from tl_exact.precise.values import Value, is_exact
+from tl_exact.precise.volterra import volterra_by_series
+from tl_exact.symbolic.branches import symbols_of
+from tl_exact.symbolic.closed_forms import closed_form
+from tl_exact.symbolic.nodes import Functional, Word
+from tl_exact.symbolic.operators import FractionalOperator, LinearSolution, Stieltjes, VolterraSolution
+
+_DEFINITIONS: dict[type, Callable[[Any, Scope], Value]] = {
+    FractionalOperator: by_definition,
+    Stieltjes: stieltjes_by_definition,
+    VolterraSolution: volterra_by_series,
+    LinearSolution: linear_by_definition,
+}
+
+
+@evaluates(Functional)
+def _functional(node: Functional, scope: Scope) -> Value:
+    scope.check_ranges(node)
+    is_operator = isinstance(node, FractionalOperator)
+    limit = Point.of(node.limit_point if is_operator else sp.S.Zero, scope)
+    point = Point.of(node.point, scope)
+    direction = compare(point, limit, scope)
+    # A solution has no defining integral, so it takes its closed form on either road.
+    may_use_rules = not (scope.policy.by_definition and isinstance(node, (FractionalOperator, Stieltjes)))
+    if may_use_rules and direction != 0 and (formula := closed_form(node)) != node:
+        splitter = Breakpoints(node.variable, scope)
+        for word in _words_within(node):
+            splitter.check_ranges(word, *(limit, point)[::direction])
+        try:
+            value = scope.value(formula)
+            if is_exact(value) or value.is_finite():
+                return value
+        except NoValueError:
+            pass  # a rule's formula can be singular where the operator is not; the definition decides
+    definition = next(road for kind, road in _DEFINITIONS.items() if isinstance(node, kind))
+    return settled(definition(node, scope))
+
+
+@lru_cache(maxsize=1024)
+def _words_within(node: Functional) -> list[Word]:
+    """The words inside ``node`` whose ranges its closed form might no longer show."""
+    known = symbols_of(node) | {node.variable}
+    words = {word for part in node.args[2:] for word in part.atoms(Word)}
+    return [word for word in words if all(symbols_of(r.value) <= known for r in word.ranges())]

@@ -1,0 +1,256 @@
+"""A formula near a point, as s^exponent times a bounded function of the distance s.
+
+That form is what lets quadrature take a singular end: the power is integrated away, and the rest
+is enclosed on the last sliver.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache, reduce
+from itertools import zip_longest
+from typing import Any
+
+import sympy as sp
+from flint import acb, acb_poly, arb, ctx, fmpq
+
+from tl_exact.errors import NoValueError, UndecidedError
+from tl_exact.precise import values
+from tl_exact.precise.functions import special_of
+from tl_exact.precise.points import Point
+from tl_exact.precise.probes import LOG_DAMPING, NAN, Probe, Sliver
+from tl_exact.precise.scope import Scope
+from tl_exact.precise.values import ONE, ZERO, Value, is_whole
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.branches import symbols_of
+from tl_exact.symbolic.powers import HeldPower
+
+_HIGHEST_DEGREE = 64
+_HIGHEST_ZERO = 8
+
+
+class NotAnalyticError(UndecidedError):
+    """The formula has a part that cannot be evaluated on complex balls."""
+
+
+@dataclass(frozen=True)
+class Germ:
+    """``regular`` means that ``rest`` uses s alone, and so is analytic at s = 0 if it is finite there."""
+
+    exponent: Value
+    rest: Callable[[Probe], Any]
+    regular: bool = True
+
+    def value(self, probe: Probe) -> Any:
+        return self.rest(probe) if self.exponent == 0 else probe.power(self.exponent) * self.rest(probe)
+
+    @property
+    def is_smooth(self) -> bool:
+        return self.regular and is_whole(self.exponent) and self.exponent >= 0
+
+
+def coefficients(
+    f: sp.Expr, variable: sp.Symbol, point: Point, side: int, scope: Scope
+) -> list[Value] | None:
+    """f(point + side · s) as a polynomial in s, if it is one."""
+    if variable not in symbols_of(f):
+        return [scope.value(f)]
+    if f == variable:
+        return [point.value, fmpq(side)]
+    if f.is_Pow and variable not in symbols_of(f.exp):
+        count = scope.value(f.exp)
+        factors = [f.base] * int(count) if is_whole(count) and 0 <= count <= _HIGHEST_DEGREE else None
+    else:
+        factors = f.args if f.is_Add or f.is_Mul else None
+    if factors is None:
+        return None
+    parts = []
+    for factor in factors:
+        if (part := coefficients(factor, variable, point, side, scope)) is None:
+            return None
+        parts.append(part)
+    if f.is_Add:
+        return [sum(column, ZERO) for column in zip_longest(*parts, fillvalue=ZERO)]
+    return reduce(_convolved, parts, [ONE]) if sum(len(p) - 1 for p in parts) <= 2 * _HIGHEST_DEGREE else None
+
+
+def _convolved(first: list[Value], second: list[Value]) -> list[Value]:
+    product = [ZERO] * (len(first) + len(second) - 1)
+    for i, a in enumerate(first):
+        for j, b in enumerate(second):
+            product[i + j] += a * b
+    return product
+
+
+@dataclass
+class Anchor:
+    """Builds germs at ``point``, with the variable at point + side · s.
+
+    A zero that is not a polynomial's, like that of sin(s), is divided out only where it matters, since
+    that costs precision: ``lost_orders`` says how many times the working precision.
+    """
+
+    variable: sp.Symbol
+    point: Point
+    side: int
+    scope: Scope
+    every_zero: bool = False
+    lost_orders: int = 0
+
+    def germ(self, f: sp.Expr, needs_zero: bool = False) -> Germ:
+        needs_zero |= self.every_zero
+        polynomial = coefficients(f, self.variable, self.point, self.side, self.scope)
+        if polynomial is not None:
+            return self._polynomial(f, polynomial)
+        if f.is_Mul:
+            return _product([self.germ(factor, needs_zero) for factor in f.args])
+        if f.is_Pow or isinstance(f, HeldPower):
+            return self._power(*f.args)
+        if f.is_Add:
+            germ = _sum([self.germ(term) for term in f.args])
+        elif isinstance(f, sp.log):
+            germ = _logarithm(self.germ(f.args[0], needs_zero=True))
+        else:
+            germ = self._function(f)
+        return self._without_zero(f, germ) if needs_zero and germ.is_smooth else germ
+
+    def _polynomial(self, f: sp.Expr, polynomial: list[Value]) -> Germ:
+        order = 0
+        while order < len(polynomial) - 1 and (
+            polynomial[order] == 0
+            or (values.sign_if_known(polynomial[order]) is None and self._vanishes(f, order))
+        ):
+            order += 1
+        if order == len(polynomial) - 1:
+            constant = acb(polynomial[order])
+            return Germ(fmpq(order), lambda probe: constant)
+        rest = acb_poly(polynomial[order:])
+        return Germ(fmpq(order), lambda probe: rest(probe.s))
+
+    def _vanishes(self, f: sp.Expr, order: int) -> bool:
+        return self.point.is_zero_of(derivative(f, self.variable, order), self.variable, self.scope)
+
+    def _without_zero(self, f: sp.Expr, germ: Germ) -> Germ:
+        try:
+            order = next((n for n in range(_HIGHEST_ZERO) if not self._vanishes(f, n)), _HIGHEST_ZERO)
+        except NoValueError:
+            return germ
+        if order <= germ.exponent:
+            return germ
+        plain = Anchor(self.variable, self.point, self.side, self.scope)
+        leading = plain.germ(derivative(f, self.variable, order))
+        self.lost_orders = max(self.lost_orders, order, plain.lost_orders)
+        scale = fmpq(self.side**order) * values.reciprocal_gamma(fmpq(order + 1))
+        near = arb((1, -ctx.prec // (order + 1)))
+
+        def rest(probe: Probe) -> Any:
+            if abs(probe.s) < near or isinstance(probe, Sliver):
+                # Taylor's remainder is a mean of the derivative between 0 and s.
+                return scale * leading.value(Probe(probe.s.union(0), probe.analytic))
+            return germ.value(probe) / values.integer_power(probe.s, order)
+
+        return Germ(fmpq(order), rest, regular=False) if leading.is_smooth else germ
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> Germ:
+        if self.variable in symbols_of(exponent):
+            return _exponential(_product([self.germ(exponent), _logarithm(self.germ(base, needs_zero=True))]))
+        p = self.scope.value(exponent)
+        if is_whole(p):
+            inner, count = self.germ(base, needs_zero=p < 0), int(p)
+            return Germ(
+                inner.exponent * p,
+                lambda probe: values.integer_power(inner.rest(probe), count),
+                inner.regular,
+            )
+        inner, p_ball = self.germ(base, needs_zero=True), acb(p)
+        line = coefficients(base, self.variable, self.point, self.side, self.scope)
+        if line and len(line) == 2 and inner.exponent == 1:
+            constant = acb(values.power(line[1], p))
+            return Germ(p, lambda probe: constant)
+        return Germ(
+            _times(inner.exponent, p), lambda probe: _root(inner.rest(probe), p_ball, probe), inner.regular
+        )
+
+    def _function(self, f: sp.Expr) -> Germ:
+        if isinstance(f, sp.exp):
+            return _exponential(self.germ(f.args[0]))
+        found = special_of(f)
+        if found is None or any(self.variable in symbols_of(arg) for arg in found[1][:-1]):
+            raise NotAnalyticError(brief(f))
+        special, parameters = found[0], [self.scope.value(arg) for arg in found[1][:-1]]
+        inner = self.germ(found[1][-1])
+        if isinstance(f, (sp.besselj, sp.besseli)) and inner.exponent > 0 and not is_whole(parameters[0]):
+            order, z = f.args
+            series = sp.hyper([], [order + 1], (-1 if isinstance(f, sp.besselj) else 1) * z**2 / 4)
+            return self.germ(HeldPower(z / 2, order) * series / sp.gamma(order + 1))
+
+        def rest(probe: Probe) -> Any:
+            z = acb(inner.value(probe))
+            if not z.is_finite() or (probe.analytic and not special.off_cuts(*parameters, z)):
+                return NAN
+            return special.apply(*parameters, z)
+
+        return Germ(ZERO, rest, inner.is_smooth)
+
+
+@lru_cache(maxsize=4096)
+def derivative(f: sp.Expr, variable: sp.Symbol, order: int) -> sp.Expr:
+    return f if order == 0 else derivative(f, variable, order - 1).diff(variable)
+
+
+def _times(a: Value, b: Value) -> Value:
+    return ZERO if a == 0 else a * b
+
+
+def _root(base: Any, exponent: acb, probe: Probe) -> acb:
+    base = acb(base)
+    if not probe.analytic and base.contains(0) and exponent.real > 0:
+        size = values.within(base.abs_upper() ** exponent.real)
+        return acb(size, size)
+    return base.pow(exponent, analytic=probe.analytic)
+
+
+def _product(factors: list[Germ]) -> Germ:
+    first, *others = (factor.rest for factor in factors)
+
+    def rest(probe: Probe) -> Any:
+        product = first(probe)
+        for factor in others:
+            product = product * factor(probe)
+        return product
+
+    return Germ(sum((f.exponent for f in factors), ZERO), rest, all(f.regular for f in factors))
+
+
+def _sum(terms: list[Germ]) -> Germ:
+    lowest = min((term.exponent for term in terms), key=float)
+    if not all(term.exponent is lowest or term.exponent >= lowest for term in terms):
+        lowest = lowest - LOG_DAMPING
+    shifted = [Germ(ZERO if t.exponent is lowest else t.exponent - lowest, t.rest, t.regular) for t in terms]
+    return Germ(
+        lowest, lambda probe: sum(term.value(probe) for term in shifted), all(t.is_smooth for t in shifted)
+    )
+
+
+def _logarithm(inner: Germ) -> Germ:
+    def logarithm(probe: Probe) -> acb:
+        return acb(inner.rest(probe)).log(analytic=probe.analytic)
+
+    if inner.exponent == 0:
+        return Germ(ZERO, logarithm, inner.regular)
+    return Germ(
+        -LOG_DAMPING,
+        lambda probe: inner.exponent * probe.damped_log() + probe.power(LOG_DAMPING) * logarithm(probe),
+        regular=False,
+    )
+
+
+def _exponential(inner: Germ) -> Germ:
+    def rest(probe: Probe) -> acb:
+        if isinstance(probe, Sliver) and inner.exponent < 0:
+            rate = acb(inner.rest(probe))
+            if not (rate.real < 0 and rate.imag == 0):
+                return NAN
+            return acb(values.up_to((rate.real.upper() * (inner.exponent * probe.log_width).exp()).exp()))
+        return acb(inner.value(probe)).exp()
+
+    return Germ(ZERO, rest, inner.is_smooth)

@@ -1,0 +1,216 @@
+"""Ordinary and Riemann-Stieltjes integrals, ordinary derivatives, and the solutions of the two equations."""
+
+from functools import lru_cache
+
+import sympy as sp
+from flint import arb
+
+from tl_exact.errors import InputError, NoValueError, UndecidedError
+from tl_exact.precise import values
+from tl_exact.precise.breakpoints import Breakpoints
+from tl_exact.precise.definitions import limit_at, piece_integral
+from tl_exact.precise.germs import derivative
+from tl_exact.precise.points import Point, compare
+from tl_exact.precise.scope import Scope, evaluates
+from tl_exact.precise.series.binary import Place
+from tl_exact.precise.series.operators import is_rough, rough_terms
+from tl_exact.precise.series.takagi import takagi_stieltjes
+from tl_exact.precise.values import ZERO, AmbiguousError, Value, shown
+from tl_exact.precise.zeros import exact_sign
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.branches import symbols_of
+from tl_exact.symbolic.closed_forms import closed_form
+from tl_exact.symbolic.nodes import Functional
+from tl_exact.symbolic.operators import Stieltjes
+from tl_exact.symbolic.series import Takagi
+from tl_exact.symbolic.symbols import bound_variable
+
+_NEARBY = sp.Rational(1, 2**30)
+
+
+@lru_cache(maxsize=1024)
+def _renamed(f: sp.Expr, symbol: sp.Symbol, around: sp.Expr) -> tuple[sp.Expr, sp.Dummy]:
+    """``f`` in a variable of its own, so that the same name may be free outside it."""
+    variable = bound_variable(around)
+    return f.subs(symbol, variable), variable
+
+
+@evaluates(sp.Integral)
+def _integral(node: sp.Integral, scope: Scope) -> Value:
+    *inner, (symbol, *ends) = node.limits
+    if len(ends) != 2 or any(end.is_infinite for end in ends):
+        raise UndecidedError(f"an integral needs two finite limits; got {brief(node)}")
+    f, variable = _renamed(sp.Integral(node.function, *inner) if inner else node.function, symbol, node)
+    low, high = (Point.of(end, scope) for end in ends)
+    direction = compare(high, low, scope)
+    if direction == 0:
+        return ZERO
+    pieces = Breakpoints(variable, scope).pieces(f, *(low, high)[::direction])
+    return direction * sum((piece_integral(formula, variable, a, b, scope) for a, b, formula in pieces), ZERO)
+
+
+@evaluates(sp.Subs)
+def _substituted(node: sp.Subs, scope: Scope) -> Value:
+    inner = scope
+    for symbol, point in zip(node.variables, node.point, strict=True):
+        inner = inner.bind(symbol, scope.value(point))
+    return inner.value(node.expr)
+
+
+@evaluates(sp.Derivative)
+def _derivative(node: sp.Derivative, scope: Scope) -> Value:
+    """The two-sided derivative, from the formulas on either side of the point."""
+    *inner, (symbol, count) = node.variable_count
+    times = scope.value(count)
+    if not (values.is_whole(times) and 0 <= times <= 30):
+        raise InputError(
+            f"an ordinary derivative's order must be a whole number from 0 to 30; got {shown(times)}"
+        )
+    f, variable = _renamed(sp.Derivative(node.expr, *inner) if inner else node.expr, symbol, node)
+    f = closed_form(f)
+    if is_rough(f, variable) or any(
+        variable in symbols_of(part) for part in f.atoms(Functional, sp.Integral)
+    ):
+        raise UndecidedError(
+            f"the ordinary derivative of {brief(node.expr)} needs a closed form, and there is none"
+        )
+    point = Point.of(symbol, scope)
+    step = _NEARBY * (
+        values.rational(abs(point.value)) if values.is_exact(point.value) and point.value != 0 else 1
+    )
+    splitter = Breakpoints(variable, scope)
+    pieces = splitter.pieces(f, Point.of(symbol - step, scope), Point.of(symbol + step, scope))
+    formulas = [g for a, b, g in pieces if compare(a, point, scope) <= 0 <= compare(b, point, scope)]
+    there = scope.bind(variable, point.value)
+    for order in range(int(times) + 1 if len(formulas) > 1 else 0):
+        left, right = (derivative(g, variable, order) for g in formulas)
+        if exact_sign(left - right, there) or (order == 0 and exact_sign(left - f, there)):
+            raise NoValueError(
+                f"{brief(node.expr)} has no derivative of order {times} at {shown(point.value)}"
+            )
+    return there.value(derivative(formulas[0], variable, int(times)))
+
+
+class Variation:
+    """A function on [0, t]: its pieces and its jumps."""
+
+    def __init__(self, f: sp.Expr, variable: sp.Symbol, scope: Scope) -> None:
+        self.f, self.variable, self.scope = f, variable, scope
+
+    def value(self, point: Point) -> Value:
+        exactly = point.exactly()
+        if exactly is None or values.is_exact(point.value):
+            return self.scope.bind(self.variable, point.value).value(self.f)
+        return self.scope.value(self.f.xreplace({self.variable: exactly}))
+
+    def jump(self, point: Point, before: sp.Expr | None, after: sp.Expr | None) -> Value:
+        """From the formula before the point to the one after; at an end, the function's own value stands in."""
+        formulas = [self.f if g is None else g for g in (before, after)]
+        try:
+            if point.is_zero_of(formulas[1] - formulas[0], self.variable, self.scope):
+                self.value(point)
+                return ZERO
+        except (NoValueError, AmbiguousError):
+            pass  # a formula may be undefined at its own end, and still have a limit there
+        sides = [
+            self.value(point) if g is None else limit_at(g, self.variable, point, side, self.scope)
+            for g, side in ((before, -1), (after, 1))
+        ]
+        return sides[1] - sides[0]
+
+
+def stieltjes_by_definition(node: Stieltjes, scope: Scope) -> Value:
+    variable, (f, g) = node.variable, node.args[2:]
+    start, end = Point(ZERO), Point.of(node.point, scope)
+    if compare(start, end, scope) == 0:
+        return ZERO
+    total = ZERO
+    for integrator, weight in rough_terms(g, variable).items():
+        if integrator == 1:
+            total += _against_ordinary(f, weight, variable, end, scope)
+            continue
+        if variable in symbols_of(weight):
+            raise UndecidedError(f"a rough integrator may have only a constant factor; got {brief(weight)}")
+        for integrand, factor in rough_terms(f, variable).items():
+            if integrand == 1:
+                product = Variation(factor * integrator, variable, scope)
+                by_parts = product.value(end) - product.value(start)
+                part = by_parts - _against_ordinary(integrator, factor, variable, end, scope)
+            else:
+                part = _both_rough(factor, integrand, integrator, node, scope)
+            total += scope.value(weight) * part
+    return total
+
+
+def _against_ordinary(f: sp.Expr, g: sp.Expr, variable: sp.Symbol, end: Point, scope: Scope) -> Value:
+    """The integral of f g' on each piece, and f times each jump of g."""
+    integrand, integrator = Variation(f, variable, scope), Variation(g, variable, scope)
+    pieces = list(Breakpoints(variable, scope).together((f, g), Point(ZERO), end))
+    total = sum(
+        (piece_integral(p * derivative(q, variable, 1), variable, a, b, scope) for a, b, (p, q) in pieces),
+        ZERO,
+    )
+    formulas = [(None, None), *(pair for _, _, pair in pieces), (None, None)]
+    for point, before, after in zip([*(a for a, _, _ in pieces), end], formulas, formulas[1:], strict=False):
+        jump = integrator.jump(point, before[1], after[1])
+        if jump == 0:
+            continue
+        sides = [integrand.jump(point, *pair) for pair in ((before[0], None), (None, after[0]))]
+        if any(side != 0 for side in sides) and jump != 0:
+            raise NoValueError(f"the integral does not exist: both functions jump at {shown(point.value)}")
+        if not all(side == 0 for side in sides):
+            raise AmbiguousError
+        total += integrand.value(point) * jump
+    return total
+
+
+def _both_rough(factor: sp.Expr, f: sp.Expr, g: sp.Expr, node: Stieltjes, scope: Scope) -> Value:
+    variable = node.variable
+    scope.check_ranges(f)
+    scope.check_ranges(g)
+    first, second = scope.value(f.args[0]), scope.value(g.args[0])
+    if exact_sign(f.args[0] + g.args[0] - 1, scope) <= 0:
+        raise NoValueError(
+            f"the Hölder exponents must add up to more than 1, or the Riemann-Stieltjes sums need not converge; "
+            f"got {shown(first)} + {shown(second)}"
+        )
+    if variable not in symbols_of(factor):
+        if all(isinstance(x, Takagi) and x.args[1] == variable for x in (f, g)):
+            return scope.value(factor) * takagi_stieltjes(first, second, Place(node.point, scope))
+        if f == g:
+            ends = (scope.value(g.xreplace({variable: point})) for point in (node.point, sp.S.Zero))
+            return (
+                scope.value(factor)
+                * (values.integer_power(next(ends), 2) - values.integer_power(next(ends), 2))
+                / 2
+            )
+    raise UndecidedError(
+        "of two infinite series, only takagi against takagi is supported; truncate the others"
+    )
+
+
+def linear_by_definition(node: Functional, scope: Scope) -> Value:
+    """x0 exp(beta t + gamma (g(t) - g(0))), once g is shown to be a driver for which the chain rule holds."""
+    variable, (g, beta, gamma, x0) = node.variable, node.args[2:]
+    end = Point.of(node.point, scope)
+    if compare(Point(ZERO), end, scope) == 0:
+        return scope.value(x0)
+    driver = Variation(g, variable, scope)
+    pieces = Breakpoints(variable, scope).pieces(g, Point(ZERO), end)
+    formulas = [None, *(piece.formula for piece in pieces), None]
+    for point, before, after in zip(
+        [*(piece.low for piece in pieces), end], formulas, formulas[1:], strict=False
+    ):
+        if values.sign(driver.jump(point, before, after)):
+            raise NoValueError(
+                f"the driver jumps at {shown(point.value)}, where the integral of X dg does not exist"
+            )
+    for low, high, formula in pieces:
+        for series, weight in rough_terms(formula, variable).items():
+            if series != 1 and exact_sign(2 * series.args[0] - 1, scope) <= 0:
+                raise NoValueError(
+                    f"the driver must be Hölder of an order above 1/2; got H = {shown(scope.value(series.args[0]))}"
+                )
+            piece_integral(derivative(weight, variable, 1), variable, low, high, scope)  # fails at a pole
+    rise = driver.value(end) - driver.value(Point(ZERO))
+    return scope.value(x0) * arb(scope.value(beta) * end.value + scope.value(gamma) * rise).exp()

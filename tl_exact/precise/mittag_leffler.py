@@ -1,0 +1,118 @@
+"""E_{a,b}(z) with a proven error: its power series, or for large real z its expansion in 1/z."""
+
+import math
+from functools import lru_cache
+from typing import Any
+
+from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq
+
+from tl_exact.errors import UndecidedError
+from tl_exact.precise.precision import exact_rational, working_precision
+from tl_exact.precise.values import Value, is_exact, is_whole, log2_size, reciprocal_gamma, within
+
+_MOST_WORK = 4 * 10**8  # terms times bits
+_RAY_ANGLES = (fmpq(1), fmpq(7, 8), fmpq(3, 4), fmpq(5, 8))  # in units of pi
+
+
+def mittag_leffler(a: Value, b: Value, z: Any) -> Any:
+    """For a real or a complex ball z, and a > 0."""
+    if not z.is_finite():
+        return z
+    if z == 0:
+        return type(z)(reciprocal_gamma(b))
+    if a == 1 and is_whole(b) and b <= 1:
+        return z.exp() if b == 1 else z ** int(1 - b) * z.exp()
+    if a == 1:
+        return z.hypgeom_1f1(1, b, regularized=True)
+    # The largest term of the series is about exp(|z|^(1/a)), which is what cancels.
+    log2_growth = log2_size(z.abs_upper()) / float(a)
+    if isinstance(z, arb) and not z.contains(0) and log2_growth > math.log2(ctx.prec):
+        value = _expansion(a, b, z)
+        if value is not None:
+            return value
+    return _power_series(a, b, z, log2_growth)
+
+
+def _power_series(a: Value, b: Value, z: Any, log2_growth: float) -> Any:
+    growth = 2 ** min(log2_growth, 60)
+    bits = ctx.prec + 32 * (1 + int(1.5 * growth) // 32)
+    count = _terms_needed(float(a), float(b), log2_growth * float(a), bits) if bits < _MOST_WORK else None
+    if count is None:
+        if z.rel_accuracy_bits() < 10:
+            return type(z)(arb.nan())  # a wide ball from quadrature, which will try a narrower one
+        raise UndecidedError("the Mittag-Leffler series is out of reach here: |z|**(1/a) is too large")
+    with working_precision(bits):
+        exact = is_exact(a) and is_exact(b)
+        polynomial = (_cached_polynomial if exact else _polynomial)(a, b, count, bits, isinstance(z, acb))
+        # Γ is log-convex, so from here on each term falls by at least the ratio of the next two.
+        size, first = z.abs_upper(), arb(a * count + b)
+        ratio = size * (first.lgamma() - (first + a).lgamma()).exp()
+        tail = within(size**count * first.rgamma() / (1 - ratio)) if ratio < 1 else arb.nan()
+        return polynomial(z) + (acb(tail, tail) if isinstance(z, acb) else tail)
+
+
+def _terms_needed(a: float, b: float, log2_z: float, bits: int) -> int | None:
+    def log2_term(k: int) -> float:
+        return k * log2_z - math.lgamma(a * k + b) / math.log(2)
+
+    lead = max(1, math.ceil((2 - b) / a))
+    floor = min(0.0, log2_term(lead)) - bits
+    count = 8 * (lead // 8 + 1)
+    while count * bits <= _MOST_WORK:
+        if log2_term(count) < floor and log2_term(count + 1) < log2_term(count):
+            return count
+        count += max(8, count // 4)
+    return None
+
+
+def _polynomial(a: Value, b: Value, count: int, bits: int, is_complex: bool) -> Any:
+    coefficients = [arb(a * k + b).rgamma() for k in range(count)]
+    return (acb_poly if is_complex else arb_poly)(coefficients)
+
+
+_cached_polynomial = lru_cache(maxsize=32)(_polynomial)
+
+
+def _expansion(a: Value, b: Value, z: arb) -> arb | None:
+    """Hankel's integral, with its contour drawn onto two rays at ±angle · pi.
+
+    E is the residues of e^s s^(a-b) / (s^a - z) between the rays, minus the sum of z^-k / Γ(b - ak) for
+    k <= n, plus z^-n times the integral of e^s s^(a(n+1)-b) / (2 pi i (s^a - z)) along the rays.
+    """
+    phase = int(z < 0)
+    size = abs(z)
+
+    def clearance(angle: fmpq) -> arb:
+        """The least |s^a - z| / |z| on the rays."""
+        sine, cosine = arb(a * angle - phase).sin_cos_pi()
+        return arb(1) if cosine <= 0 else sine.abs_lower()
+
+    angle = max(_RAY_ANGLES, key=lambda x: float(clearance(x)) * float(x) ** 4)
+    if not clearance(angle) > 0:
+        return None
+    total = _residues(a, b, size, phase, angle)
+    decay = -arb.cos_pi_fmpq(angle)
+    target, best = arb((1, -ctx.prec)), None
+    for n in range(_MOST_WORK // (10 * ctx.prec)):
+        exponent = arb(a * (n + 1) - b + 1)
+        if exponent > 0:
+            error = (exponent.gamma() / (decay**exponent * size ** (n + 1) * clearance(angle))).abs_upper()
+            if error <= target * total.abs_upper():
+                return total + within(error)
+            if best is not None and exponent > 2 and not error < best:
+                # Smallest term passed. Far enough out, the series cannot be afforded either.
+                return total + within(error) if size ** (1 / arb(a)) > 64 * ctx.prec else None
+            best = error
+        total -= reciprocal_gamma(b - a * (n + 1)) / z ** (n + 1)
+    return None
+
+
+def _residues(a: Value, b: Value, size: arb, phase: int, angle: fmpq) -> arb:
+    total = arb(0)
+    reach = a * angle if is_exact(a) else exact_rational(a * angle)
+    # No pole is on a ray, so the midpoint of an inexact a counts them rightly.
+    for turn in range(phase, int(reach.ceil()), 2):
+        logarithm = acb(size.log(), arb.pi() * turn) / a
+        residue = ((1 - b) * logarithm + logarithm.exp()).exp().real / a
+        total += 2 * residue if turn else residue
+    return total

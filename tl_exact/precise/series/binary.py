@@ -1,0 +1,73 @@
+"""A real number as a supply of binary digits. A rough function needs far more of them than it returns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+from flint import arb, ctx, fmpq
+
+from tl_exact.errors import PrecisionError
+from tl_exact.precise import values
+from tl_exact.precise.precision import exact_rational, working_precision
+from tl_exact.precise.scope import Scope
+from tl_exact.precise.values import Value, is_exact
+
+_MOST_LEVEL_BITS = 4 * 10**8
+_MOST_LEVELS = 10**6
+_FRUGAL_LEVELS = 3000
+
+
+@dataclass(frozen=True)
+class Place:
+    expr: sp.Expr
+    scope: Scope
+
+    @property
+    def value(self) -> Value:
+        return self.scope.value(self.expr)
+
+    def below(self, bits: int) -> tuple[fmpq, Value]:
+        """A fraction not above the number, and a bound on how far below; exact if the number is."""
+        if is_exact(self.value):
+            return self.value, values.ZERO
+        with working_precision(bits + 32):
+            ball = self.scope.refined(self.expr, bits + 32)
+            if not ball.is_finite():
+                raise values.AmbiguousError
+            return exact_rational(ball.lower()), (ball.upper() - ball.lower()).upper()
+
+    def fractional_parts(self, first: int, count: int) -> Iterator[Value]:
+        """{2^m x} for ``count`` levels m from ``first`` on, for 0 <= x <= 1."""
+        if is_exact(self.value):
+            denominator = int(self.value.q)
+            numerator = int(self.value.p) * pow(2, first, denominator) % denominator
+            for _ in range(count):
+                yield fmpq(numerator, denominator)
+                numerator = 2 * numerator % denominator
+            return
+        width = ctx.prec + 32
+        length = first + count + width
+        with working_precision(length + 64):
+            digits = format(
+                values.floor(self.scope.refined(self.expr, length + 64) * 2**length), f"0{length}b"
+            )
+        for m in range(first, first + count):
+            yield arb((2 * int(digits[m : m + width], 2) + 1, -width - 1), (1, -width - 1))
+
+
+def levels_for(bits_per_level: Value, scope: Scope, cost: int = 1) -> int:
+    """How many levels bring a geometric tail down to the tolerance."""
+    rate = max(float(arb(bits_per_level).lower()), 1e-300)
+    extra = 2 + max(0.0, -values.log2_size(rate))
+    levels = (values.goal_bits() + extra) / rate
+    most = (
+        _FRUGAL_LEVELS if scope.policy.frugal else min(_MOST_LEVELS, _MOST_LEVEL_BITS // ctx.prec)
+    ) // cost
+    if levels > most:
+        digits = max(0, int((most * rate - extra - 24) * 0.301))
+        raise PrecisionError(
+            f"the series gains only {rate:.3g} bits a level here, so about {digits} digits are within reach; "
+            "at a rational t with a short binary period it is summed exactly",
+            digits,
+        )
+    return int(levels) + 2

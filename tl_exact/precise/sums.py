@@ -1,0 +1,121 @@
+"""Sums: finite ones term by term, infinite ones of powers through Hurwitz's zeta function."""
+
+from functools import lru_cache
+
+import sympy as sp
+from flint import arb, fmpq
+
+from tl_exact.errors import InputError, LimitError, UndecidedError
+from tl_exact.limits import MAX_SUM_TERMS
+from tl_exact.precise import values
+from tl_exact.precise.arithmetic import settled
+from tl_exact.precise.scope import Scope, evaluates
+from tl_exact.precise.values import ZERO, Value
+from tl_exact.precise.zeros import vanishes
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.branches import linear_parts, symbols_of
+from tl_exact.symbolic.nodes import Word
+from tl_exact.symbolic.operators import LEFT
+from tl_exact.symbolic.powers import HeldPower
+from tl_exact.symbolic.terms import DISTANCE, Term, terms_of
+from tl_exact.symbolic.windows import NoRuleError, windows
+
+_FRUGAL_TERMS = 300
+
+
+@lru_cache(maxsize=1024)
+def _outermost(node: sp.Sum) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]:
+    *inner, (index, first, last) = node.limits
+    return sp.Sum(node.function, *inner) if inner else node.function, index, first, last
+
+
+def _whole(end: sp.Expr, scope: Scope) -> int:
+    value = scope.value(end)
+    if not values.is_whole(value):
+        if not values.is_exact(value) and value.contains_integer():
+            raise values.AmbiguousError
+        raise InputError(f"the limits of a sum must be whole numbers; got {values.shown(value)}")
+    return int(value)
+
+
+def _indices(first: int, last: int, scope: Scope) -> range:
+    """Empty if the limits are out of order."""
+    most = _FRUGAL_TERMS if scope.policy.frugal else MAX_SUM_TERMS
+    if last - first >= most:
+        raise LimitError(f"a sum is limited to {most} terms; got {brief(last - first + 1)}")
+    return range(first, last + 1)
+
+
+def written_out(node: sp.Sum, scope: Scope) -> sp.Expr:
+    term, index, first, last = _outermost(node)
+    if last.is_infinite:
+        raise UndecidedError("an infinite sum inside an operator is not supported")
+    return _written_out(term, index, _indices(_whole(first, scope), _whole(last, scope), scope))
+
+
+@lru_cache(maxsize=256)
+def _written_out(term: sp.Expr, index: sp.Symbol, indices: range) -> sp.Expr:
+    return sp.Add(*(term.subs(index, value) for value in indices))
+
+
+@evaluates(sp.Sum)
+def _sum(node: sp.Sum, scope: Scope) -> Value:
+    term, index, first, last = _outermost(node)
+    if last is sp.oo:
+        return _infinite(term, index, _whole(first, scope), scope)
+    return _finite(term, index, _indices(_whole(first, scope), _whole(last, scope), scope), scope)
+
+
+def _finite(term: sp.Expr, index: sp.Symbol, indices: range, scope: Scope) -> Value:
+    total = ZERO
+    for value in indices:
+        scope.policy.check_time()
+        total = settled(total + scope.bind(index, fmpq(value)).value(term))
+    return total
+
+
+def _infinite(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) -> Value:
+    refusal = UndecidedError(f"no bound is known on the tail of the infinite sum of {brief(term)}")
+    if any(index in symbols_of(r.value) for word in term.atoms(Word) for r in word.ranges()):
+        raise refusal
+    try:
+        pieces = windows(term, index, LEFT)
+        # Past the last breakpoint every window is on. One term is always summed, which checks the ranges.
+        start = (
+            max([first, *(values.floor(arb(scope.value(p)).upper()) for p in pieces if p is not None)]) + 1
+        )
+        powers = [
+            _shifted_power(part)
+            for part in terms_of(sp.Add(*pieces.values()).xreplace({index: start + DISTANCE}))
+        ]
+    except NoRuleError:
+        raise refusal from None
+    if not all(scope.value(shift) > 0 for _, shift, _ in powers) or not _converges(powers, scope):
+        raise refusal
+    total = _finite(term, index, _indices(first, start - 1, scope), scope)
+    for constant, shift, exponent in powers:
+        s, a = -scope.value(exponent), arb(scope.value(shift))
+        total += scope.value(constant) * (-a.digamma() if s == 1 else arb(s).zeta(a))
+    return total
+
+
+def _shifted_power(term: Term) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    """(c, a, p) such that the term is c · (s + a)^p."""
+    if term.exponent == 0 and (term.rest.is_Pow or isinstance(term.rest, HeldPower)):
+        base, exponent = term.rest.args
+        line = linear_parts(base, DISTANCE)
+        if line and DISTANCE not in symbols_of(exponent):
+            return term.constant * HeldPower(line[1], exponent), line[0] / line[1], exponent
+    raise NoRuleError
+
+
+def _converges(powers: list[tuple[sp.Expr, sp.Expr, sp.Expr]], scope: Scope) -> bool:
+    """Whether, for each exponent, the powers of s from the highest down to 1/s cancel exactly."""
+    for exponent in {exponent for _, _, exponent in powers}:
+        moments = values.floor(arb(scope.value(exponent)).upper()) + 2
+        alike = [(constant, shift) for constant, shift, other in powers if other == exponent]
+        if moments > 20 or not all(
+            vanishes(sp.Add(*(c * a**n for c, a in alike)), scope) for n in range(moments)
+        ):
+            return False
+    return True

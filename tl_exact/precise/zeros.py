@@ -1,0 +1,87 @@
+"""Whether a value is exactly zero. No ball can show that, so it is done in algebra."""
+
+from fractions import Fraction
+
+import sympy as sp
+
+from tl_exact.errors import TLExactError
+from tl_exact.precise import values
+from tl_exact.precise.scope import Scope
+from tl_exact.precise.values import AmbiguousError
+from tl_exact.symbolic import forms
+from tl_exact.symbolic.algebra import IrreducibleError
+from tl_exact.symbolic.closed_forms import closed_form
+from tl_exact.symbolic.forms import Form
+from tl_exact.symbolic.nodes import Functional
+from tl_exact.symbolic.reduction import Reduction
+from tl_exact.symbolic.series import Takagi
+from tl_exact.symbolic.symbols import key_of
+
+
+class _AtPoint(Reduction):
+    """The normal form of a number, with signs taken from balls."""
+
+    def __init__(self, scope: Scope) -> None:
+        super().__init__()
+        self.scope = scope
+
+    def symbol(self, symbol: sp.Symbol) -> Form:
+        value = self.scope.bindings[key_of(symbol)]
+        if not values.is_exact(value):
+            return self.atom("leaf", symbol)
+        return forms.constant(Fraction(int(value.p), int(value.q)))
+
+    def possible_signs(self, form: Form) -> frozenset[int]:
+        number = forms.as_number(form)
+        sign = values.sign_if_known(self.scope.value(self.expression(form)) if number is None else number)
+        if sign is None and not self.numerator(form):
+            sign = 0
+        return frozenset({-1, 0, 1} if sign is None else {sign})
+
+    def sign(self, form: Form) -> int:
+        signs = self.possible_signs(form)
+        if len(signs) > 1:
+            raise AmbiguousError
+        return min(signs)
+
+    def is_whole(self, form: Form) -> bool:
+        return forms.as_integer(form) is not None
+
+    def floor(self, argument: Form) -> Form:
+        return forms.constant(values.floor(self.scope.value(self.expression(argument))))
+
+    def _function(self, expr: sp.Expr) -> Form:
+        # SymPy knows special values, such as sin(pi/6), once the arguments are numbers.
+        if isinstance(expr, (sp.functions.elementary.trigonometric.TrigonometricFunction, Takagi)):
+            special = expr.func(*(self.expression(self.form(arg)) for arg in expr.args)).doit()
+            if not special.has(expr.func):
+                return self.form(special)
+            expr = special if isinstance(special, expr.func) else expr
+        return super()._function(expr)
+
+    def other(self, expr: sp.Expr) -> Form:
+        if isinstance(expr, Functional) and not self.scope.policy.by_definition and closed_form(expr) != expr:
+            return self.form(closed_form(expr))
+        value = self.scope.value(expr)
+        if values.is_exact(value):
+            return self.form(values.rational(value))
+        if isinstance(expr, sp.Function) and all(isinstance(arg, sp.Expr) for arg in expr.args):
+            return self.atom(expr.func, tuple(map(self.form, expr.args)))
+        return self.atom("leaf", expr)
+
+
+def vanishes(expr: sp.Expr, scope: Scope) -> bool:
+    """True only if ``expr`` is shown to be zero."""
+    algebra = _AtPoint(scope)
+    try:
+        return not algebra.numerator(algebra.form(expr))
+    except (IrreducibleError, AmbiguousError, TLExactError):
+        return False
+
+
+def exact_sign(expr: sp.Expr, scope: Scope) -> int:
+    """The sign, with a tie between irrational numbers settled in algebra."""
+    sign = values.sign_if_known(scope.value(expr))
+    if sign is None and not vanishes(expr, scope):
+        raise AmbiguousError
+    return sign or 0

@@ -108,8 +108,10 @@ def test_mittag_leffler(a, b):
     assert_agrees(tl.mittag_leffler(a, b, tl.t), np.array([-900, -27, -9, -5, -2, -0.3, 0, 1e-9, 0.7, 3, 12]))
 
 
-def test_mittag_leffler_is_vectorised_near_zero_and_far_below(vectorised):
-    assert_agrees(tl.mittag_leffler("0.6", 1, tl.t), np.array([-1e6, -40, -17, -1.5, 0, 2]))
+@pytest.mark.parametrize(("a", "b"), [("0.6", 1), ("0.9", "1.9"), ("1", "3/2"), ("1/sqrt(2)", 1)])
+def test_mittag_leffler_is_vectorised_along_the_whole_line(vectorised, a, b):
+    f, x = tl.mittag_leffler(a, b, tl.t), np.linspace(-60, 3, 8000)
+    assert_agrees(f, x[::-197], tl.to_numpy(f)(x)[::-197])
 
 
 def test_without_a_long_double(monkeypatch):

@@ -53,7 +53,8 @@ def assert_bounded(text, dtype, count):
 
 @pytest.mark.parametrize("dtype", compiler._FLOAT_TYPES)
 @pytest.mark.parametrize("text", CASES)
-def test_the_bound_holds(text, dtype):
+def test_the_bound_holds(text, dtype, monkeypatch):
+    monkeypatch.setattr("tl_exact.floats.compiled.mittag_leffler._WORTH_MOVING", 3)
     assert_bounded(text, dtype, 10)
 
 

@@ -1,21 +1,25 @@
 """Expansions whose numbers are exact SymPy numbers."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+import mpmath
 import numpy as np
 import sympy
+from flint import arb
 
-from tl_exact.errors import InputError, NoValueError
+from tl_exact.errors import InputError, NoValueError, UndecidedError
 from tl_exact.expansion.arguments import is_formula
 from tl_exact.expansion.arithmetic import Table, objects
 from tl_exact.floats import transform
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_EXACT_EXPANSION_LEVEL
-from tl_exact.precise.api import enclose, evaluate
-from tl_exact.precise.precision import exact_rational, working_precision
-from tl_exact.symbolic.arguments import exact
+from tl_exact.precise.api import accurate_value, warn_if_estimated
+from tl_exact.precise.balls import Policy, ball_at
+from tl_exact.precise.precision import bits_for, exact_rational, midpoint_mpf, working_precision
+from tl_exact.symbolic.arguments import brief, exact
 from tl_exact.symbolic.closed_forms import closed_form
 from tl_exact.symbolic.vocabulary import at
 
@@ -68,8 +72,18 @@ def exact_number(given: Any, name: str) -> sympy.Expr:
     if number.free_symbols:
         raise InputError(f"{name} must be a number; got {number}")
     if not number.is_Rational:
-        evaluate(number, digits=1)  # refuses what is infinite, undefined or not real
+        with suppress(UndecidedError):  # a number may be right without SymPy or Arb seeing that it is 0
+            accurate_value(number, {}, 1, Policy(may_estimate=True))  # refuses the undefined and the complex
     return number
+
+
+def to_digits(number: sympy.Expr, digits: int) -> mpmath.mpf:
+    """``evaluate`` without its warning about floats, which are an expansion's ordinary data."""
+    policy = Policy(may_estimate=True)
+    value = accurate_value(number, {}, digits, policy)
+    warn_if_estimated(policy)
+    with working_precision(bits_for(digits) + 32):
+        return midpoint_mpf(arb(value))
 
 
 def exact_numbers(given: Array, name: str) -> Array:
@@ -111,7 +125,7 @@ def unrounded(result: Any, point: Any, arithmetic: str) -> Any:
 
 def exact_interpolant(values: Array, point: Any) -> sympy.Expr:
     x = exact_number(point, "t")
-    if not 0 <= x <= 1:
+    if to_digits(x * (1 - x), 1) < 0:
         raise InputError(f"t must lie in [0, 1]; got {point}")
     cells = len(values) - 1
     cell = min(int(sympy.floor(x * cells)), cells - 1)
@@ -133,6 +147,9 @@ def _product(weight: sympy.Expr, number: sympy.Expr) -> sympy.Expr:
 def _size_above(number: sympy.Expr) -> Fraction:
     if number.is_Rational:
         return abs(Fraction(number.p, number.q))
-    with working_precision(64):
-        size = exact_rational(enclose(number, digits=17).abs_upper())
+    with working_precision(512):
+        ball = ball_at(number, {})
+        if not ball.is_finite():
+            raise UndecidedError(f"no bound was found for {brief(number)}")
+        size = exact_rational(ball.abs_upper())
     return Fraction(int(size.p), int(size.q))

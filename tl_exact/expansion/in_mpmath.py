@@ -22,12 +22,12 @@ from tl_exact.expansion.in_exact import (
     exact_number,
     exact_value,
     function_of_t,
+    to_digits,
 )
 from tl_exact.expansion.settling import GUARD_BITS, as_mpf, ball_of, called, settled
 from tl_exact.floats import transform
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_EXPANSION_DIGITS
-from tl_exact.precise.api import evaluate
 from tl_exact.precise.precision import bits_for, working_precision
 from tl_exact.symbolic.arguments import exact
 
@@ -76,9 +76,7 @@ class MpmathArithmetic:
             return objects(map(as_mpf, _weighted(_numbers(coefficients, "coefficients"), change)))
 
     def interpolate(self, values: Array, points: Any) -> Any:
-        return each_point(
-            lambda point: evaluate(exact_interpolant(values, point), digits=self.digits), points
-        )
+        return each_point(lambda point: to_digits(exact_interpolant(values, point), self.digits), points)
 
     def stieltjes(self, f: Array, g: Array, level: int, H: Fraction) -> Table:
         first, second = (self._fractions(values) for values in (f, g))

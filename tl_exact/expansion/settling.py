@@ -9,12 +9,12 @@ from flint import arb, ctx, fmpq
 
 from tl_exact.errors import InputError, LimitError, PrecisionError, TLExactError
 from tl_exact.expansion.arithmetic import objects
-from tl_exact.expansion.in_exact import exact_number, unrounded
+from tl_exact.expansion.in_exact import exact_number, to_digits, unrounded
 from tl_exact.floats.transform import Array
-from tl_exact.limits import MAX_DIGITS, MAX_NUMBER_BITS
-from tl_exact.precise.api import evaluate
+from tl_exact.limits import MAX_NUMBER_BITS
 from tl_exact.precise.balls import ball_at
 from tl_exact.precise.precision import bits_for, midpoint_mpf, working_precision
+from tl_exact.symbolic.arguments import exact
 
 GUARD_BITS = 32
 _PASSES = 4  # each at twice the precision of the last
@@ -40,9 +40,7 @@ def settled(balls: Callable[[], Array], exactly: Callable[[int], Any] | None, di
         earlier, precision = wide, 2 * precision
     for index, ball in wide.items():
         if exactly is not None:
-            found[index] = evaluate(
-                exact_number(exactly(index), "values"), digits=min(digits + 5, MAX_DIGITS)
-            )
+            found[index] = to_digits(exact(exactly(index), "values"), digits + 5)
         elif ball.contains(0) and index in earlier and ball.rad() * 2**needed < earlier[index].rad():
             found[index] = as_mpf(fmpq(0))
         else:

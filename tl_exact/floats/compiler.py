@@ -112,7 +112,7 @@ class Compiled:
 
     def _alone(self, values: dict[str, sp.Expr]) -> float:
         try:
-            value = rounded(ball_of(self.expr, values, digits=16), np.float64).value
+            value = rounded(ball_of(self.expr, values, bits=64), np.float64).value
             if not np.isfinite(value):
                 raise LimitError("the value is beyond ±1.8e308, the range of a float; use evaluate")
         except TLExactError as error:

@@ -1,13 +1,17 @@
-"""The Mittag-Leffler function of an array: its power series, or its asymptotic series far below 0."""
+"""The Mittag-Leffler function of an array.
+
+Its power series cancels for negative z. Far below 0 the asymptotic series takes over, and in between, the
+power series is moved in ball arithmetic to centres near the points.
+"""
 
 from functools import partial
 
 import numpy as np
 import sympy as sp
-from flint import arb
+from flint import arb, arb_poly
 
 from tl_exact.floats.compiled.batch import Batch, Rule
-from tl_exact.floats.compiled.bounded import Bounded, either, power
+from tl_exact.floats.compiled.bounded import Bounded, either, power, rounding
 from tl_exact.floats.compiled.numbers import BALL_BITS, ball_of
 from tl_exact.floats.compiled.polynomials import Polynomial
 from tl_exact.precise.precision import working_precision
@@ -16,6 +20,11 @@ from tl_exact.symbolic.special import MittagLeffler
 _MOST_TERMS = 2000
 _NEGLIGIBLE_BITS = 80
 _SMALLEST_SCALE = -4
+_CENTRES = 32  # between 0 and -2^scale
+_LOCAL_DEGREE = 40
+_LOCAL_BITS = 1024
+_WORTH_MOVING = 64  # points; fewer are quicker one by one
+_GOOD_ROUNDINGS = 256
 
 
 def _mittag_leffler(batch: Batch, node: MittagLeffler) -> Bounded:
@@ -33,22 +42,42 @@ def _at_scale(node: MittagLeffler, scale: int, batch: Batch) -> Bounded:
     a, b, argument = node.args
     z = batch(argument) * batch(sp.S(2) ** -scale)
     series = batch.kept(_power_series, a, b, scale)
-    near = batch.unknown() if series is None else series(z)
-    asymptotic = batch.kept(_asymptotic_series, a, b, scale) if scale > 0 and np.any(z.value < 0) else None
-    if asymptotic is None:
-        return near
-    far = asymptotic(power(-z * batch(2), batch(-1)))
-    return either((-z).is_positive() & np.isfinite(far.error) & ~(near.error < far.error), far, near)
+    best = batch.unknown() if series is None else series(z)
+    negative = (-z).is_positive()
+    if scale < 1 or not negative.any():
+        return best
+    asymptotic = batch.kept(_asymptotic_series, a, b, scale)
+    if asymptotic is not None:
+        best = _sharper(best, asymptotic(power(-z * batch(2), batch(-1))).known_only(negative))
+    poor = negative & ~(best.error < _GOOD_ROUNDINGS * rounding(z.value) * abs(best.value))
+    if poor.sum() < _WORTH_MOVING:
+        return best
+    cells = np.floor(-z.value * _CENTRES)
+    cases = [(poor & (cells == c), partial(_in_cell, node, scale, int(c))) for c in np.unique(cells[poor])]
+    return _sharper(best, batch.by_cases(cases))
 
 
-def _parameters(batch: Batch, *nodes: sp.Expr) -> list[arb]:
-    return [ball_of(node, batch.scalars_of(node)) for node in nodes]
+def _in_cell(node: MittagLeffler, scale: int, cell: int, batch: Batch) -> Bounded:
+    a, b, argument = node.args
+    series = batch.kept(_moved_series, a, b, scale, cell)
+    offset = batch(argument) * batch(_CENTRES * sp.S(2) ** -scale) + batch(cell + sp.S.Half)
+    return (
+        batch.unknown() if series is None else series(offset).known_only(abs(offset.value) + offset.error < 1)
+    )
 
 
-def _power_series(batch: Batch, first: sp.Expr, second: sp.Expr, scale: int) -> Polynomial | None:
-    """In z / 2^scale. Its last coefficient is a ball around 0 that holds the whole tail."""
-    with working_precision(BALL_BITS):
-        a, b = _parameters(batch, first, second)
+def _sharper(first: Bounded, second: Bounded) -> Bounded:
+    return either(np.isfinite(second.error) & ~(first.error < second.error), second, first)
+
+
+def _parameters(batch: Batch, bits: int, *nodes: sp.Expr) -> list[arb]:
+    return [ball_of(node, batch.scalars_of(node), bits) for node in nodes]
+
+
+def _power_terms(batch: Batch, first: sp.Expr, second: sp.Expr, scale: int, bits: int) -> list[arb] | None:
+    """Coefficients in z / 2^scale. The last is a ball around 0 that holds the whole tail."""
+    with working_precision(bits):
+        a, b = _parameters(batch, bits, first, second)
         terms: list[arb] = []
         for k in range(_MOST_TERMS):
             terms.append((a * k + b).rgamma() * arb(2) ** (scale * k))
@@ -56,8 +85,25 @@ def _power_series(batch: Batch, first: sp.Expr, second: sp.Expr, scale: int) -> 
             if k and a * (k - 1) + b > 0 and terms[k] < terms[k - 1]:
                 tail = terms[k] / (1 - terms[k] / terms[k - 1])
                 if tail * 2**_NEGLIGIBLE_BITS < abs(terms[0]) + abs(terms[1]):
-                    return Polynomial.of([*terms[:k], arb(0, tail.abs_upper())], batch.dtype)
+                    return [*terms[:k], arb(0, tail.abs_upper())]
     return None
+
+
+def _power_series(batch: Batch, a: sp.Expr, b: sp.Expr, scale: int) -> Polynomial | None:
+    terms = _power_terms(batch, a, b, scale, BALL_BITS)
+    return None if terms is None else Polynomial.of(terms, batch.dtype)
+
+
+def _moved_series(batch: Batch, a: sp.Expr, b: sp.Expr, scale: int, cell: int) -> Polynomial | None:
+    """In the offset from the cell's centre, in cells, which must be below 1."""
+    terms = batch.kept(_power_terms, a, b, scale, _LOCAL_BITS)
+    if terms is None:
+        return None
+    with working_precision(_LOCAL_BITS):
+        moved = arb_poly(terms[:-1])(arb_poly([-(cell + 0.5) / _CENTRES, 1 / _CENTRES])).coeffs() or [arb(0)]
+        dropped = arb(0, sum(map(abs, moved[_LOCAL_DEGREE:]), arb(0)).abs_upper())
+        constant = moved[0] + terms[-1]
+        return Polynomial.of([constant, *moved[1:_LOCAL_DEGREE], dropped], batch.dtype)
 
 
 def _asymptotic_series(batch: Batch, first: sp.Expr, second: sp.Expr, scale: int) -> Polynomial | None:
@@ -67,7 +113,7 @@ def _asymptotic_series(batch: Batch, first: sp.Expr, second: sp.Expr, scale: int
     Γ(ak - b + 1) / (π c x^k), where c is 1 for a <= 1/2 and sin(πa) otherwise.
     """
     with working_precision(BALL_BITS):
-        a, b = _parameters(batch, first, second)
+        a, b = _parameters(batch, BALL_BITS, first, second)
         if not a < 1:
             return None
         spread = arb.pi() * (1 if 2 * a <= 1 else a.sin_pi())

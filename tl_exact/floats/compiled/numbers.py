@@ -16,15 +16,15 @@ from tl_exact.precise.precision import working_precision
 from tl_exact.symbolic.arguments import brief, exact
 from tl_exact.symbolic.symbols import key_of
 
-BALL_BITS = 192
+BALL_BITS = 160
 
 
-def ball_of(expr: sp.Expr, values: Mapping[str, sp.Expr], digits: int = 30) -> arb:
-    """What ``evaluate`` finds, before it is rounded."""
+def ball_of(expr: sp.Expr, values: Mapping[str, sp.Expr], bits: int = BALL_BITS) -> arb:
+    """What ``evaluate`` finds, to most of ``bits``, as a ball."""
     policy = Policy(may_estimate=True)
-    value = fmpq(expr.p, expr.q) if expr.is_Rational else accurate_value(expr, values, digits, policy)
+    value = fmpq(expr.p, expr.q) if expr.is_Rational else accurate_value(expr, values, bits // 4, policy)
     warn_if_estimated(policy)
-    with working_precision(BALL_BITS):
+    with working_precision(bits):
         return arb(value)
 
 

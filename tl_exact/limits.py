@@ -12,6 +12,7 @@ MAX_EXPRESSION_DEPTH = 50
 MAX_EXPRESSION_PARTS = 20_000  # numbers, symbols and operations, once at(f, point) is written out
 MAX_EXPRESSION_BITS = 20 * MAX_NUMBER_BITS  # all the arithmetic on large numbers in one expression
 MAX_CONSTANT_COST = 5_000  # SymPy's work to round a constant, which doubles with each nested function
+MAX_ARGUMENT_BITS = 12_000  # a typed integer inside a word of the vocabulary
 MAX_READING_SECONDS = 3
 MAX_CASES = 100  # arguments of one Min, Max or Piecewise
 

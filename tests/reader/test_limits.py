@@ -31,6 +31,7 @@ def nested(pattern, times, core="t"):
         *("exp(10**9*log(9))", "exp(t - 10**9*log(9))", "floor(exp(exp(100)))", "Max(exp(exp(exp(100))), 1)"),
         *("at(t^1000000, 1e9)", "at(gamma(t), 1e9)", "9^100000 * 9^100000", "exp(2e5)*exp(2e5)"),
         *("1/3^200000 + 1/5^140000", "exp(-1e100000)", "pi^-1e100000"),
+        *("mittag_leffler(1, 1, 1e9*log(9))", "truncated_power(E, 1e9*log(9))"),
     ],
     ids=lambda text: text[:30],
 )
@@ -57,6 +58,7 @@ def test_numbers_past_the_limit(text):
         ("lowergamma(10^6, t)", "limited to 1000"),
         ("diff(t, t, 10^9)", "limited to 1000"),
         ("weighted_takagi(1e12, [[1], [1, 1]])", "limited to 1000"),
+        ("takagi(1e100000 + 7)", "inside a word"),
         ("at(diff(t^2, t), 1e5000)", "point of a Derivative"),
     ],
     ids=lambda text: text[:20],
@@ -101,16 +103,16 @@ def test_roots_are_not_merged_into_one_that_stalls():
     assert abs(sum(logs) - sp.log(12).n(30) * sum(sp.Rational(1, p) for p in PRIMES)) < 1e-25
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "mittag_leffler(1, -1000, 1e100000)",
-        "mittag_leffler(1, 1, 1e9*log(9))",
-        "truncated_power(E, 1e9*log(9))",
-    ],
-)
-def test_words_that_would_become_huge_powers_are_held(text):
-    assert parse(text).word == text.partition("(")[0]
+def test_a_word_that_would_become_a_huge_power_is_held():
+    assert parse("mittag_leffler(1, -1000, 1e3000)").args == (1, -1000, 10**3000)
+
+
+def test_sympy_never_tests_a_large_integer_for_primality(monkeypatch):
+    # SymPy asks its questions in a random order, hence the repeats.
+    monkeypatch.setitem(sp.Integer._prop_handler, "prime", lambda n: n.p > 10**99 and pytest.fail("tested"))
+    for n in range(1, 40, 2):
+        large = f"(1e5000 + {n})"
+        parse(f"(-{large})^2 + |{large}| + t/{large} + {large}^t + t^{large} + sign({large}) + (-1)^{large}")
 
 
 # Positive, though at the precision that SymPy tries each rounds to 0, or to noise.
@@ -141,6 +143,17 @@ def test_nothing_is_decided_from_a_rounded_value(pattern, kind, tiny):
 @pytest.mark.parametrize("text", [*TINY, "exp(1e-200) - 1 - 1e-300", "pi - 3.14159265358979323846"])
 def test_a_near_tie_is_not_refused_as_negative(text):
     assert parse(f"log({text})").args == (parse(text),)
+
+
+@pytest.mark.parametrize("tiny", TINY)
+def test_the_vocabulary_decides_nothing_from_a_rounded_value(tiny):
+    integral = parse(f"rl_integral(Max(t, {tiny}, 0), {tiny})")
+    assert set(integral.function.args) == {integral.variable, parse(tiny), 0}
+    assert integral.order == parse(tiny)
+
+
+def test_the_parameters_of_hyper_stay_as_typed():
+    assert parse("hyper([binomial(-3, k)], [1], t)").args[0][0] == parse("binomial(-3, k)")
 
 
 def test_near_ties_between_rationals_are_decided():

@@ -68,6 +68,7 @@ def refusal(text, read=parse):
         ("t + oo", "upper limit", "oo"),
         ("nan", "not a number", "nan"),
         ("Sum(k, (k, -oo, 0))", "upper limit", "oo"),
+        ("Integral(u, (u, 0, oo))", "upper limit of a Sum", "oo"),
         ("Sum(k, (k, 1/2, 3))", "whole numbers", "(k, 1/2, 3)"),
         ("Sum(e, (e, 1, 3))", "name of a variable", "e"),
         ("integrate(t, t)", "Integral(f, (u, a, b))", "t"),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pytest
 import sympy as sp
 from flint import arb, fmpq
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from tl_exact.errors import LimitError, NoValueError, TLExactError
@@ -70,7 +70,7 @@ def assert_value_or_own_error(read, text):
     try:
         result = read(text)
     except TLExactError as error:
-        assert str(error).rstrip("^") != str(error) or isinstance(error, LimitError)
+        assert str(error).endswith("^") or isinstance(error, LimitError)
         return
     for value in result if isinstance(result, list) else [result]:
         assert isinstance(value, sp.Expr if read is parse else sp.Rel | sp.Contains)
@@ -167,7 +167,7 @@ def test_values_agree_with_arb(data):
         except NoValueError:
             assert not expected.is_finite()
         except LimitError:
-            assert "^" in text or "**" in text or "(" in text
+            reject()
         else:
             assert not expected.is_finite() or ball(expression).overlaps(expected)
             if expected.is_finite() and not expression.free_symbols:

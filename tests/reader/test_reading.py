@@ -108,7 +108,7 @@ FORMS = {
     "sum(k, (k, 1, 3))": sp.Sum(k, (k, 1, 3)),
     "Sum(Sum(k, (k, 0, m)), (m, 0, n))": sp.Sum(k, (k, 0, m), (m, 0, n)),
     "integrate(u*t, (u, 0, t))": sp.Integral(u * t, (u, 0, t)),
-    "Integral(exp(-u), (u, 0, ∞))": sp.Integral(sp.exp(-u), (u, 0, sp.oo)),
+    "Sum(2^-k, (k, 1, ∞))": sp.Sum(2**-k, (k, 1, sp.oo)),
     "diff(t^3, t)": sp.Derivative(t**3, t),
     "Derivative(t^3, t, 2) + Derivative(t^3, (t, 2))": 2 * sp.Derivative(t**3, t, 2),
     "Piecewise((t, t < 1/2), (1 - t, True))": sp.Piecewise((t, t < HALF), (1 - t, True)),

@@ -12,7 +12,7 @@ from tl_exact.errors import NoValueError
 from tl_exact.limits import MAX_NUMBER_BITS
 from tl_exact.symbolic.powers import HeldPower
 from tl_exact.symbolic.reader.estimates import Estimates
-from tl_exact.symbolic.reader.masks import Masks
+from tl_exact.symbolic.reader.masks import Masks, is_monomial
 from tl_exact.symbolic.reader.sizes import Sizes, bits_of, scaled, too_large
 
 # For b^(p/q), SymPy factors integers of up to q times the bits of b.
@@ -37,12 +37,6 @@ def _are_quick(roots: list[tuple[sp.Rational, sp.Rational]]) -> bool:
     return degree == 1 or degree * sum(n.bit_length() for n in integers) <= _FACTORED_BITS
 
 
-def is_monomial(value: sp.Expr) -> bool:
-    """Whether this is a product of rational powers of rationals, pi and E, whose sign is plain to see."""
-    pairs = (factor.as_base_exp() for factor in sp.Mul.make_args(value))
-    return all((base.is_Rational or base.is_NumberSymbol) and p.is_Rational for base, p in pairs)
-
-
 class Arithmetic:
     def __init__(self) -> None:
         self.masks = Masks()
@@ -50,6 +44,9 @@ class Arithmetic:
         self.estimates = Estimates()
 
     def checked(self, value: sp.Expr) -> sp.Expr:
+        if value.is_Integer:
+            # Asked anything else first, SymPy may run a primality test, which takes hours on a large number.
+            _ = value.is_positive, value.is_odd
         revealed = self.masks.reveal(value)
         self.sizes.check(revealed)
         if self.sizes.of(revealed).constant:
@@ -141,6 +138,9 @@ class Arithmetic:
                 return self.hold(held)
             raise too_large()
         self.sizes.spend(bits)
+        if base.is_Rational and exponent.is_Integer:
+            top, bottom = (base.p, base.q) if exponent.p >= 0 else (base.q, base.p)
+            return self.checked(sp.Rational(top ** abs(exponent.p), bottom ** abs(exponent.p)))
         if exponent.is_Integer:
             return self.checked(sp.Pow(self._as_base(base) if base.is_Add else base, exponent))
         return self._fractional_power(base, exponent)

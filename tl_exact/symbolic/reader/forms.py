@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from tl_exact.errors import LimitError, NoValueError
-from tl_exact.limits import MAX_CASES, MAX_ORDER
+from tl_exact.limits import MAX_ARGUMENT_BITS, MAX_CASES, MAX_ORDER
 from tl_exact.symbolic.reader import functions, logic
+from tl_exact.symbolic.reader.masks import unevaluated
 from tl_exact.symbolic.reader.names import INFINITY
 from tl_exact.symbolic.reader.places import PlacedError, mistake
 from tl_exact.symbolic.reader.sizes import bits_of
@@ -16,7 +17,6 @@ from tl_exact.symbolic.symbols import t
 if TYPE_CHECKING:
     from tl_exact.symbolic.reader.builder import Builder
 
-_PRINTABLE_BITS = 14_000  # Subs prints its point, and Python prints at most 4,300 digits
 _USAGE = {
     "Min": "Min(a, b, ...)",
     "Max": "Max(a, b, ...)",
@@ -93,20 +93,17 @@ def _over_ranges(builder: "Builder", name: str, body: Node, ranges: list[Node]) 
         variable = builder.variable(index)
         with builder.at(time):
             _refuse_capture(builder, variable, index)
-            is_endless = isinstance(high, Name) and high.name in INFINITY
+            is_endless = name == "Sum" and isinstance(high, Name) and high.name in INFINITY
             ends = builder.expression(low), sp.oo if is_endless else builder.expression(high)
         if name == "Sum" and any(map(builder.do.estimates.is_fractional, ends)):
             raise mistake("the limits of a Sum must be whole numbers", node.span)
-        limits.append((variable, *ends))
+        limits.append(sp.Tuple(variable, *ends))
         time = t if variable == t else time
     with builder.at(time):
         function = builder.expression(body)
-    # Made around a stand-in, because SymPy's constructor would multiply out every Piecewise in the function.
-    shell = getattr(sp, name)(sp.Dummy(), *reversed(limits))
-    inner = function.args if isinstance(function, type(shell)) else (function,)
-    whole = sp.Expr.__new__(type(shell), *inner, *shell.limits)
-    whole.is_commutative = True
-    return builder.do.hold(whole)
+    kind = getattr(sp, name)
+    inner = function.args if isinstance(function, kind) else (function,)
+    return builder.do.hold(unevaluated(kind, (*inner, *reversed(limits))))
 
 
 def _derivative(builder: "Builder", call: Call) -> sp.Expr:
@@ -129,7 +126,8 @@ def _derivative(builder: "Builder", call: Call) -> sp.Expr:
         derivative = sp.Derivative(builder.expression(body), (variable, order), evaluate=False)
     if variable == t and builder.time != t:
         point = builder.do.masks.reveal(builder.time)
-        if any(bits_of(number) > _PRINTABLE_BITS for number in point.atoms(sp.Rational)):
-            raise LimitError(f"the point of a Derivative is limited to numbers of {_PRINTABLE_BITS} bits")
+        # Subs prints its point, and Python prints at most 4,300 digits.
+        if any(bits_of(number) > MAX_ARGUMENT_BITS for number in point.atoms(sp.Rational)):
+            raise LimitError(f"the point of a Derivative is limited to numbers of {MAX_ARGUMENT_BITS} bits")
         derivative = sp.Subs(derivative, t, point)
     return builder.do.hold(derivative)

@@ -6,8 +6,9 @@ import sympy as sp
 
 from tl_exact.errors import LimitError, NoValueError
 from tl_exact.limits import MAX_ORDER
-from tl_exact.symbolic.reader.arithmetic import Arithmetic, is_monomial
+from tl_exact.symbolic.reader.arithmetic import Arithmetic
 from tl_exact.symbolic.reader.estimates import Estimates
+from tl_exact.symbolic.reader.masks import is_monomial, unevaluated
 from tl_exact.symbolic.reader.sizes import bits_of
 
 _COMPOSED: dict[str, Callable[..., sp.Expr]] = {
@@ -22,7 +23,7 @@ _COMPOSED: dict[str, Callable[..., sp.Expr]] = {
     "csc": lambda do, x: do.divide(sp.S.One, apply(do, "sin", [x])),
     "digamma": lambda do, x: apply(do, "polygamma", [sp.S.Zero, x]),
 }
-_STEPWISE = ("Abs", "sign", "floor", "ceiling", "frac", "Heaviside")
+_STEPWISE = ("sign", "floor", "ceiling", "frac", "Heaviside")
 # SymPy writes these out term by term when the first argument is whole.
 _WITH_ORDER = ("zeta", "dirichlet_eta", "polygamma", "lowergamma", "uppergamma", "besselj", "besseli")
 _SMALL = 100
@@ -38,6 +39,8 @@ def apply(do: Arithmetic, name: str, masked: list[sp.Expr]) -> sp.Expr:
         raise LimitError(f"the first argument of {name} is limited to {MAX_ORDER} in size")
     if reason := _why_no_value(do.estimates, name, arguments):
         raise NoValueError(reason)
+    if name == "Abs" and masked[0].is_Rational:
+        return do.checked(abs(masked[0]))
     function = getattr(sp, name)
     held = do.hold(function(*arguments, evaluate=False))
     if not _is_exact_at(name, arguments):
@@ -120,4 +123,4 @@ def hypergeometric(do: Arithmetic, upper: list[sp.Expr], lower: list[sp.Expr], z
     may_end = any(_is_pole_of_gamma(a) or not a.is_Rational for a in upper)
     if len(upper) == len(lower) + 1 and not may_end and do.estimates.of(z).low > 1:
         raise NoValueError("this hypergeometric series diverges for z > 1")
-    return do.hold(sp.hyper(upper, lower, z, evaluate=False))
+    return do.hold(unevaluated(sp.hyper, (upper, lower, z)))

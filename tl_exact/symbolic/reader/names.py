@@ -85,7 +85,7 @@ def value_named(name: str) -> sp.Expr:
     if name in CONSTANTS:
         return CONSTANTS[name]
     if name in INFINITY:
-        raise InputError(f"{name} can only be the upper limit of a Sum or an Integral")
+        raise InputError(f"{name} can only be the upper limit of a Sum")
     if name in TRUTHS or name in _NOT_NUMBERS:
         raise InputError(f"{name} is not a number")
     is_letter = len(name) == 1 or name in GREEK.values()

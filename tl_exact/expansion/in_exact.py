@@ -1,5 +1,6 @@
 """Expansions whose numbers are exact SymPy numbers."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -109,7 +110,8 @@ def unrounded(result: Any, point: Any, arithmetic: str) -> Any:
     """A callable's result, unless it shows that the callable computes in too coarse an arithmetic."""
     if isinstance(result, float | np.floating):
         # A literal such as 0.0 or 0.5 is what its author meant.
-        rounded = np.isfinite(result) and (float(result) * 2**20 % 1 != 0 or abs(result) > 2**20)
+        size = abs(float(result))
+        rounded = math.isfinite(size) and (size > 2**20 or size * 2**20 % 1 != 0)
     else:
         rounded = arithmetic == "exact" and (
             result.has(sympy.Float) if isinstance(result, sympy.Basic) else hasattr(result, "_mpf_")

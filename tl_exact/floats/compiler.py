@@ -49,9 +49,10 @@ def to_numpy(expr: Any) -> Callable[..., Any]:
 
 @dataclass(frozen=True, repr=False)
 class Compiled:
-    """With ``relative=False`` any finite error bound will do.
+    """What `to_numpy` returns.
 
-    The values are then right to the rounding of the terms that cancel in them, as a matrix needs.
+    With ``relative=False`` any finite error bound will do: values are then right to the rounding of the terms
+    that cancel in them. That is enough for a matrix, and spares its many tiny entries the ball arithmetic.
     """
 
     expr: sp.Expr

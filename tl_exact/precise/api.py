@@ -114,65 +114,54 @@ def _declared(symbol: sp.Symbol) -> dict[str, bool]:
 
 def _refined(expr: sp.Expr, bindings: dict[str, Value], digits: int, policy: Policy) -> Value:
     wanted = bits_for(digits) + _SPARE_BITS
-    bits, best, radius = wanted + _GUARD_BITS, -math.inf, math.inf
-    seconds_on_zero, tried_algebra = 0.0, False
+    bits, value = wanted + _GUARD_BITS, arb.nan()
+    started, tried_algebra = time.monotonic(), False
     while True:
-        started = time.monotonic()
+        earlier = value
         with working_precision(bits):
             scope = Scope(bindings, policy)
             try:
                 value = value_at(expr, scope)
             except PrecisionError as refusal:
-                raise _out_of_reach(
-                    digits, refusal.digits if best < 0 else _digits(best), str(refusal)
-                ) from None
+                if earlier.is_finite():
+                    return _best_possible(earlier, digits, "the series is out of reach beyond that")
+                raise PrecisionError(f"{digits} digits cannot be given: {refusal}", refusal.digits) from None
             if is_exact(value) or value.rel_accuracy_bits() >= wanted:
                 return value
-            if not value.contains(0):
-                accuracy = value.rel_accuracy_bits()
-                if accuracy < best + 2 and best > 0:
-                    raise _out_of_reach(
-                        digits, _digits(accuracy), "the bound on a series' tail shrinks no further"
-                    )
-                best = accuracy
-                bits += max(wanted - accuracy + _GUARD_BITS, bits // 8)
-                continue
-            if not tried_algebra and vanishes(expr, scope):
-                return values.ZERO
-            if not tried_algebra and not value.is_finite() and bindings:
-                # A tie between irrational numbers, which SymPy may settle once it sees them.
-                expr, bindings = _substituted(expr, bindings)
-            tried_algebra = True
-            size = values.log2_size(value) if value.is_finite() else math.inf
-        stalled = size > radius - 2 and size != math.inf
-        seconds_on_zero += time.monotonic() - started
-        radius, bits = size, 2 * bits
-        if (
-            stalled
-            or bits > wanted + _MOST_EXTRA_BITS
-            or (seconds_on_zero > _SECONDS_ON_A_ZERO and bits > 5 * wanted)
-        ):
-            raise _undetermined(size)
+            if value.contains(0) and not tried_algebra:
+                if vanishes(expr, scope):
+                    return values.ZERO
+                if not value.is_finite():
+                    # Perhaps a tie between irrational numbers, which SymPy may settle once it sees them.
+                    expr, bindings = _substituted(expr, bindings)
+                tried_algebra = True
+            if value.is_finite() and (policy.out_of_terms or 4 * value.rad() > earlier.rad()):
+                return _best_possible(value, digits, "the bound on the error shrinks no further")
+        if not value.contains(0):
+            bits += max(wanted - value.rel_accuracy_bits() + _GUARD_BITS, bits // 8)
+            continue
+        long_enough = time.monotonic() - started > _SECONDS_ON_A_ZERO and bits > 4 * wanted
+        if long_enough or bits > wanted + _MOST_EXTRA_BITS:
+            return _best_possible(value, digits, "")
+        bits *= 2
+
+
+def _best_possible(ball: arb, digits: int, reason: str) -> arb:
+    """A ball that will get no narrower: it is returned if it has the digits, though with few to spare."""
+    if not ball.is_finite():
+        raise UndecidedError("no finite enclosure was found: the value may be infinite, or sit on a jump")
+    if ball.contains(0):
+        exponent = math.ceil(values.log2_size(ball) * math.log10(2))
+        raise PrecisionError(
+            f"no digit can be given: the value is within 1e{exponent} of 0, but not shown to be 0"
+        )
+    reached = max(0, int((ball.rel_accuracy_bits() - 2) * math.log10(2)))
+    if reached < digits:
+        raise PrecisionError(f"only {reached} of the {digits} digits can be given: {reason}", reached)
+    return ball
 
 
 def _substituted(expr: sp.Expr, bindings: dict[str, Value]) -> tuple[sp.Expr, dict[str, Value]]:
     if any(value.height_bits() > 16 for value in bindings.values()):
         return expr, bindings  # SymPy would stall on the powers
     return expr.subs({s: values.rational(bindings[key_of(s)]) for s in symbols_of(expr)}), {}
-
-
-def _digits(bits: float) -> int:
-    return max(0, int((bits - _SPARE_BITS) * math.log10(2)))
-
-
-def _out_of_reach(asked: int, reached: int, reason: str) -> PrecisionError:
-    return PrecisionError(f"only {reached} of the {asked} digits can be given: {reason}", reached)
-
-
-def _undetermined(log2_size: float) -> UndecidedError:
-    if log2_size == math.inf:
-        return UndecidedError("no finite enclosure was found: the value may be infinite, or sit on a jump")
-    exponent = math.ceil(log2_size * math.log10(2))
-    return PrecisionError(
-        f"no digit can be given: the value is within 1e{exponent} of zero, but is not shown to be 0"
-    )

@@ -9,7 +9,7 @@ from flint import acb, arb, fmpq
 from tl_exact.errors import NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.breakpoints import Breakpoints
-from tl_exact.precise.germs import Anchor, derivative
+from tl_exact.precise.germs import Anchor, coefficients, derivative
 from tl_exact.precise.points import Point, between, compare
 from tl_exact.precise.probes import Sliver
 from tl_exact.precise.quadrature import integrate
@@ -50,6 +50,8 @@ def limit_at(
         terms = rough_terms(f, variable).items()
         there = scope.bind(variable, point.value)
         return sum(limit_at(w, variable, point, side, scope, order) * there.value(x) for x, w in terms)
+    if all(c == 0 for c in coefficients(f, variable, point, side, scope) or [1]):
+        return ZERO
     germ = Anchor(variable, point, side, scope, every_zero=True).germ(f)
     excess, rest = values.sign(germ.exponent + order), acb(germ.rest(Sliver()))
     if rest.is_finite() and excess > 0:
@@ -180,7 +182,8 @@ class _Operation:
                 raise NoValueError(f"the order must be below min(H, 1); got {shown(-self.order)}")
             if not Anchor(self.variable, self.limit, self.side, self.scope).germ(weight).is_smooth:
                 raise UndecidedError(f"the factor {brief(weight)} of a rough series is singular at the limit")
-            ordinary += weight * series.xreplace({self.variable: self.operator.limit_point})
+            at_limit = series.xreplace({self.variable: self.operator.limit_point})
+            ordinary += 0 if self.scope.value(at_limit) == 0 else weight * at_limit
         return self._at_limit(ordinary)
 
 

@@ -95,6 +95,7 @@ class Anchor:
     scope: Scope
     every_zero: bool = False
     lost_orders: int = 0
+    has_singular_factor: bool = False  # even if the factors' exponents add up to a smooth whole
 
     def germ(self, f: sp.Expr, needs_zero: bool = False) -> Germ:
         needs_zero |= self.every_zero
@@ -154,14 +155,17 @@ class Anchor:
         if self.variable in symbols_of(exponent):
             return _exponential(_product([self.germ(exponent), _logarithm(self.germ(base, needs_zero=True))]))
         p = self.scope.value(exponent)
+        natural = is_whole(p) and p >= 0
+        inner = self.germ(base, needs_zero=not natural)
+        self.has_singular_factor |= not (natural or inner.exponent == 0)
         if is_whole(p):
-            inner, count = self.germ(base, needs_zero=p < 0), int(p)
+            count = int(p)
             return Germ(
                 inner.exponent * p,
                 lambda probe: values.integer_power(inner.rest(probe), count),
                 inner.regular,
             )
-        inner, p_ball = self.germ(base, needs_zero=True), acb(p)
+        p_ball = acb(p)
         line = coefficients(base, self.variable, self.point, self.side, self.scope)
         if line and len(line) == 2 and inner.exponent == 1:
             constant = acb(values.power(line[1], p))

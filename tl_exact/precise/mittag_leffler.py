@@ -30,6 +30,12 @@ def mittag_leffler(a: Value, b: Value, z: Any) -> Any:
         value = _expansion(a, b, z)
         if value is not None:
             return value
+    if isinstance(z, acb) and log2_growth > 3 and z.rel_accuracy_bits() < 10:
+        # Quadrature wants only a bound on so wide a ball, and with positive terms that is the value at |z|.
+        with working_precision(30):
+            size = within(mittag_leffler(a, b, z.abs_upper())) if b > 0 and log2_growth < 14 else arb.nan()
+        if b > 0 or log2_growth > 8:
+            return acb(size, size)
     return _power_series(a, b, z, log2_growth)
 
 

@@ -49,12 +49,14 @@ def _enclosed(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: S
         with working_precision(bits):
             finer = scope.fresh()
             return _enclosed(f, variable, low.refreshed(finer), high.refreshed(finer), finer, goal)
-    length = arb(high.value - low.value)
-    singular = [germ for germ in germs if not germ.is_smooth]
-    if singular:
-        total = sum(_singular(germ, length / len(singular), goal, scope.policy) for germ in singular)
-    else:
-        total = _smooth(germs[0], length, goal, scope.policy)
+    # An end where anything is singular is approached from its own side.
+    ends = [
+        g for g, anchor in zip(germs, anchors, strict=True) if anchor.has_singular_factor or not g.is_smooth
+    ]
+    length = arb(high.value - low.value) / max(len(ends), 1)
+    total = sum(
+        (_smooth if g.is_smooth else _singular)(g, length, goal, scope.policy) for g in ends or germs[:1]
+    )
     if not total.is_finite():
         raise _UnprovenError
     if not total.imag.contains(0):

@@ -34,6 +34,7 @@ class Policy:
     may_estimate: bool = False  # where no ball can be proven, accept a converged estimate
     frugal: bool = False  # refuse what takes long, as a search has other points to try
     deadline: float | None = None
+    out_of_terms: bool = False  # a series was cut short, so more precision will not help
     estimated: set[str] = field(default_factory=set)
 
     def check_time(self) -> None:

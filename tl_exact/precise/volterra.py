@@ -1,6 +1,7 @@
 """The solution of X = x0 + theta I^alpha X + g for a driver with no closed form."""
 
 import math
+from dataclasses import replace
 
 import sympy as sp
 from flint import arb, ctx
@@ -76,7 +77,7 @@ def _neumann_series(integral: RLIntegral, bound: arb, node: VolterraSolution, sc
     target = values.tolerance() * bound.upper()
     # The terms grow to about exp(growth) before they fall, and cancel if theta < 0.
     with working_precision(ctx.prec + int(1.5 * growth)):
-        finer = scope.fresh()
+        finer = Scope(scope.bindings, replace(scope.policy, by_definition=False))
         alpha, theta = (finer.value(x) for x in node.args[3:5])
         total = arb(0)
         for n in range(1, 2 * _MOST_TERMS):

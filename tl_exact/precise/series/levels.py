@@ -25,13 +25,14 @@ class LevelSums:
         self.a = a
         self.far = ctx.prec // 6 + int(float(a)) + 4  # R's expansion reaches exp(-2 pi x) at best
         worthwhile = uses > 2 * ctx.prec // 3 and a < 3
-        self._half_period = self._by_polynomial() if worthwhile else self._by_zeta
+        self._half_period = self._by_polynomial() if worthwhile else self._by_difference
 
     def whole(self, x: Value) -> Value:
         """G(x), term by term."""
         steps = range(1, values.floor(arb(2 * x).upper()) + 1)
-        alternating = sum(((-1) ** j * truncated_power(x - fmpq(j, 2), self.a) for j in steps), ZERO)
-        return truncated_power(x, self.a) + 2 * alternating
+        a = arb(self.a)
+        alternating = sum(((-1) ** j * truncated_power(x - fmpq(j, 2), a) for j in steps), ZERO)
+        return truncated_power(x, a) + 2 * alternating
 
     def between(self, x: Value, cells: int) -> Value:
         """G(x + cells) - G(x), without forming the fractional part of a large number."""
@@ -46,12 +47,11 @@ class LevelSums:
         """P(x), for 0 <= x < 1."""
         return self._half_period(x) if values.sign(x - HALF) < 0 else -self._half_period(x - HALF)
 
-    def _by_zeta(self, x: Value) -> Value:
-        s = arb(-self.a)
-        return 2 * (truncated_power(x, self.a) + s.zeta(1 + x) - s.zeta(HALF + x))
+    def _by_difference(self, x: Value) -> Value:
+        return self.whole(x + self.far) - self.smooth(x + self.far, lambda _: 1)
 
     def _by_polynomial(self) -> Callable[[Value], Value]:
-        """The two zeta functions by their Taylor series at 1/4, for when P is needed many times."""
+        """For many uses: P = 2 (x^a + ζ(-a, 1 + x) - ζ(-a, 1/2 + x)), with the zetas expanded at 1/4."""
         a, count = self.a, int(ctx.prec / 1.58) + 8
         coefficients, binomial = [], values.ONE
         for j in range(count):

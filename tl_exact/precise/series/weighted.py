@@ -146,6 +146,7 @@ class _Sweep:
             terms = (self.series.coefficient(m, k - j) * self._tent(end + j, x + j) for j in steps)
             total += self._weight(m) * sum(terms, arb(0))
             if width < k:
+                self.series.scope.policy.out_of_terms = True
                 left_out += self._mass((x + width) / 2**m) * self._height(m)
         return total * values.reciprocal_gamma(2 + self.order) + within(self.series.bound * left_out)
 

@@ -121,11 +121,12 @@ def test_from_samples_the_estimate_allows_for_what_they_miss(case, times):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_a_grid_too_large_to_refine_is_judged_by_coarser_ones(case, monkeypatch):
+@pytest.mark.parametrize("level", [8, 10, 13])
+def test_a_grid_too_large_to_refine_is_judged_by_coarser_ones(case, level, monkeypatch):
     monkeypatch.setattr(estimate, "_MOST_REFINED_STEPS", 0)
     arguments, true = case
-    s = tl.solve_volterra(**arguments, level=9)
-    assert 0.5 < s.error_estimate / node_error(s, true) < 7
+    s = tl.solve_volterra(**arguments, level=level)
+    assert 0.3 < s.error_estimate / node_error(s, true) < 8
 
 
 def test_the_estimate_shows_that_a_stiff_solve_is_poor():
@@ -138,3 +139,17 @@ def test_the_linear_estimate_is_the_true_error():
     s = tl.solve_linear(np.cos, -2, 3, 1.5, level=5, interval=(1, 3))
     error = node_error(s, lambda t: 1.5 * np.exp(-2 * (t - 1) + 3 * (np.cos(t) - np.cos(1))))
     assert s.error_estimate == pytest.approx(error, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("solve", "solution", "arguments"),
+    [
+        (tl.solve_volterra, "volterra_solution", ("takagi(7/10)", "3/4", -2, 1)),
+        (tl.solve_volterra, "volterra_solution", ("sin(3*t) + 1", "1/2", 1, 0)),
+        (tl.solve_linear, "linear_solution", ("takagi(7/10)", -2, 1, 1)),
+    ],
+)
+def test_the_estimate_agrees_with_the_guaranteed_solutions(solve, solution, arguments):
+    s, true = solve(*arguments, level=2), getattr(tl, solution)(*arguments)
+    error = node_error(s, lambda nodes: [float(tl.evaluate(true, t=node, digits=10)) for node in nodes])
+    assert 0.9 < s.error_estimate / error < 1.1

@@ -56,6 +56,11 @@ def test_growth_that_would_overflow_from_the_start_is_fine_for_a_late_driver():
     assert_allclose(s.x[-1025:], tl.solve_volterra(g[-1025:], 0.5, 60, 0, interval=(0, 1 / 16)).x, rtol=1e-12)
 
 
+def test_a_high_order_on_a_fine_grid_does_not_underflow():
+    true = 1 + 1e100 / math.factorial(64) + 1e200 / math.factorial(128)
+    assert tl.solve_volterra(0, 64, 1e100, 1, level=17).x[-1] == pytest.approx(true, rel=1e-13)
+
+
 def test_a_million_steps_reach_the_true_solution():
     s = tl.solve_volterra(0, 0.5, -1, 1, level=19)
     assert np.abs(s.x - erfcx(np.sqrt(s.t))).max() < 2e-7

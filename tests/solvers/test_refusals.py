@@ -49,6 +49,12 @@ def test_a_true_overflow_says_that_no_level_helps(solve, first, second, level):
         solve(0, first, second, 1, level=level)
 
 
+def test_an_unstable_step_that_overflows_names_a_level_that_works():
+    with pytest.warns(tl.TLExactWarning), pytest.raises(tl.NoValueError) as refusal:
+        tl.solve_volterra(0, 1.9, -1e11, 1, level=9)
+    assert np.abs(tl.solve_volterra(0, 1.9, -1e11, 1, level=named_level(refusal.value)).x).max() == 1
+
+
 def test_a_singular_step_that_no_level_mends_says_so():
     with pytest.raises(tl.InputError, match="No finer level up to 23"):
         tl.solve_volterra(0, 0.01, 5, 1)
@@ -74,6 +80,8 @@ def test_a_stiff_solve_warns_and_names_a_level_that_keeps_the_sign(alpha, theta)
         ({"g": None}, "g must be a finite real number"),
         ({"g": np.zeros((2, 2, 2))}, r"shape \(2, 2, 2\)"),
         ({"alpha": 0}, "alpha must be above 0 and at most 1000; got 0"),
+        ({"alpha": [[1], [1, 2]]}, "alpha must be a finite real number"),
+        ({"times": 17 * 10**17 + np.array([0, 1000, 3000])}, "would round these whole-number times"),
         ({"alpha": True}, "alpha must be a finite real number"),
         ({"theta": math.nan}, "theta must be a finite real number .* got nan"),
         ({"theta": 10**400}, "range of float64"),

@@ -66,7 +66,10 @@ def solve(grid: Grid, forcing: Floats, order: float, gain: float) -> Floats:
     if order == 1:
         run(_first_order_recurrence(gain * grid.widest_step), forcing[:, 0], np.diff(forcing), forcing[:, 1:])
     else:
-        recurrence = integral_recurrence(order, grid.widest_step, grid.steps).with_feedback(gain)
+        step = grid.widest_step
+        if order > 1:  # time in the equation's own unit keeps the running sums of like size
+            step, gain = step * abs(gain) ** (1 / order), float(np.sign(gain))
+        recurrence = integral_recurrence(order, step, grid.steps).with_feedback(gain)
         run(recurrence, forcing[:, 0], forcing[:, 1:], forcing[:, 1:])
     return forcing
 

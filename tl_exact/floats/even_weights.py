@@ -61,12 +61,12 @@ def _exponentials(fraction: float, steps: int) -> tuple[Floats, Floats]:
     squeeze = np.exp(-nodes)
     scaled = nodes - squeeze  # the logarithm of rate × steps
     factor = _SPACING * math.sin(math.pi * min(fraction, 1 - fraction)) / math.pi * steps ** (fraction - 1)
-    masses = factor * (1 + squeeze) * np.exp((1 - fraction) * scaled)
+    masses = (1 + squeeze) * np.exp((1 - fraction) * scaled)
     slowest = _SLOWEST_NODE - _FIRST_NODE
     rates, merged = np.exp(scaled) / steps, slice(slowest + 1)
     mass = masses[merged].sum()
     rates[slowest], masses[slowest] = masses[merged] @ rates[merged] / mass + no_decay, mass
-    return rates[slowest:], masses[slowest:]
+    return rates[slowest:], factor * masses[slowest:]
 
 
 def _ramp(rates: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """Users' numbers, samples and times as checked float64. Only symbolic input loads SymPy."""
 
 import math
+import sys
 from contextlib import suppress
 from typing import Any
 
@@ -18,14 +19,21 @@ def real(value: Any, name: str) -> float:
     number = None
     if isinstance(value, str):
         number = _read_number(value, name)
-    elif not isinstance(value, bool | np.bool_ | bytes) and np.isrealobj(value) and np.ndim(value) == 0:
+    elif is_symbolic(value):
+        number = _evaluated(value)
+    elif not isinstance(value, bool | np.bool_ | bytes):
         with suppress(TypeError, ValueError, OverflowError):
-            number = _evaluated(value) if hasattr(value, "free_symbols") else float(value)
+            number = float(value) if np.isrealobj(value) and np.ndim(value) == 0 else None
     if number is None or not math.isfinite(number):
         raise InputError(
             f"{name} must be a finite real number within the range of float64; got {shown(value)}"
         )
     return number
+
+
+def is_symbolic(value: Any) -> bool:
+    """Whether this is a SymPy expression. If SymPy is not loaded, nothing is."""
+    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Expr)
 
 
 def positive_order(value: Any, name: str) -> float:
@@ -81,6 +89,9 @@ def grid_through(times: Any, count: int | None = None) -> Grid:
         raise InputError(
             f"times must increase; times[{index + 1}] is {array[index + 1]} after {array[index]}"
         )
+    given = np.asarray(times)
+    if given.dtype.kind in "iu" and np.abs(array).max() > 2**53 and given.tolist() != array.tolist():
+        raise InputError("float64 would round these whole-number times; subtract the first one from all")
     grid = Grid.through(array)
     if not math.isfinite(grid.length):
         raise InputError(f"times must span less than float64 holds; got {grid.start} to {grid.end}")
@@ -120,7 +131,7 @@ def _read_number(text: str, name: str) -> float | None:
 
 
 def _evaluated(expression: Any) -> float | None:
-    if expression.free_symbols:
+    if expression.free_symbols or expression.is_extended_real is False:
         return None
     if expression.is_Number:
         return float(expression)

@@ -2,16 +2,14 @@
 
 from typing import Any
 
-from tl_exact.errors import InputError
 from tl_exact.floats import inputs
-from tl_exact.solvers.arguments import driver_on_grid, starting_values
+from tl_exact.floats.grid import Floats
+from tl_exact.limits import MAX_MATRIX_LEVEL
+from tl_exact.solvers.arguments import Request, driver_on_grid, matrix_level, starting_values
 from tl_exact.solvers.linear import Linear
 from tl_exact.solvers.problem import Problem
 from tl_exact.solvers.solution import FloatPaths, Solution
 from tl_exact.solvers.volterra import Volterra
-
-DEFAULT_LEVEL = 10
-DEFAULT_PRECISE_MATRIX_LEVEL = 5
 
 
 def solve_volterra(
@@ -45,7 +43,7 @@ def solve_volterra(
     equation = Volterra(
         inputs.positive_order(alpha, "alpha"), inputs.real(theta, "theta"), starts.reshape(-1, 1)
     )
-    return _solve(equation, starts, g, (alpha, theta, x0), level, times, interval, method, digits)
+    return _solve(equation, starts, Request(g, (alpha, theta), x0, level, times, interval, method, digits))
 
 
 def solve_linear(
@@ -71,23 +69,22 @@ def solve_linear(
     """
     starts = starting_values(x0)
     equation = Linear(inputs.real(beta, "beta"), inputs.real(gamma, "gamma"), starts.reshape(-1, 1))
-    return _solve(equation, starts, g, (beta, gamma, x0), level, times, interval, method, digits)
+    return _solve(equation, starts, Request(g, (beta, gamma), x0, level, times, interval, method, digits))
 
 
-def _solve(
-    equation: Volterra | Linear,
-    starts: Any,
-    g: Any,
-    parameters: tuple[Any, Any, Any],
-    level: int | None,
-    times: Any,
-    interval: Any,
-    method: str,
-    digits: int | None,
-) -> Solution:
-    if not isinstance(method, str) or method not in ("fast", "matrix"):
-        raise InputError(f"method must be 'fast' or 'matrix'; got {inputs.shown(method)}")
-    default = DEFAULT_PRECISE_MATRIX_LEVEL if method == "matrix" and digits is not None else DEFAULT_LEVEL
-    problem = Problem(equation, *driver_on_grid(g, starts, level, times, interval, default))
-    problem.check_step(in_floats=digits is None)
+def _solve(equation: Volterra | Linear, starts: Floats, request: Request) -> Solution:
+    problem = Problem(equation, *driver_on_grid(request, starts))
+    if request.digits is not None:
+        from tl_exact.solvers import to_digits
+
+        to_digits.check_request(problem, request)
+        problem.check_step(in_floats=False)
+        return Solution(problem, to_digits.solve_to_digits(problem, request))
+    if request.method == "matrix":
+        from tl_exact.solvers.float_matrix import solve_by_matrix
+
+        matrix_level(problem.grid, MAX_MATRIX_LEVEL)
+        problem.check_step(in_floats=True)
+        return Solution(problem, solve_by_matrix(problem))
+    problem.check_step(in_floats=True)
     return Solution(problem, FloatPaths(problem, problem.nodes()))

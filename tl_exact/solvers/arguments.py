@@ -1,6 +1,7 @@
 """From a solver's arguments to its driver and grid."""
 
 import math
+from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
@@ -12,7 +13,34 @@ from tl_exact.floats.grid import Floats, Grid
 from tl_exact.limits import MAX_SOLVER_LEVEL, MAX_SOLVER_VALUES
 from tl_exact.solvers.drivers import Driver, FunctionDriver, SampledDriver, is_samples
 
+DEFAULT_LEVEL = 10
+DEFAULT_PRECISE_MATRIX_LEVEL = 5
 _ROUNDINGS_IN_A_STEP = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """A solver's arguments as they were given."""
+
+    g: Any
+    parameters: tuple[Any, Any]
+    x0: Any
+    level: Any
+    times: Any
+    interval: Any
+    method: str
+    digits: Any
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.method, str) or self.method not in ("fast", "matrix"):
+            raise InputError(f"method must be 'fast' or 'matrix'; got {inputs.shown(self.method)}")
+        if self.times is not None and self.interval is not None:
+            raise InputError("give times or interval, not both: the times already set the interval")
+
+    @property
+    def default_level(self) -> int:
+        costly = self.method == "matrix" and self.digits is not None
+        return DEFAULT_PRECISE_MATRIX_LEVEL if costly else DEFAULT_LEVEL
 
 
 def checked_level(level: Any) -> int:
@@ -44,12 +72,9 @@ def starting_values(x0: Any) -> Floats:
     return values.copy()
 
 
-def driver_on_grid(
-    g: Any, x0: Floats, level: Any, times: Any, interval: Any, default_level: int
-) -> tuple[Driver, Grid, int | None]:
+def driver_on_grid(request: Request, x0: Floats) -> tuple[Driver, Grid, int | None]:
     """The driver, the grid to solve on, and the number of paths if they are a batch."""
-    if times is not None and interval is not None:
-        raise InputError("give times or interval, not both: the times already set the interval")
+    g, level, times, interval = request.g, request.level, request.times, request.interval
     driver: Driver
     batch = len(x0) if x0.ndim else None
     if is_samples(g):
@@ -67,7 +92,9 @@ def driver_on_grid(
             grid = _even_grid((grid.start, grid.end), 2 ** (checked_level(level) + 1))
     elif times is None:
         driver = FunctionDriver(g)
-        grid = _even_grid(interval, 2 ** (checked_level(default_level if level is None else level) + 1))
+        grid = _even_grid(
+            interval, 2 ** (checked_level(request.default_level if level is None else level) + 1)
+        )
     elif level is None:
         driver, grid = FunctionDriver(g), inputs.grid_through(times)
     else:

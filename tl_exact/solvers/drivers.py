@@ -63,7 +63,7 @@ Driver = SampledDriver | FunctionDriver
 
 
 def is_expression(g: Any) -> bool:
-    return isinstance(g, str) or (hasattr(g, "free_symbols") and not hasattr(g, "signature"))
+    return isinstance(g, str) or (inputs.is_symbolic(g) and not hasattr(g, "signature"))  # not a Lambda
 
 
 def is_samples(g: Any) -> bool:

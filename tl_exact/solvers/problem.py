@@ -31,10 +31,10 @@ class Problem:
             raise InputError(f"{reason}. {self._advice(in_floats)}")
         if self.equation.oscillates(self.grid):
             calm = next((grid for grid in self._finer_grids() if not self.equation.oscillates(grid)), None)
-            advice = f"use level {calm.level} or more" if calm else f"so is level {MAX_SOLVER_LEVEL}"
+            advice = f"use level {calm.level} or more" if calm else "no level is fine enough"
             warnings.warn(
                 f"the equation is stiff and the step {self.grid.widest_step:.6g} is too long for it, so the "
-                f"computed solution oscillates where the true one does not; {advice}",
+                f"computed solution oscillates from step to step; {advice}",
                 TLExactWarning,
                 stacklevel=4,
             )
@@ -60,7 +60,7 @@ class Problem:
         most = min(
             self.equation.most_steps(self.grid.at_level(0)), self.equation.most_steps_searched(self.grid)
         )
-        finer = [grid for grid in self._finer_grids() if grid.steps <= most]
+        finer = [g for g in self._finer_grids() if g.steps <= most and not self.equation.oscillates(g)]
         regular = next((grid for grid in finer if not self.equation.singularity(grid, self.driver)), None)
         if regular is None and self.equation.singularity(self.grid, self.driver):
             top = most.bit_length() - 2

@@ -98,6 +98,17 @@ def test_digits_take_a_file_s_decimals_exactly(cli, content, options, times):
     assert all(abs(a - b) < 1e-39 for a, b in zip(t + x, times + expected, strict=True))
 
 
+def test_few_digits_round_the_values_but_not_the_times(cli):
+    run = cli("solve", "linear", "t", "--beta", 0, "--gamma", 1, "--x0", 1, "--level", 6, "--digits", 2)
+    assert run.out.splitlines()[-2:] == ["0.9921875,2.7", "1.0,2.7"]
+
+
+def test_digits_refuse_a_long_file(cli):
+    run = cli("solve", "linear", saved("0\n" * 40_000), *LINEAR, "--digits", 20)
+    assert run.status == 2
+    assert "at most 32,769 rows; got 40,000" in run.err
+
+
 def test_standard_input(cli, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(PRICES.encode())))
     piped, named = (cli("solve", "volterra", driver, *VOLTERRA) for driver in ("-", saved(PRICES)))

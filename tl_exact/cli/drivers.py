@@ -52,7 +52,7 @@ def solve_expression(solve: Solver, text: str, options: ReadOptions, end: str | 
         times = solution.t.astype(float)
         return [(f"Driver g = {text}", times, FunctionDriver(expression).at(times)[0])]
 
-    return Result(solution.t, solution.x, label, "t", driver, solution.digits)
+    return Result(solution.t, solution.x, label, "t", driver)
 
 
 def solve_file(
@@ -81,4 +81,4 @@ def solve_file(
             "on the straight lines between them"
         )
     driver = (f"Driver g: {path.names[0] or Path(name).name}", path.times, path.values)
-    return Result(nodes, solution.x, label, path.time_label, lambda: [driver], solution.digits)
+    return Result(nodes, solution.x, label, path.time_label, lambda: [driver])

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from tl_exact.reports.path_plots import Curve
 
 _ROWS_AT_ONCE = 2**14
+_FLOAT_DIGITS = 17
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,11 @@ def end_of_interval(end: str | None) -> float:
     if length <= 0:
         raise InputError(f"--end must be above 0; got {end}")
     return length
+
+
+def working_digits(digits: int | None) -> int | None:
+    """Times keep a float's digits however few the values get, so that they stay distinct."""
+    return _FLOAT_DIGITS if digits is not None and 0 < digits < _FLOAT_DIGITS else digits
 
 
 def load_path(name: str, options: ReadOptions, end: str | None, *, exact: bool = False) -> SampledPath:
@@ -107,15 +113,17 @@ def _write(result: Result, stream: BinaryIO, as_array: bool) -> None:
 
 def _csv(result: Result) -> Iterator[str]:
     """Floats get the shortest digits that read back as the same float."""
-    shown: Callable[[Any], str] = repr
-    if result.digits:
-        from mpmath import nstr
-
-        def shown(number: Any) -> str:
-            return nstr(number, result.digits)
-
+    time_text, value_text = _format(working_digits(result.digits)), _format(result.digits)
     yield "t,x\n"
     for start in range(0, len(result.times), _ROWS_AT_ONCE):
         block = slice(start, start + _ROWS_AT_ONCE)
         rows = zip(result.times[block].tolist(), result.values[block].tolist(), strict=True)
-        yield "".join(f"{shown(time)},{shown(value)}\n" for time, value in rows)
+        yield "".join(f"{time_text(time)},{value_text(value)}\n" for time, value in rows)
+
+
+def _format(digits: int | None) -> Callable[[Any], str]:
+    if digits is None:
+        return repr
+    from mpmath import nstr
+
+    return lambda number: nstr(number, digits)

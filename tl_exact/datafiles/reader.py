@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from tl_exact import limits
 from tl_exact.datafiles.array_table import MAGIC, ArrayTable
 from tl_exact.datafiles.choice import choose_columns
 from tl_exact.datafiles.options import ReadOptions
@@ -12,7 +13,7 @@ from tl_exact.datafiles.source import STANDARD_INPUT, read_bytes
 from tl_exact.datafiles.table import Column, Floats, Table
 from tl_exact.datafiles.text_table import TextTable
 from tl_exact.datafiles.timeline import build_timeline
-from tl_exact.errors import InputError
+from tl_exact.errors import InputError, LimitError
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,10 @@ def _assemble(table: Table, source: str, options: ReadOptions, exact: bool, end:
 
     exact_path = None
     if exact:
+        if count - 1 > limits.MAX_PRECISE_STEPS:
+            raise LimitError(
+                f"with --digits, a file may have at most {limits.MAX_PRECISE_STEPS + 1:,} rows; got {count:,}"
+            )
         exact_times = _exact_times(rows.time, order, count, even, options.keep_units)
         exact_path = ExactPath(rows.values[0].exact()[order], exact_times)
     what = f"values {' against '.join(field.label for field in fields)}"

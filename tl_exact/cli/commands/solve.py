@@ -1,6 +1,6 @@
 """``tl-exact solve``: the Volterra and the linear equation, driven by an expression or a file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Annotated, Any
 
@@ -130,14 +130,16 @@ def _run(
     solver: Any, parameters: tuple[str, ...], label: str, driver: str, options: ReadOptions, how: _Settings
 ) -> None:
     from tl_exact.cli import drivers
-    from tl_exact.cli.path_files import Result, deliver
+    from tl_exact.cli.path_files import Result, deliver, working_digits
 
     exact, from_file = how.digits is not None, drivers.is_file(driver)
     if exact and (how.out or "").lower().endswith(".npy"):
         raise InputError("a .npy file holds float64; with --digits, give --out a CSV file")
 
+    digits = working_digits(how.digits)
+
     def solve(g: Any, **grid: Any) -> Any:
-        solution = solver(g, *parameters, level=how.level, method=how.method.value, digits=how.digits, **grid)
+        solution = solver(g, *parameters, level=how.level, method=how.method.value, digits=digits, **grid)
         if how.estimate:
             note(f"estimated largest error at the nodes: {solution.error_estimate:.2g}")
         return solution
@@ -148,4 +150,4 @@ def _run(
         resampled = how.level is not None
         return drivers.solve_file(solve, driver, options, how.end, label, exact=exact, resampled=resampled)
 
-    deliver(compute, how.out, how.plot, driver if from_file else None)
+    deliver(lambda: replace(compute(), digits=how.digits), how.out, how.plot, driver if from_file else None)

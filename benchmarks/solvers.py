@@ -46,8 +46,8 @@ def pycaputo_solve(steps: int) -> np.ndarray:
     return np.array([event.y[0] for event in events if isinstance(event, StepCompleted)])
 
 
-def faster(work: str, ours: Work, theirs: Work, target: int, rounds: int) -> Row:
-    peer, *tries = best_times(theirs, *[ours] * REPEATS, rounds=rounds)
+def faster(work: str, ours: Work, theirs: Work, target: int, rounds: int, repeats: int = REPEATS) -> Row:
+    peer, *tries = best_times(theirs, *[ours] * repeats, rounds=rounds)
     ratio = peer / min(tries)
     measured = f"{duration(min(tries))} against {duration(peer)}: {ratio:,.1f} times faster"
     return Row(work, measured, f"{target:,} times", ratio >= target)
@@ -83,7 +83,9 @@ def against_differintp(samples: int, name: str) -> Iterator[Row]:
     def theirs() -> np.ndarray:
         return GL(ALPHA, values, 0.0, 1.0, samples)
 
-    yield faster(f"Derivative, {name} samples, against differintP's `GL`", ours, theirs, 3, rounds=5)
+    yield faster(
+        f"Derivative, {name} samples, against differintP's `GL`", ours, theirs, 3, rounds=REPEATS, repeats=1
+    )
     # GL's convolution is circular, which spoils the start of the path; at t = 1 it is at its best.
     our_error, their_error = np.abs(ours() - true).max(), abs(theirs()[-1] - true[-1])
     measured = f"{our_error:.1e} at worst against {their_error:.1e} at t = 1"

@@ -4,11 +4,14 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tl_exact as tl
 from tl_exact import sampled
-from tl_exact.floats import convolution
+from tl_exact.floats import convolution, uneven
+from tl_exact.floats.grid import Grid
 
 OPERATORS = [sampled.rl_integral, sampled.rl_derivative, sampled.caputo_derivative]
 
@@ -72,6 +75,15 @@ def test_a_far_weight_is_free_of_cancellation(order):
     assert got == pytest.approx(weight, rel=2e-14, abs=0)
 
 
+@given(st.floats(1e-300, 6), st.integers(1, 400), st.integers(1, 4), st.floats(-0.5, 0.5))
+def test_the_recurrence_and_the_direct_sums_agree(order, steps, paths, gain):
+    even, values = Grid(0.0, 1.0, steps), 1 + np.random.default_rng(steps).random((paths, steps + 1))
+    direct = uneven.integral_at(even.times, values, order, even.times)
+    assert_allclose(convolution.integral(even, values, order), direct, rtol=1e-12)
+    direct = uneven.solve(even.times, values, order, gain)
+    assert_allclose(convolution.solve(even, values, order, gain), direct, rtol=1e-12)
+
+
 def test_a_path_that_starts_late_has_an_exactly_zero_integral_until_then():
     values = np.r_[np.zeros(700), np.full(300, 1e250)]
     for times in (None, grid("uneven", 1000)):
@@ -116,9 +128,12 @@ def test_order_one_gives_slopes():
 
 
 @pytest.mark.parametrize("operator", OPERATORS)
-@pytest.mark.parametrize(("paths", "count", "uneven"), [(3, 300, False), (3, 300, True), (2000, 5, False)])
-def test_a_batch_equals_its_paths_one_by_one(operator, paths, count, uneven):
-    values, times = np.random.default_rng(5).random((paths, count)), grid("uneven", count) if uneven else None
+@pytest.mark.parametrize(("paths", "count", "irregular"), [(3, 300, False), (3, 300, True), (2000, 5, False)])
+def test_a_batch_equals_its_paths_one_by_one(operator, paths, count, irregular):
+    values, times = (
+        np.random.default_rng(5).random((paths, count)),
+        grid("uneven", count) if irregular else None,
+    )
     untouched = values.copy()
     batch = operator(values, "2/5", times=times)
     assert_array_equal(values, untouched)

@@ -15,10 +15,11 @@ from tl_exact.floats.grid import Floats
 from tl_exact.floats.state_space import Recurrence
 from tl_exact.precise.precision import working_precision
 
-_SPACING = 0.25  # the trapezoidal rule errs by about exp(-π²/spacing)
-_FASTEST = 34.0  # a faster mode is gone after one step
-_SLOWEST_NODE = -11  # up to this node, modes decay linearly within the grid and so merge into one
-_FIRST_NODE = -180  # far enough down for f within one rounding of 1
+_SPACING = 0.26  # the trapezoidal rule in log s errs by about exp(-π²/spacing)
+_FASTEST = 32.0  # a faster mode is gone after one step
+_GONE = 100.0
+_SLOW, _GAUSS_NODES = 4.0, 9  # modes with rate × steps up to 4 merge, to rounding, into 9
+_NO_DECAY = 1e-30
 _RAMP_SERIES = np.array([(-1) ** j / (math.factorial(j) * (j + 2)) for j in range(18)])
 
 
@@ -29,7 +30,7 @@ def integral_recurrence(order: float, step: float, steps: int) -> Recurrence:
     """
     sums = math.ceil(order) - 1
     fraction = order - sums
-    rates, masses = _exponentials(fraction, steps)
+    rates, masses = _exponentials(fraction, steps, _FASTEST)
     box = -np.expm1(-rates) / rates
     masses = masses * box**sums
     hat, half_hat = _first_weights(order, sums)
@@ -44,7 +45,7 @@ def integral_recurrence(order: float, step: float, steps: int) -> Recurrence:
 def derivative_recurrence(order: float, step: float, steps: int) -> Recurrence:
     """From a path's first value and its increments to its derivative of an order below 1."""
     fraction = 1 - order
-    rates, masses = _exponentials(fraction, steps)
+    rates, masses = _exponentials(fraction, steps, _FASTEST / 2 + 1)  # these modes are a step older
     masses = masses * np.exp(-rates)
     direct = 1 / math.gamma(1 + fraction)
     feed = _with_first([direct * math.expm1(fraction * math.log(2))], masses * -np.expm1(-rates) / rates)
@@ -52,21 +53,33 @@ def derivative_recurrence(order: float, step: float, steps: int) -> Recurrence:
     return _delayed(rates, feed, start, direct, np.power(step, -order))
 
 
-def _exponentials(fraction: float, steps: int) -> tuple[Floats, Floats]:
+def _exponentials(fraction: float, steps: int, fastest: float) -> tuple[Floats, Floats]:
     """Rates and masses with Σ mass e^(-rate x) = x^(fraction-1)/Γ(fraction) for 1 <= x <= steps."""
-    no_decay = 1e-30 / steps
     if fraction == 1:
-        return np.array([no_decay]), np.ones(1)
-    nodes = _SPACING * np.arange(_FIRST_NODE, math.log(_FASTEST * steps) / _SPACING + 1)
-    squeeze = np.exp(-nodes)
-    scaled = nodes - squeeze  # the logarithm of rate × steps
-    factor = _SPACING * math.sin(math.pi * min(fraction, 1 - fraction)) / math.pi * steps ** (fraction - 1)
-    masses = (1 + squeeze) * np.exp((1 - fraction) * scaled)
-    slowest = _SLOWEST_NODE - _FIRST_NODE
-    rates, merged = np.exp(scaled) / steps, slice(slowest + 1)
-    mass = masses[merged].sum()
-    rates[slowest], masses[slowest] = masses[merged] @ rates[merged] / mass + no_decay, mass
-    return rates[slowest:], factor * masses[slowest:]
+        return np.array([_NO_DECAY]), np.ones(1)
+    unit = _SLOW / steps
+    fast = np.exp(_SPACING * np.arange(1, math.log(fastest / unit) / _SPACING + 1))
+    slow, slow_masses = _gauss_rule(fraction)
+    factor = _SPACING * math.sin(math.pi * min(fraction, 1 - fraction)) / math.pi * unit ** (1 - fraction)
+    rates = np.maximum(unit * np.concatenate([slow, fast]), _NO_DECAY)
+    return rates, factor * np.concatenate([slow_masses, fast ** (1 - fraction)])
+
+
+def _gauss_rule(fraction: float) -> tuple[Floats, Floats]:
+    """For the trapezoidal rule's endless slow end: the masses q^(k (1 - fraction)) at q^k, k = 0, 1, ...
+
+    Its orthogonal polynomials are the little q-Jacobi ones, here by their three-term recurrence.
+    """
+
+    def gap(power: Floats) -> Floats:  # 1 - q^power
+        return -np.expm1(-_SPACING * power)
+
+    n = np.arange(float(_GAUSS_NODES))
+    odd, even = gap(2 * n + 1 - fraction), gap(2 * n + 2 - fraction)
+    up = np.exp(-_SPACING * n) * gap(n + 1 - fraction) ** 2 / (odd * even)
+    down = np.exp(-_SPACING * (n[1:] - fraction)) * gap(n[1:]) ** 2 / (even[:-1] * odd[1:])
+    nodes, vectors = np.linalg.eigh(np.diag(up + np.append(0.0, down)) + np.diag(np.sqrt(up[:-1] * down), -1))
+    return nodes, vectors[0] ** 2 / odd[0]
 
 
 def _ramp(rates: Floats) -> Floats:
@@ -100,7 +113,7 @@ def _with_first(first: list[float], amplitudes: Floats) -> Floats:
 
 def _delayed(rates: Floats, feed: Floats, start: Floats, direct: float, scale: float) -> Recurrence:
     """The recurrence in which the modes' sum queues behind the waiting weights."""
-    logarithms = -np.append(rates, 3 * _FASTEST)
+    logarithms = -np.append(rates, _GONE)
     waiting = len(feed) - len(logarithms)
     drift = np.concatenate([-np.ones(waiting), np.expm1(logarithms)])
     if not waiting:

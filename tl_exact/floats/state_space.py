@@ -70,8 +70,7 @@ class _Blocks:
     """A recurrence in steps of one block."""
 
     inflow: Floats  # a block's inputs to the state after it
-    toeplitz: Floats  # a block's inputs to its outputs
-    outflow: Floats  # the state before a block to its outputs
+    outflow: Floats  # a block's inputs, followed by the state before it, to its outputs
     powers: list[Floats]  # the transitions over 1, 2, 4, ... blocks
 
 
@@ -82,10 +81,10 @@ def run(recurrence: Recurrence, first: Floats, inputs: Floats, out: Floats) -> N
     """
     paths, steps = inputs.shape
     blocks = _in_blocks(recurrence, min(max(1, (steps - 1).bit_length()), _CHUNK_DOUBLINGS))
-    chunk = len(blocks.inflow) << (len(blocks.powers) - 1)
-    per_path = max(chunk, len(recurrence.feed) << (len(blocks.powers) - 1))
-    together = min(paths, max(1, 2**_CHUNK_DOUBLINGS // per_path))
-    space = np.empty((3, together * per_path))  # fresh arrays for every chunk would double the time
+    count, width = 2 ** (len(blocks.powers) - 1), len(blocks.outflow)
+    chunk = count * len(blocks.inflow)
+    together = min(paths, max(1, 2**_CHUNK_DOUBLINGS // (count * width)))
+    space = np.empty((together * count + 1, width))  # a fresh array for every chunk would double the time
     for top in range(0, paths, together):
         rows = slice(top, top + together)
         state = np.outer(first[rows], recurrence.start)
@@ -99,19 +98,23 @@ def run(recurrence: Recurrence, first: Floats, inputs: Floats, out: Floats) -> N
 
 def _run_chunk(blocks: _Blocks, state: Floats, inputs: Floats, out: Floats, space: Floats) -> Floats:
     """Write the outputs, and return the state after the last block."""
-    paths, steps = inputs.shape
-    size = len(blocks.inflow)
-    if steps % size:
-        inputs = np.concatenate([inputs, np.zeros((paths, -steps % size))], axis=1)
-    inputs = inputs.reshape(paths, -1, size)
-    after = _times(inputs, blocks.inflow, space[0])
-    after[:, 0] += _times(state, blocks.powers[0])
-    _accumulate(after, blocks.powers)
-    within = _times(inputs, blocks.toeplitz, space[1]).reshape(paths, -1)
-    carried = _times(after, blocks.outflow, space[2]).reshape(paths, -1)
-    np.add(within[:, :size][:, :steps], _times(state, blocks.outflow)[:, :steps], out=out[:, :size])
-    np.add(within[:, size:steps], carried[:, : max(0, steps - size)], out=out[:, size:])
-    return after[:, -1].copy()
+    (paths, steps), size = inputs.shape, len(blocks.inflow)
+    whole, count = steps // size, -(-steps // size)
+    rows = space[: paths * count]  # each is a block's inputs, followed by the state before it
+    table = rows.reshape(paths, count, -1)
+    table[:, :whole, :size] = inputs[:, : whole * size].reshape(paths, whole, size)
+    if whole < count:
+        table[:, -1, :size] = 0
+        table[:, -1, : steps % size] = inputs[:, whole * size :]
+    arrivals = _times(rows[:, :size], blocks.inflow, space[1 : len(rows) + 1, size:])
+    last_arrival, states = arrivals[count - 1 :: count].copy(), table[..., size:]
+    states[:, 0] = state
+    _accumulate(states, blocks.powers)
+    if whole == count and out.flags.c_contiguous:
+        _times(rows, blocks.outflow, out.reshape(-1, size))
+    else:
+        out[:] = _times(rows, blocks.outflow).reshape(paths, -1)[:, :steps]
+    return last_arrival + _times(states[:, -1], blocks.powers[0])
 
 
 def _accumulate(states: Floats, powers: list[Floats]) -> None:
@@ -125,15 +128,14 @@ def _accumulate(states: Floats, powers: list[Floats]) -> None:
             later += _times(states[:, source : -stride : 2 * stride], power)
 
 
-def _times(rows: Floats, matrix: Floats, space: Floats | None = None) -> Floats:
+def _times(rows: Floats, matrix: Floats, out: Floats | None = None) -> Floats:
     if matrix.ndim == 1:
         return rows * matrix
     # BLAS keeps small products on one thread; on a busy machine its threads cost more than they save.
     height = max(8, (_ONE_THREAD_PRODUCT - 1) // matrix.size // 8 * 8)
     inner, outer = matrix.shape
     flat = rows.reshape(-1, inner)
-    size, whole = len(flat) * outer, len(flat) - len(flat) % height
-    product = (np.empty(size) if space is None else space[:size]).reshape(-1, outer)
+    product, whole = np.empty((len(flat), outer)) if out is None else out, len(flat) - len(flat) % height
     np.matmul(flat[:whole].reshape(-1, height, inner), matrix, out=product[:whole].reshape(-1, height, outer))
     np.matmul(flat[whole:], matrix, out=product[whole:])
     return product.reshape(*rows.shape[:-1], outer)
@@ -157,7 +159,7 @@ def _in_blocks(recurrence: Recurrence, doublings: int) -> _Blocks:
     size = 2**inner
     response = np.concatenate([np.zeros(size - 1), [recurrence.direct], read[:-1] @ recurrence.feed])
     toeplitz = sliding_window_view(response, size)[::-1]
-    return _Blocks(fed[::-1].copy(), toeplitz.copy(), read.T, powers)
+    return _Blocks(fed[::-1].copy(), np.concatenate([toeplitz, read.T]), powers)
 
 
 def _decay(logarithms: Floats, steps: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """The solvers against their peers. Install the ``bench`` extra, then run ``python benchmarks/solvers.py``.
 
-The solvers keep nothing between calls, so every call computes its weights afresh.
+The solvers keep nothing between calls, so every call computes its weights afresh. On long paths they
+use BLAS's threads, which the peers do not: run this on an idle machine.
 """
 
 import math

@@ -60,7 +60,7 @@ def finite_array(values: Any, name: str) -> Floats:
         raise InputError(
             f"{_element(name, first_where(np.ma.getmaskarray(values)))} is masked; it needs a value"
         )
-    if not np.isfinite(array).all():
+    if not _all_finite(array):
         index = first_where(~np.isfinite(array))
         raise InputError(f"{name} must be finite; {_element(name, index)} is {array[index]}")
     return array
@@ -99,7 +99,7 @@ def grid_through(times: Any, count: int | None = None) -> Grid:
 
 
 def without_overflow(result: Floats, what: str) -> Floats:
-    if not np.isfinite(result).all():
+    if not _all_finite(result):
         raise NoValueError(f"{what} overflows float64; scale the values or the times down")
     return result
 
@@ -115,6 +115,11 @@ def shown(value: Any) -> str:
     except ValueError:  # an integer too long to print
         text = "a number of thousands of digits"
     return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def _all_finite(array: Floats) -> bool:
+    with np.errstate(all="ignore"):  # a sum needs no second array, and is finite only if every term is
+        return bool(np.isfinite(array.sum()) or np.isfinite(array).all())
 
 
 def _element(name: str, index: tuple[int, ...]) -> str:

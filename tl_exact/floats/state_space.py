@@ -13,9 +13,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from tl_exact.floats.grid import Floats
 
 _BLOCK_DOUBLINGS = 6
-_CHUNK_DOUBLINGS = 17  # the work arrays of 2^17 steps stay in cache
+_CHUNK_DOUBLINGS = 16  # the work arrays of 2^16 steps stay in cache
 _LARGEST_POWER = 1e100  # its square is still finite, so a zero state stays zero
 _ONE_THREAD_PRODUCT = 2**19  # multiplications
+_ROWS_WORTH_THREADS = 1024
 
 
 @dataclass(frozen=True)
@@ -131,10 +132,11 @@ def _accumulate(states: Floats, powers: list[Floats]) -> None:
 def _times(rows: Floats, matrix: Floats, out: Floats | None = None) -> Floats:
     if matrix.ndim == 1:
         return rows * matrix
-    # BLAS keeps small products on one thread; on a busy machine its threads cost more than they save.
-    height = max(8, (_ONE_THREAD_PRODUCT - 1) // matrix.size // 8 * 8)
     inner, outer = matrix.shape
     flat = rows.reshape(-1, inner)
+    # BLAS's threads pay only on a large product, so a smaller one is cut into pieces that it keeps on one.
+    piece = max(8, (_ONE_THREAD_PRODUCT - 1) // matrix.size // 8 * 8)
+    height = len(flat) if len(flat) >= _ROWS_WORTH_THREADS else piece
     product, whole = np.empty((len(flat), outer)) if out is None else out, len(flat) - len(flat) % height
     np.matmul(flat[:whole].reshape(-1, height, inner), matrix, out=product[:whole].reshape(-1, height, outer))
     np.matmul(flat[whole:], matrix, out=product[whole:])

@@ -18,12 +18,14 @@ _HOMES = {
     "caputo_derivative stieltjes volterra_solution linear_solution mittag_leffler fgn_covariance "
     "tau_left tau_right delta_kernel moment_kernel level_sum_constant truncated_power at",
     "tl_exact.precise.api": "evaluate enclose",
+    "tl_exact.precise.tables": "tabulate",
     "tl_exact.symbolic.reader": "parse",
     "tl_exact.floats.compiler": "to_numpy",
     "tl_exact.expansion.expansion": "Expansion",
     "tl_exact.solvers.api": "solve_volterra solve_linear",
     "tl_exact.solvers.solution": "Solution",
     "tl_exact.checking.claim": "Claim",
+    "tl_exact.checking.results": "Result",
     "tl_exact.checking.api": "check verify",
 }
 _SUBMODULES = ("sampled", "testing")

@@ -8,13 +8,13 @@ from typing import Annotated, Any
 import typer
 
 from tl_exact import __version__
-from tl_exact.cli.commands import apply, solve
+from tl_exact.cli.commands import apply, check, evaluate, solve, verify
 from tl_exact.cli.console import note
 from tl_exact.errors import TLExactError, TLExactWarning, UndecidedError
 
 app = typer.Typer(
     help="Exact fractional calculus on rough functions.",
-    epilog="Example: tl-exact eval 'rl_derivative(takagi(1/2), 0.49)' --at 1/3 --digits 40",
+    epilog=evaluate.EXAMPLE,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -24,6 +24,9 @@ app = typer.Typer(
 # Lets an expression start with a minus sign.
 TAKES_EXPRESSION = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
 
+app.command(epilog=verify.EXAMPLE)(verify.verify)
+app.command(epilog=check.EXAMPLE, context_settings=TAKES_EXPRESSION)(check.check)
+app.command("eval", epilog=evaluate.EXAMPLE, context_settings=TAKES_EXPRESSION)(evaluate.evaluate)
 app.add_typer(solve.group(TAKES_EXPRESSION), name="solve")
 app.command(epilog=apply.EXAMPLE)(apply.apply)
 

@@ -1,10 +1,16 @@
-"""Standard error: notes, warnings and progress. Standard output carries results alone."""
+"""Results go to standard output; notes, warnings and progress to standard error."""
 
+import json
+import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 Item = TypeVar("Item")
+
+_COLOURS = {"proved": 32, "certified": 32, "tested": 36, "refuted": 31, "undecided": 33, "cited": 35}
+_VERDICT = re.compile(rf"^(?:  )?({'|'.join(_COLOURS)})(?=$|[:!]|  )")
 
 
 def note(text: str) -> None:
@@ -34,3 +40,18 @@ def with_progress(items: Iterable[Item], total: int, label: str) -> Iterator[Ite
         for item in items:
             progress.update(task, advance=1, refresh=True)
             yield item
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    """Print results. At a terminal, a verdict that starts a line is coloured."""
+    coloured = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    for line in lines:
+        print(
+            _VERDICT.sub(lambda word: f"\033[{_COLOURS[word[1]]}m{word[0]}\033[0m", line)
+            if coloured
+            else line
+        )
+
+
+def print_json(document: object) -> None:
+    print(json.dumps(document, indent=1))

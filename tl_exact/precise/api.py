@@ -20,12 +20,14 @@ from tl_exact.precise.values import Value, is_exact
 from tl_exact.precise.zeros import vanishes
 from tl_exact.symbolic.arguments import brief, exact, inexact_floats
 from tl_exact.symbolic.branches import symbols_of
+from tl_exact.symbolic.powers import substituted
 from tl_exact.symbolic.symbols import key_of
 
 _SPARE_BITS = 8  # beyond the digits asked for, so that they round rightly
 _GUARD_BITS = 32
 _MOST_EXTRA_BITS = 2**19
 _SECONDS_ON_A_ZERO = 1.0
+_MOST_FLOAT_WARNINGS = 3
 
 
 def evaluate(expr: Any, /, t: Any = None, digits: int = 30, **symbols: Any) -> mpmath.mpf:
@@ -65,18 +67,21 @@ def warn_if_estimated(policy: Policy) -> None:
         warnings.warn(message, TLExactWarning, stacklevel=3)
 
 
-def _prepared(expr: Any, t: Any, symbols: dict[str, Any]) -> tuple[sp.Expr, dict[str, sp.Expr]]:
-    given = symbols if t is None else {"t": t, **symbols}
-    expression = exact(expr, "the expression")
-    numbers = {name: exact(value, name) for name, value in given.items()}
-    for number in sorted({x for part in (expr, *given.values()) for x in inexact_floats(part)}):
+def warn_of_floats(*given: object, stacklevel: int = 3) -> None:
+    for number in sorted({x for part in given for x in inexact_floats(part)})[:_MOST_FLOAT_WARNINGS]:
         warnings.warn(
             f"the float {number!r} is {Decimal(number):.20g}..., not the decimal it prints as, and on a rough "
             f"function that matters; pass the string '{number!r}' for the decimal",
             TLExactWarning,
-            stacklevel=3,
+            stacklevel=stacklevel,
         )
-    return expression, numbers
+
+
+def _prepared(expr: Any, t: Any, symbols: dict[str, Any]) -> tuple[sp.Expr, dict[str, sp.Expr]]:
+    given = symbols if t is None else {"t": t, **symbols}
+    prepared = exact(expr, "the expression"), {name: exact(value, name) for name, value in given.items()}
+    warn_of_floats(expr, *given.values(), stacklevel=4)
+    return prepared
 
 
 def accurate_value(expr: sp.Expr, numbers: Mapping[str, sp.Expr], digits: int, policy: Policy) -> Value:
@@ -102,9 +107,9 @@ def _bound(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> tuple[sp.Expr, dict
             raise InputError(
                 f"{symbol} is declared {_declared(symbol)}; got {brief(numbers[key_of(symbol)])}"
             )
-    irrational = {s: numbers[key_of(s)] for s in symbols_of(expr) if not numbers[key_of(s)].is_Rational}
+    irrational = {name: number for name, number in numbers.items() if not number.is_Rational}
     bindings = {name: values.fraction(number) for name, number in numbers.items() if number.is_Rational}
-    return expr.subs(irrational), bindings
+    return substituted(expr, irrational) if irrational else expr, bindings
 
 
 def _declared(symbol: sp.Symbol) -> dict[str, bool]:
@@ -133,7 +138,7 @@ def _refined(expr: sp.Expr, bindings: dict[str, Value], digits: int, policy: Pol
                     return values.ZERO
                 if not value.is_finite():
                     # Perhaps a tie between irrational numbers, which SymPy may settle once it sees them.
-                    expr, bindings = _substituted(expr, bindings)
+                    expr = substituted(expr, {name: values.rational(x) for name, x in bindings.items()})
                 tried_algebra = True
             if value.is_finite() and (policy.out_of_terms or 4 * value.rad() > earlier.rad()):
                 return _best_possible(value, digits, "the bound on the error shrinks no further")
@@ -159,9 +164,3 @@ def _best_possible(ball: arb, digits: int, reason: str) -> arb:
     if reached < digits:
         raise PrecisionError(f"only {reached} of the {digits} digits can be given: {reason}", reached)
     return ball
-
-
-def _substituted(expr: sp.Expr, bindings: dict[str, Value]) -> tuple[sp.Expr, dict[str, Value]]:
-    if any(value.height_bits() > 16 for value in bindings.values()):
-        return expr, bindings  # SymPy would stall on the powers
-    return expr.subs({s: values.rational(bindings[key_of(s)]) for s in symbols_of(expr)}), {}

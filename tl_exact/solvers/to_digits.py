@@ -1,7 +1,6 @@
 """Solves with ``digits``: the precision rises until the ball of every value is narrow enough."""
 
 import math
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 from flint import arb
 
-from tl_exact.errors import InputError, LimitError, PrecisionError, TLExactWarning
+from tl_exact.errors import InputError, LimitError, PrecisionError
 from tl_exact.expansion.arithmetic import objects
 from tl_exact.expansion.expansion import Expansion
 from tl_exact.floats.transform import Array, second_differences
@@ -19,6 +18,7 @@ from tl_exact.limits import (
     MAX_PRECISE_TOTAL_DIGITS,
     MAX_PRECISE_UNEVEN_STEPS,
 )
+from tl_exact.precise.api import warn_of_floats
 from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
 from tl_exact.solvers.arguments import Request, matrix_level
 from tl_exact.solvers.drivers import SampledDriver, is_expression
@@ -34,7 +34,6 @@ from tl_exact.solvers.exact_problem import Equation, ExactProblem
 from tl_exact.solvers.in_balls import BallLinear, BallVolterra, Path
 from tl_exact.solvers.problem import Problem
 from tl_exact.solvers.volterra import Volterra
-from tl_exact.symbolic.arguments import inexact_floats
 
 _SPARE_BITS = 8  # beyond the digits asked for, so that they round rightly
 _GUARD_BITS = 96
@@ -167,11 +166,6 @@ def _check_size(values: int, digits: int) -> None:
 
 
 def _warn_of_floats(given: list[Any], stacklevel: int) -> None:
-    items = (item for part in given for item in np.asarray(part, dtype=object).flat)
-    if floats := sorted({number for item in items for number in inexact_floats(item)}):
-        warnings.warn(
-            f"the float {floats[0]!r} stands for its binary value, which is not the decimal it prints as; "
-            f"pass the string '{floats[0]!r}' for the decimal",
-            TLExactWarning,
-            stacklevel=stacklevel,
-        )
+    warn_of_floats(
+        *(item for part in given for item in np.asarray(part, dtype=object).flat), stacklevel=stacklevel + 1
+    )

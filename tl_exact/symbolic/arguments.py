@@ -18,8 +18,8 @@ def exact(value: object, name: str) -> sp.Expr:
 
         return parse(value)
     if isinstance(value, sp.Expr):
-        if value.has(sp.nan, sp.zoo) or value.is_infinite:
-            raise InputError(f"{name} must be finite; got {value}")
+        if value.has(sp.nan, sp.zoo) or value in (sp.oo, -sp.oo):
+            raise InputError(f"{name} must be finite; got {brief(value)}")
         floats = value.atoms(sp.Float)
         return value.xreplace({x: _binary_value(x._mpf_, name) for x in floats}) if floats else value
     if isinstance(value, Rational) and not isinstance(value, bool):
@@ -42,6 +42,10 @@ def _binary_value(parts: tuple[int, int, int, int], name: str) -> sp.Rational:
     if abs(exponent) > MAX_NUMBER_BITS:
         raise LimitError(f"{name} is past the limit of {MAX_NUMBER_BITS} bits for an exact number")
     return (-1) ** sign * mantissa * sp.Integer(2) ** exponent
+
+
+def is_list(value: object) -> bool:
+    return not isinstance(value, str) and hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
 
 
 def inexact_floats(value: object) -> set[float]:
@@ -104,9 +108,22 @@ class Range:
 
     def check(self) -> None:
         """Raise if SymPy can already tell that the value is out of range."""
-        if self.value.is_extended_real is False or (self.whole and self.value.is_integer is False):
-            raise self.violated(self.value)
-        if any(x.is_nonpositive if strict else x.is_negative for x, strict in self.margins()):
-            raise self.violated(self.value)
         if self.limit is not None and self.value.is_Rational and abs(self.value) > self.limit:
             raise self.past_limit(self.value)
+        # SymPy would round an irrational constant, or test a long integer for primality, to find its sign.
+        if self.value.has(sp.I) or (self.whole and _is_plain(self.value) and self.value.is_integer is False):
+            raise self.violated(self.value)
+        for margin, strict in self.margins():
+            if margin.is_Rational:
+                fails = margin.p < strict
+            else:
+                fails = _is_plain(margin) and (margin.is_nonpositive if strict else margin.is_negative)
+            if fails:
+                raise self.violated(self.value)
+
+
+def _is_plain(expr: sp.Expr) -> bool:
+    """Whether SymPy can be asked about it cheaply: it has no function of a constant, and no long number."""
+    constants = (node for node in expr.atoms(sp.Function, sp.Pow) if node.is_number)
+    is_root = all(node.is_Pow and node.base.is_Rational and node.exp.is_Rational for node in constants)
+    return is_root and (expr.is_Rational or all(abs(x.p) + x.q < 2**200 for x in expr.atoms(sp.Rational)))

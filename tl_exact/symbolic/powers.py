@@ -1,5 +1,6 @@
 """Powers that stay exact without SymPy trying to factor them."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
@@ -73,3 +74,14 @@ class TruncatedPower(WordFunction):
 
     def latex(self, printer: Any) -> str:
         return r"\left({}\right)_{{+}}^{{{}}}".format(*map(printer._print, self.args))
+
+
+def substituted(expr: sp.Basic, numbers: Mapping[str, sp.Expr]) -> sp.Basic:
+    """``expr`` with values put in for its free symbols, by name. Unlike ``subs``, it does not stall."""
+    held = expr.replace(
+        lambda node: node.is_Pow and not node.exp.is_Integer, lambda node: HeldPower(*node.args)
+    )
+    placed = held.subs(
+        {s: numbers[s.name] for s in expr.free_symbols if not s.is_Dummy and s.name in numbers}
+    )
+    return placed.replace(HeldPower, power)

@@ -9,6 +9,7 @@ from sympy.core.function import ArgumentIndexError
 from tl_exact.limits import MAX_ORDER
 from tl_exact.symbolic.arguments import Range
 from tl_exact.symbolic.nodes import WordFunction, applied
+from tl_exact.symbolic.powers import power
 
 
 class MittagLeffler(WordFunction):
@@ -20,7 +21,7 @@ class MittagLeffler(WordFunction):
     @classmethod
     def eval(cls, a: sp.Expr, b: sp.Expr, z: sp.Expr) -> sp.Expr | None:
         if a == 1 and b.is_Integer and -MAX_ORDER <= b <= 1:
-            return z ** (1 - b) * sp.exp(z)
+            return power(z, 1 - b) * sp.exp(z)
         if z == 0 and a.is_positive and not (b.is_Rational and abs(b) > MAX_ORDER):
             return 1 / sp.gamma(b)
         return None

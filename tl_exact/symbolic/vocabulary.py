@@ -9,8 +9,9 @@ from typing import Any
 import sympy as sp
 
 from tl_exact.errors import InputError
+from tl_exact.limits import MAX_ORDER
 from tl_exact.symbolic import kernels, operators, series
-from tl_exact.symbolic.arguments import Range, brief, exact
+from tl_exact.symbolic.arguments import Range, brief, exact, is_list
 from tl_exact.symbolic.nodes import Word
 from tl_exact.symbolic.powers import TruncatedPower
 from tl_exact.symbolic.special import MittagLeffler
@@ -33,7 +34,9 @@ def _functional(node: type[Word], functions: dict[str, Any], *parameters: sp.Exp
 def _operator(node: type[Word], f: Any, order: Any, start: Any, end: Any) -> sp.Expr:
     start = exact(0 if start is None else start, "start")
     if end is not None and start != 0:
-        raise InputError(f"give start (left operator) or end (right operator), not both; got start={start}")
+        raise InputError(
+            f"give start (left operator) or end (right operator), not both; got start={brief(start)}"
+        )
     limit, side = (start, operators.LEFT) if end is None else (exact(end, "end"), operators.RIGHT)
     return _functional(node, {"f": f}, exact(order, "order"), limit, side)
 
@@ -78,8 +81,8 @@ def weighted_takagi(H: Any, c: Any, bound: Any = None) -> sp.Expr:
     weighted_takagi(3/4, (-1)**m, bound=1)
     """
     hurst = exact(H, "H")
-    Range("H", hurst, above=0).check()
-    if _is_list(c):
+    Range("H", hurst, above=0, limit=MAX_ORDER).check()
+    if is_list(c):
         return _finite_expansion(hurst, c)
     coefficient = exact(c, "c")
     indices = {"m": series.LEVEL, "k": series.POSITION}
@@ -93,14 +96,10 @@ def weighted_takagi(H: Any, c: Any, bound: Any = None) -> sp.Expr:
     return series.WeightedTakagi(hurst, coefficient, exact(bound, "bound"), t).checked()
 
 
-def _is_list(value: Any) -> bool:
-    return not isinstance(value, str) and hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
-
-
 def _finite_expansion(hurst: sp.Expr, levels: Any) -> sp.Expr:
     terms = []
     for m, level in enumerate(levels):
-        if not _is_list(level) or len(level) != 2**m:
+        if not is_list(level) or len(level) != 2**m:
             raise InputError(f"level {m} of c must be a list of {2**m} coefficient(s); got {brief(level)}")
         weight = 2 ** (m * (sp.S.Half - hurst))
         terms += [weight * exact(c, f"c[{m}][{k}]") * kernels.Schauder(m, k, t) for k, c in enumerate(level)]

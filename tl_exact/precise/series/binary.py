@@ -14,7 +14,7 @@ from tl_exact.precise.values import Value, is_exact
 
 _MOST_LEVEL_BITS = 4 * 10**8
 _MOST_LEVELS = 10**6
-_FRUGAL_LEVELS = 3000
+_FRUGAL_LEVELS = 12_000
 
 
 @dataclass(frozen=True)

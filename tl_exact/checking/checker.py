@@ -1,0 +1,177 @@
+"""One claim's verdict: the strongest that the search, the prover and the certifier really reach."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from flint import arb
+
+from tl_exact.checking.certifier import certify
+from tl_exact.checking.claim import Claim, conditions_of, goals_of, integers_of
+from tl_exact.checking.domain import Domain
+from tl_exact.checking.judge import PRECISIONS, Finding, Sample, counterexample
+from tl_exact.checking.proving.prover import prove
+from tl_exact.checking.results import Certificate, Proof, Result
+from tl_exact.checking.sampling import Sampler
+from tl_exact.checking.search import Trials, hunt, shrunk
+from tl_exact.errors import InputError
+from tl_exact.precise.arithmetic import relation_truth
+from tl_exact.precise.precision import working_precision
+from tl_exact.precise.scope import OutOfTimeError, Policy
+
+_DEEP_FACTOR = 10
+_CERTIFIER_PARTS = 1500
+_BOX_PARTS = 20_000
+
+
+@dataclass(frozen=True)
+class Effort:
+    seed: int = 0
+    deep: bool = False
+    examples: int = 80
+    time_limit: float = 120.0
+    shrink: bool = True
+
+    def __post_init__(self) -> None:
+        if not 0 < self.time_limit <= 10**6:
+            raise InputError(
+                f"the time limit must be above 0 and at most 1000000 seconds; got {self.time_limit}"
+            )
+
+    def scaled(self, amount: int) -> int:
+        return amount * (_DEEP_FACTOR if self.deep else 1)
+
+
+def check_claim(claim: Claim, effort: Effort) -> Result:
+    if claim.cited is not None:
+        return Result(claim, "cited", claim.cited)
+    seconds = effort.time_limit * effort.scaled(1)
+    result = Result(claim, "undecided", f"the time limit of {seconds:g} s was reached")
+    try:
+        with limited_policy(seconds) as policy:
+            for result in _findings(claim, effort, policy):  # noqa: B007 (the last one stands)
+                pass
+    except OutOfTimeError:
+        pass
+    except RecursionError:
+        return Result(claim, "undecided", "the formula is nested too deeply")
+    return result
+
+
+@contextmanager
+def limited_policy(seconds: float) -> Iterator[Policy]:
+    """How the checker evaluates. The clock starts once this thread has its turn at Arb's precision."""
+    with working_precision(PRECISIONS[0]), _alarm(seconds):
+        yield Policy(by_definition=True, may_estimate=True, frugal=True, deadline=time.monotonic() + seconds)
+
+
+@contextmanager
+def _alarm(seconds: float) -> Iterator[None]:
+    """Interrupt SymPy too, which never looks at the deadline. Only a main thread can be signalled."""
+    if threading.current_thread() is not threading.main_thread() or not hasattr(signal, "setitimer"):
+        yield
+        return
+    if signal.getitimer(signal.ITIMER_REAL)[0]:  # the caller's own alarm is running
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        raise OutOfTimeError
+
+    earlier = signal.signal(signal.SIGALRM, interrupt)
+    signal.setitimer(signal.ITIMER_REAL, seconds, 1)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, earlier)
+
+
+def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
+    """Ever better results, so that running out of time keeps what was reached."""
+    domain, trials = Domain(claim, policy), Trials(goals_of(claim), policy)
+    count = effort.scaled(claim.examples or effort.examples)
+    listed = [dict(case) for case in claim.cases] or domain.every_point(4 * count)
+    if listed is not None:
+        policy.frugal = False  # there is no other point to try
+        any(map(trials.fails, filter(domain.admits, listed)))
+    elif not any(map(trials.fails, _starting_points(claim, domain))):
+        hunt(trials, Sampler(claim, domain, effort.deep), count, effort.seed, effort.shrink)
+    if not trials.found(Finding.FAILS):
+        tested = _after_search(claim, trials, effort, exhaustive=listed is not None)
+        yield tested
+        if tested:
+            proof = prove(trials.goals, conditions_of(claim), integers_of(claim), policy)
+            if isinstance(proof, Proof):
+                yield replace(tested, verdict="proved", proof=proof, reason=None)
+                return
+        if listed is not None:
+            certificate = Certificate({}, len(listed)) if tested and _all_certain(trials) else None
+        else:
+            parts = effort.scaled(_BOX_PARTS if claim.box else _CERTIFIER_PARTS)
+            certificate = certify(claim, domain, parts, trials.fails)
+        if certificate and tested:
+            yield replace(tested, verdict="certified", certificate=certificate, reason=None)
+    if failures := trials.found(Finding.FAILS):
+        yield Result(claim, "refuted", counterexample=counterexample(*failures[0]))
+        if effort.shrink and listed is None:
+            yield Result(claim, "refuted", counterexample=counterexample(*shrunk(trials, domain)))
+
+
+def _starting_points(claim: Claim, domain: Domain) -> Iterator[Sample]:
+    names = [variable.name for variable in domain.variables]
+    for point in claim.try_first:
+        if set(point) != set(names):
+            raise InputError(
+                f"{claim.id}: each point of try_first must give {', '.join(names)}; got {dict(point)}"
+            )
+        if domain.admits(sample := {name: point[name] for name in names}):
+            yield sample
+
+
+def _after_search(claim: Claim, trials: Trials, effort: Effort, exhaustive: bool) -> Result:
+    search = trials.summary(effort.seed)
+
+    def undecided(finding: Finding, wording: str) -> Result:
+        sample, judgement = trials.found(finding)[0]
+        place = ", ".join(f"{name} = {value}" for name, value in sample.items())
+        return Result(
+            claim,
+            "undecided",
+            f"{f'at {place}, ' if place else ''}{wording}{judgement.reason}",
+            search=search,
+        )
+
+    if trials.found(Finding.UNDEFINED):
+        return undecided(Finding.UNDEFINED, "which the conditions allow, a side has no value: ")
+    if trials.found(Finding.UNSURE):
+        return undecided(Finding.UNSURE, "")
+    if search.out_of_reach > (0 if exhaustive else search.examples):
+        return undecided(Finding.OUT_OF_REACH, "and at most other points tried, " * (not exhaustive))
+    if not search.examples:
+        return Result(claim, "undecided", "no point was found that meets the conditions", search=search)
+    estimated = trials.policy.estimated
+    reason = f"the error of {min(estimated)} is estimated, not proven" if estimated else None
+    passed = [judgements for _, judgements in trials.passed()]
+    sides = tuple(
+        tuple(
+            (float(arb(x)), float(arb(y)))
+            for js in passed
+            for x, y in [js[index].sides or (0, 0)]
+            if goal.is_bound
+        )
+        for index, goal in enumerate(trials.goals)
+    )
+    return Result(claim, "tested", reason, search=search, _sides=sides)
+
+
+def _all_certain(trials: Trials) -> bool:
+    """Whether every relation held by its enclosures, and none merely to so many digits."""
+    return not trials.policy.estimated and all(
+        j.sides is not None and relation_truth(j.goal.operator, j.sides[0] - j.sides[1])
+        for _, judgements in trials.passed()
+        for j in judgements
+    )

@@ -1,0 +1,125 @@
+"""A claim: a formula, the conditions on its symbols, and what is expected of it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from tl_exact.checking.relations import Comparison, declared_conditions, read_conditions, read_statement
+from tl_exact.errors import InputError
+from tl_exact.symbolic.arguments import exact
+from tl_exact.symbolic.branches import symbols_of
+
+VERDICTS = ("proved", "certified", "tested", "refuted", "undecided", "cited")
+HOLDING = VERDICTS[:3]
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """A statement to be checked.
+
+    ``statement`` is a relation or a list of them, and ``where`` lists the conditions; each is a string or
+    a SymPy relation. A symbol's own assumptions (integer, positive, ...) count as conditions.
+
+    - ``source`` says where the statement is printed, and ``text`` what it means, in words. Reports
+      group claims by ``section``.
+    - ``corrected_by`` is the id of the claim that mends a false one; the claim is then expected to be
+      refuted. ``expect`` names a verdict outright; a stronger one that holds will also do.
+    - ``cited`` gives the reason why no computation can judge a statement, which is then plain text.
+    - ``rests_on`` lists the ids of the claims that its wording takes for granted.
+    - ``cases`` lists every point of a finite domain. ``try_first`` lists points for the search to start at.
+    - ``box`` maps each symbol to the ends of a compact range on which to certify an inequality.
+    - ``examples`` is the number of points to test, for a claim that is costly to evaluate.
+
+    >>> print(Claim("square", "(1 + t)**2 > 1", where="0 < t <= 1").formula)
+    (t + 1)**2 > 1
+    """
+
+    id: str
+    statement: Any
+    where: Any = ()
+    _: KW_ONLY
+    source: str = ""
+    text: str = ""
+    section: str = ""
+    corrected_by: str | None = None
+    expect: str | None = None
+    cited: str | None = None
+    rests_on: Sequence[str] = ()
+    cases: Sequence[Mapping[Any, Any]] = ()
+    try_first: Sequence[Mapping[Any, Any]] = ()
+    box: Mapping[Any, tuple[Any, Any]] | None = None
+    examples: int | None = None
+    _integers: frozenset[str] = field(init=False, default=frozenset())
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.id, str) or not self.id:
+            raise InputError(f"a claim's id must be a string; got {self.id!r}")
+        if self.expect not in (None, *HOLDING, "refuted"):
+            raise InputError(f"expect must be one of {', '.join(HOLDING)} or refuted; got {self.expect!r}")
+        if self.cited is None:
+            for name, value in self._read().items():
+                object.__setattr__(self, name, value)
+
+    def _read(self) -> dict[str, Any]:
+        goals = read_statement(self.statement)
+        conditions, kinds = read_conditions(self.where)
+        sides = [side for relation in (*goals, *conditions) for side in (relation.left, relation.right)]
+        symbols = sorted({s for side in sides for s in symbols_of(side)}, key=sp.srepr)
+        declared = [condition for symbol in symbols for condition in declared_conditions(symbol)]
+        conditions = tuple(dict.fromkeys((*declared, *conditions)))
+        integers = {name for name, whole in kinds.items() if whole} | {
+            s.name for s in symbols if s.is_integer
+        }
+        cases = tuple(map(_point, self.cases))
+        ranged = {name for c in conditions for name in c.names} | integers | set(kinds)
+        _require_ranges(
+            sorted({s.name for s in symbols} - (set.intersection(*map(set, cases)) if cases else ranged))
+        )
+        box = self.box and {str(s): tuple(exact(end, "box") for end in ends) for s, ends in self.box.items()}
+        return {
+            "statement": goals,
+            "where": (
+                *conditions,
+                *(sp.Contains(sp.Symbol(n), sp.Integers, evaluate=False) for n in sorted(integers)),
+            ),
+            "cases": cases,
+            "try_first": tuple(map(_point, self.try_first)),
+            "box": box,
+            "_integers": frozenset(integers),
+        }
+
+    @property
+    def formula(self) -> str:
+        """The statement as text that ``tl.check`` reads."""
+        return str(self.statement) if self.cited is not None else "; ".join(map(str, self.statement))
+
+
+def goals_of(claim: Claim) -> tuple[Comparison, ...]:
+    return () if claim.cited is not None else tuple(claim.statement)
+
+
+def conditions_of(claim: Claim) -> tuple[Comparison, ...]:
+    return tuple(condition for condition in claim.where if isinstance(condition, Comparison))
+
+
+def integers_of(claim: Claim) -> frozenset[str]:
+    return claim._integers
+
+
+def is_erratum(claim: Claim) -> bool:
+    return claim.corrected_by is not None
+
+
+def _point(point: Mapping[Any, Any]) -> dict[str, sp.Expr]:
+    return {str(symbol): exact(value, str(symbol)) for symbol, value in point.items()}
+
+
+def _require_ranges(names: list[str]) -> None:
+    if names:
+        ranges = [f"{n} integer, 0 <= {n} <= 10" if n in tuple("ijklmn") else f"0 < {n} < 1" for n in names]
+        flags = " ".join(f"--where '{text}'" for text in ranges)
+        raise InputError(
+            f"no range is given for {', '.join(names)}; add one, such as {flags} (where= in Python)"
+        )

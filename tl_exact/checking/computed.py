@@ -1,0 +1,41 @@
+"""Quantities that a program computes, such as a solver's error, as functions a claim can speak of."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from tl_exact.precise.scope import Scope, evaluates
+from tl_exact.precise.values import AmbiguousError, Value, is_exact
+from tl_exact.symbolic.nodes import WordFunction, applied
+
+
+class Computed(WordFunction):
+    compute: ClassVar[Callable[..., Value]]
+    symbol: ClassVar[str]
+
+    def latex(self, printer: Any) -> str:
+        return applied(printer, self.symbol, *self.args)
+
+
+def computed(symbol: str) -> Callable[[Callable[..., Value]], type[Computed]]:
+    """Make a SymPy function, printed in LaTeX as ``symbol``, from a Python one.
+
+    That takes fractions (``fmpq``) and returns a fraction, or a ball at the working precision that is
+    proven to hold the value. It raises ``UndecidedError`` for arguments that would take too long.
+    """
+
+    def wrap(function: Callable[..., Value]) -> type[Computed]:
+        members = {"compute": staticmethod(function), "symbol": symbol, "word": function.__name__}
+        members |= {"__module__": function.__module__, "__doc__": function.__doc__}
+        members["nargs"] = len(inspect.signature(function).parameters)
+        return type(Computed)(function.__name__, (Computed,), members)
+
+    return wrap
+
+
+@evaluates(Computed)
+def _computed(node: Computed, scope: Scope) -> Value:
+    arguments = [scope.value(arg) for arg in node.args]
+    if not all(map(is_exact, arguments)):
+        raise AmbiguousError
+    return type(node).compute(*arguments)

@@ -1,0 +1,115 @@
+"""A statement at one exact point: it holds, it fails, or the point shows nothing."""
+
+import math
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+import sympy as sp
+from flint import arb
+
+from tl_exact.checking.relations import Comparison
+from tl_exact.checking.results import Counterexample
+from tl_exact.errors import InputError, LimitError, NoValueError, UndecidedError
+from tl_exact.precise import values
+from tl_exact.precise.arithmetic import relation_truth
+from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.precision import bits_for, working_precision
+from tl_exact.precise.values import Value, is_exact
+from tl_exact.precise.zeros import vanishes
+from tl_exact.symbolic.branches import symbols_of
+
+DIGITS = 40
+PRECISIONS = (192, 448, 1024)
+
+Sample = dict[str, sp.Expr]
+
+
+class Finding(Enum):
+    HOLDS = auto()
+    FAILS = auto()
+    UNSURE = auto()  # the statement may well fail here, but that is not proven
+    UNDEFINED = auto()
+    OUT_OF_REACH = auto()
+
+
+@dataclass(frozen=True)
+class Judgement:
+    finding: Finding
+    goal: Comparison
+    sides: tuple[Value, Value] | None = None
+    reason: str = ""
+
+
+def scope_at(sample: Sample, policy: Policy) -> Scope:
+    """Irrational values are balls here; ``exactly_at`` keeps them exact."""
+    numbers = Scope({}, policy)
+    return Scope({name: numbers.value(value) for name, value in sample.items()}, policy)
+
+
+def exactly_at(expr: sp.Expr, sample: Sample) -> sp.Expr:
+    irrational = {
+        s: sample[s.name] for s in symbols_of(expr) if s.name in sample and not sample[s.name].is_Rational
+    }
+    return expr.subs(irrational) if irrational else expr
+
+
+def judge(goal: Comparison, sample: Sample, policy: Policy) -> Judgement:
+    policy.check_time()
+    try:
+        return _compared(goal, sample, replace(policy, estimated=set()), policy)
+    except (LimitError, UndecidedError) as refusal:
+        return Judgement(Finding.OUT_OF_REACH, goal, reason=str(refusal))
+    except (InputError, NoValueError) as error:
+        return Judgement(Finding.UNDEFINED, goal, reason=str(error))
+
+
+def _compared(goal: Comparison, sample: Sample, policy: Policy, outer: Policy) -> Judgement:
+    left, right = exactly_at(goal.left, sample), exactly_at(goal.right, sample)
+    allows_equality = goal.operator in ("==", "<=", ">=")
+    for rung, bits in enumerate(PRECISIONS):
+        with working_precision(bits):
+            scope = scope_at(sample, policy)
+            sides = value_at(left, scope), value_at(right, scope)
+            difference = sides[0] - sides[1]
+            truth = relation_truth(goal.operator, difference)
+            if truth is None and difference.is_finite():
+                if allows_equality and _agree(sides, difference, rung):
+                    truth = True
+                elif not allows_equality and rung == 0 and vanishes(left - right, scope):
+                    truth = False
+        outer.estimated |= policy.estimated
+        if truth is False and policy.estimated:
+            reason = f"it seems to fail, but the error of {min(policy.estimated)} is only estimated"
+            return Judgement(Finding.UNSURE, goal, sides, reason)
+        if truth is not None:
+            return Judgement(Finding.HOLDS if truth else Finding.FAILS, goal, sides)
+        if policy.out_of_terms:
+            break
+    if not allows_equality and difference.is_finite() and _agree(sides, difference, rung):
+        return Judgement(Finding.UNSURE, goal, sides, "the sides of a strict relation cannot be told apart")
+    return Judgement(Finding.OUT_OF_REACH, goal, reason=f"the sides cannot be computed to {DIGITS} digits")
+
+
+def _agree(sides: tuple[Value, Value], difference: arb, rung: int) -> bool:
+    """To DIGITS digits of the larger side; where both may be zero, to that many at a raised precision."""
+    size = max(arb(side).abs_lower() for side in sides)
+    if size > 0:
+        return bool(difference.abs_upper() <= size * arb((1, -bits_for(DIGITS))))
+    return rung > 0 and bool(difference.abs_upper() <= arb((1, -2 * bits_for(DIGITS))))
+
+
+def counterexample(sample: Sample, judgement: Judgement) -> Counterexample:
+    assert judgement.sides is not None
+    left, right = judgement.sides
+    with working_precision(PRECISIONS[-1]):
+        gap = arb(left - right)
+        shared = 0.0 if gap.contains(0) else max(map(values.log2_size, (left, right))) - values.log2_size(gap)
+        digits = max(15, math.ceil(shared * math.log10(2)) + 4)
+        texts = [_shown(side, digits) for side in (left, right)]
+    return Counterexample({name: str(value) for name, value in sample.items()}, str(judgement.goal), *texts)
+
+
+def _shown(value: Value, digits: int) -> str:
+    if is_exact(value) and value.height_bits() < 40:
+        return str(value)
+    return str(arb(value).str(digits, radius=arb(value).contains(0)))

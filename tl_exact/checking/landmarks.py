@@ -1,0 +1,74 @@
+"""The places where a formula is most likely to be wrong, read off the formula itself."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+from flint import fmpq
+
+from tl_exact.checking.domain import by_name, exact_number, rational_near
+from tl_exact.checking.judge import Sample, scope_at
+from tl_exact.errors import TLExactError
+from tl_exact.precise.breakpoints import Breakpoints
+from tl_exact.precise.points import Point
+from tl_exact.precise.scope import Policy
+from tl_exact.precise.values import AmbiguousError, rational
+from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, symbols_of
+from tl_exact.symbolic.nodes import Functional, Kernel
+from tl_exact.symbolic.operators import FractionalOperator
+from tl_exact.symbolic.series import ROUGH
+
+_OPAQUE = (Functional, sp.Sum, sp.Integral, sp.Derivative, sp.Subs, *ROUGH)
+_MOST_SWITCHES = 200
+
+
+def switches_of(expressions: list[sp.Expr]) -> list[sp.Basic]:
+    """Expressions whose changes of formula are the breakpoints, poles and peaks of those given."""
+    free = {s for expr in expressions for s in symbols_of(expr)}
+    found: dict[sp.Expr, None] = {}
+    seen: set[sp.Basic] = set()
+    for expr in expressions:
+        found |= dict.fromkeys(_quantities(expr, seen))
+    usable = [x for x in found if symbols_of(x) and symbols_of(x) <= free and not x.has(*_OPAQUE)]
+    renamed = dict.fromkeys(by_name(x) for x in usable[:_MOST_SWITCHES])
+    return [x if isinstance(x, STAIRS) else sp.sign(x, evaluate=False) for x in renamed]
+
+
+def _quantities(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[sp.Expr]:
+    if expr in seen or not expr.args:
+        return
+    seen.add(expr)
+    if isinstance(expr, Kernel):
+        yield from _quantities(defined(expr), seen)
+        return
+    inner = [quantity for arg in expr.args for quantity in _quantities(arg, seen)]
+    if isinstance(expr, (Functional, sp.Integral)):
+        variable, *ends = expr.limits[-1] if isinstance(expr, sp.Integral) else (expr.variable, expr.point)
+        if isinstance(expr, FractionalOperator):
+            ends.append(expr.limit_point)
+            inner += [expr.order - 1, expr.point - expr.limit_point]
+        seen -= {part for part in seen if part.has(variable)}  # another operator may have other ends
+        inner = [quantity.xreplace({variable: end}) for quantity in inner for end in ends]
+    yield from inner
+    if isinstance(expr, BRANCHING):
+        yield branch_of(expr.func, expr.args).switch
+    elif isinstance(expr, STAIRS):
+        yield expr
+    elif isinstance(expr, (sp.Pow, sp.Function)) and expr.args[0].is_Add and expr.args[0].is_polynomial():
+        yield expr.args[0]
+    elif isinstance(expr, (sp.sin, sp.cos)):
+        yield expr
+
+
+def cuts(
+    switch: sp.Basic, symbol: sp.Symbol, ends: tuple[fmpq, fmpq], sample: Sample, policy: Policy
+) -> list[sp.Expr]:
+    """Where the switch changes between the ends, as ``symbol`` moves and the rest of the sample stays."""
+    try:
+        pieces = Breakpoints(symbol, scope_at(sample, policy)).pieces(switch, Point(ends[0]), Point(ends[1]))
+        points = [piece.low for piece in pieces[1:]]
+        return [
+            rational(rational_near(p.value)) if p.expr is None else exact_number(p.value, p.expr, sample)
+            for p in points
+        ]
+    except (TLExactError, AmbiguousError):
+        return []

@@ -1,0 +1,70 @@
+"""The search over cases. A case is only ever divided into negative, zero and positive, so they cover."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from tl_exact.checking.proving.case import Assumptions, Budget, Case, EmptyCaseError, SplitNeededError
+from tl_exact.checking.relations import Comparison
+from tl_exact.checking.results import Proof
+from tl_exact.errors import TLExactError
+from tl_exact.precise.scope import Policy
+from tl_exact.symbolic.algebra import IrreducibleError
+from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS
+from tl_exact.symbolic.forms import minus
+
+_STEPS = 150_000
+_STEPS_PER_CASE = 200
+
+
+def prove(
+    goals: tuple[Comparison, ...],
+    conditions: tuple[Comparison, ...],
+    integers: frozenset[str],
+    policy: Policy,
+) -> Proof | str:
+    """A proof of every goal under the conditions, or the reason why none was found."""
+    ordered = sorted(conditions, key=lambda condition: sp.count_ops(condition.difference))
+    start = Assumptions(
+        integers, tuple((c.difference, frozenset(HOLDS_FOR_SIGNS[c.operator])) for c in ordered)
+    )
+    budget, rules, count = Budget(_STEPS), set(), 0
+    pending = [(goal, start) for goal in goals]
+    while pending:
+        policy.check_time()
+        goal, assumptions = pending.pop()
+        case = Case(assumptions, budget)
+        try:
+            budget.spend(_STEPS_PER_CASE)
+            case.assume_all()
+            _establish(goal, case)
+        except SplitNeededError as split:
+            pending += [(goal, _narrowed(case, split, sign)) for sign in sorted(split.signs)]
+            continue
+        except EmptyCaseError:
+            continue
+        except (IrreducibleError, TLExactError) as reason:
+            return str(reason)
+        except RecursionError:
+            return "the proof grew too deep"
+        rules |= case.rules
+        count += 1
+    return Proof(count, tuple(sorted(rules))) if count else "the conditions contradict one another"
+
+
+def _establish(goal: Comparison, case: Case) -> None:
+    difference = minus(case.form(goal.left), case.form(goal.right))
+    allowed = set(HOLDS_FOR_SIGNS[goal.operator])
+    if 0 in allowed and not case.numerator(difference):
+        return
+    if not case.possible_signs(difference) <= allowed:
+        raise IrreducibleError("the two sides do not reduce to a truth in every case")
+
+
+def _narrowed(case: Case, split: SplitNeededError, sign: int) -> Assumptions:
+    assumptions = case.assumptions
+    if sign == 0 and (solution := case.solved(split.quantity)):
+        return replace(assumptions, values={**assumptions.values, solution[0]: solution[1]})
+    return replace(
+        assumptions, signs=(*assumptions.signs, (case.expression(split.quantity), frozenset({sign})))
+    )

@@ -1,0 +1,103 @@
+"""Statements and conditions as plain data, out of reach of SymPy's habit of deciding relations itself."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy.core.relational import Relational
+
+from tl_exact.errors import InputError
+from tl_exact.precise.scope import names_in
+from tl_exact.symbolic.arguments import brief, exact
+from tl_exact.symbolic.reader import parse_conditions, parse_relation
+
+_LATEX = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    left: sp.Expr
+    operator: str
+    right: sp.Expr
+
+    @property
+    def difference(self) -> sp.Expr:
+        return self.left - self.right
+
+    @property
+    def names(self) -> frozenset[str]:
+        return names_in(self.left) | names_in(self.right)
+
+    @property
+    def is_bound(self) -> bool:
+        return self.operator not in ("==", "!=")
+
+    def __str__(self) -> str:
+        return f"{self.left} {self.operator} {self.right}"
+
+    def latex(self) -> str:
+        return f"{sp.latex(self.left)} {_LATEX[self.operator]} {sp.latex(self.right)}"
+
+
+def _flattened(given: Any, read: Any) -> Iterator[sp.Basic]:
+    if isinstance(given, str):
+        yield from read(given)
+    elif isinstance(given, sp.And):
+        yield from sp.ordered(given.args)
+    elif isinstance(given, Iterable) and not isinstance(given, sp.Basic):
+        for part in given:
+            yield from _flattened(part, read)
+    else:
+        yield given
+
+
+def _comparison(relation: Any, role: str) -> Comparison:
+    if isinstance(relation, Comparison):
+        return relation
+    if isinstance(relation, Relational):
+        return Comparison(exact(relation.lhs, role), relation.rel_op, exact(relation.rhs, role))
+    if isinstance(relation, bool) or relation in (sp.true, sp.false):
+        raise InputError(
+            f"{role} was decided as {relation} before it could be checked; "
+            "write it as a string, or as Eq(left, right, evaluate=False)"
+        )
+    raise InputError(f"{role} must be an equation or an inequality; got {brief(relation)}")
+
+
+def read_statement(statement: Any) -> tuple[Comparison, ...]:
+    comparisons = tuple(_comparison(part, "the statement") for part in _flattened(statement, parse_relation))
+    if not comparisons:
+        raise InputError("the statement is empty")
+    return comparisons
+
+
+def read_conditions(where: Any) -> tuple[tuple[Comparison, ...], dict[str, bool]]:
+    """The comparisons, and for each symbol whose kind is declared, whether it is an integer."""
+    comparisons, kinds = [], {}
+    for part in _flattened(where, parse_conditions):
+        if (
+            isinstance(part, sp.Contains)
+            and part.args[0].is_Symbol
+            and part.args[1] in (sp.Integers, sp.Reals)
+        ):
+            kinds[part.args[0].name] = kinds.get(part.args[0].name) or part.args[1] == sp.Integers
+        elif part is not sp.true:  # true by the symbol's own assumptions, which are read from it
+            comparisons.append(_comparison(part, "a condition"))
+    return tuple(comparisons), kinds
+
+
+def declared_conditions(symbol: sp.Symbol) -> Iterator[Comparison]:
+    """What a symbol's SymPy assumptions say of its sign."""
+    if symbol.is_even is not None or symbol.is_prime or (symbol.is_integer is False and symbol.is_real):
+        raise InputError(f"of the assumptions on {symbol}, only integer, real and its sign can be used")
+    for holds, operator in (
+        (symbol.is_extended_positive, ">"),
+        (symbol.is_extended_negative, "<"),
+        (symbol.is_extended_nonnegative, ">="),
+        (symbol.is_extended_nonpositive, "<="),
+        (symbol.is_zero is False, "!="),
+    ):
+        if holds:
+            yield Comparison(symbol, operator, sp.S.Zero)
+            return

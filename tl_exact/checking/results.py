@@ -1,0 +1,110 @@
+"""A verdict with its evidence, and their JSON form."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from tl_exact.checking.claim import HOLDING, Claim, conditions_of, integers_of
+
+REPORT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Proof:
+    cases: int
+    rules: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """``box`` is empty when the domain is a finite list of points."""
+
+    box: dict[str, tuple[str, str]]
+    parts: int
+
+
+@dataclass(frozen=True)
+class Search:
+    """``out_of_reach`` counts points that were too costly to evaluate; ``ranges`` spans those that were not."""
+
+    examples: int
+    out_of_reach: int
+    digits: int
+    seed: int
+    ranges: dict[str, tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """Exact parameters, the relation that fails there, and its two sides to enough digits to differ."""
+
+    at: dict[str, str]
+    relation: str
+    left: str
+    right: str
+
+    def __str__(self) -> str:
+        place = ", ".join(f"{name} = {value}" for name, value in self.at.items())
+        return f"{f'at {place}: ' if place else ''}left side {self.left}, right side {self.right}"
+
+
+@dataclass(frozen=True)
+class Result:
+    """What was found of one claim. It is true in an ``if`` exactly when the claim holds."""
+
+    claim: Claim
+    verdict: str
+    reason: str | None = None
+    proof: Proof | None = None
+    certificate: Certificate | None = None
+    search: Search | None = None
+    counterexample: Counterexample | None = None
+    repair: str | None = None
+    # The two sides of each bound at the points tested: what plots and planted errors are made from.
+    _sides: tuple[tuple[tuple[float, float], ...], ...] = field(default=(), repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict in HOLDING
+
+    @property
+    def as_expected(self) -> bool:
+        claim = self.claim
+        if claim.cited is not None:
+            return True
+        if claim.expect == "refuted" or claim.corrected_by is not None:
+            return self.verdict == "refuted"
+        return self.verdict in HOLDING[: HOLDING.index(claim.expect or "tested") + 1]
+
+
+def bound_sides(result: Result) -> tuple[tuple[tuple[float, float], ...], ...]:
+    """For each relation of the statement, its (left, right) at each point tested; empty for an identity."""
+    return result._sides
+
+
+def conditions_text(claim: Claim) -> list[str]:
+    integers = sorted(integers_of(claim))
+    return [*([f"{', '.join(integers)} integer"] if integers else []), *map(str, conditions_of(claim))]
+
+
+def result_json(result: Result) -> dict[str, Any]:
+    claim = result.claim
+    evidence = {name: getattr(result, name) for name in ("counterexample", "proof", "certificate", "search")}
+    return {
+        "id": claim.id,
+        "source": claim.source,
+        "section": claim.section,
+        "text": claim.text,
+        "statement": claim.formula,
+        "where": conditions_text(claim),
+        "verdict": result.verdict,
+        "as_expected": result.as_expected,
+        "corrected_by": claim.corrected_by,
+        "rests_on": list(claim.rests_on),
+        "reason": result.reason,
+        "repair": result.repair,
+        **{name: part and asdict(part) for name, part in evidence.items()},
+    }
+
+
+def report_json(results: Iterable[Result]) -> dict[str, Any]:
+    return {"format": REPORT_FORMAT, "claims": [result_json(result) for result in results]}

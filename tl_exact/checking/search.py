@@ -1,0 +1,165 @@
+"""The hunt for a counterexample: given points, a sweep of the edges, Hypothesis, then a climb."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from random import Random
+from unittest import mock
+
+import hypothesis
+import sympy as sp
+from flint import arb, fmpq
+from hypothesis.errors import Flaky, NoSuchExample
+from hypothesis.internal.conjecture import providers
+
+from tl_exact.checking.domain import Domain
+from tl_exact.checking.judge import DIGITS, Finding, Judgement, Sample, judge
+from tl_exact.checking.relations import Comparison
+from tl_exact.checking.results import Search
+from tl_exact.checking.sampling import Sampler, approximately, complexity, simplest_between
+from tl_exact.precise.scope import Policy
+from tl_exact.precise.values import rational
+
+_SHRINKING_TRIES = 120
+_PATCHING = threading.RLock()
+
+
+@dataclass
+class Trials:
+    """Every point tried, each judged once."""
+
+    goals: tuple[Comparison, ...]
+    policy: Policy
+    outcomes: dict[tuple[tuple[str, sp.Expr], ...], list[Judgement]] = field(default_factory=dict)
+
+    def fails(self, sample: Sample) -> bool:
+        key = tuple(sample.items())
+        if key not in self.outcomes:
+            judgements = []
+            for goal in self.goals:
+                judgements.append(judge(goal, sample, self.policy))
+                if judgements[-1].finding is Finding.FAILS:
+                    break
+            self.outcomes[key] = judgements
+        return self.outcomes[key][-1].finding is Finding.FAILS
+
+    def found(self, finding: Finding) -> list[tuple[Sample, Judgement]]:
+        """The points at which some relation had this finding, simplest first."""
+        pairs = [
+            (dict(key), j) for key, all_j in self.outcomes.items() for j in all_j if j.finding is finding
+        ]
+        return sorted(pairs, key=lambda pair: complexity(pair[0]))
+
+    def passed(self) -> list[tuple[Sample, list[Judgement]]]:
+        return [
+            (dict(k), js) for k, js in self.outcomes.items() if all(j.finding is Finding.HOLDS for j in js)
+        ]
+
+    def summary(self, seed: int) -> Search:
+        samples = [sample for sample, _ in self.passed()]
+        seen = {name: sorted((s[name] for s in samples), key=approximately) for name in (samples or [{}])[0]}
+        ranges = {name: (_short(column[0]), _short(column[-1])) for name, column in seen.items()}
+        return Search(len(samples), len(self.outcomes) - len(samples), DIGITS, seed, ranges)
+
+
+def _short(number: sp.Expr) -> str:
+    """Exact if that is short, and otherwise marked as rounded."""
+    return str(number) if len(str(number)) <= 8 else f"~{float(approximately(number)):.3g}"
+
+
+def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool) -> bool:
+    """Whether a failing point was found among about ``count``."""
+    random = Random(seed)
+    if any(map(trials.fails, sampler.sweep(count // 2, random))):
+        return True
+    settings = hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=max(count // 2, 1),
+        database=None,
+        deadline=None,
+        derandomize=False,
+        verbosity=hypothesis.Verbosity.quiet,
+        phases=[hypothesis.Phase.generate, *([hypothesis.Phase.shrink] if shrink else [])],
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
+    with _without_source_constants(), suppress(NoSuchExample, Flaky):
+        hypothesis.find(
+            sampler.strategy(), lambda s: s is not None and trials.fails(s), settings=settings, random=random
+        )
+    if trials.found(Finding.FAILS):
+        return True
+    bounds = [index for index, goal in enumerate(trials.goals) if goal.is_bound]
+    return any(_climb(trials, sampler, index, count // (2 * len(bounds)), random) for index in bounds)
+
+
+@contextmanager
+def _without_source_constants() -> Iterator[None]:
+    """Hypothesis mines loaded source files for numbers, and caches them in the current folder.
+
+    That would litter, and would tie a seed's examples to whatever else happens to be imported.
+    """
+    if not hasattr(providers, "_get_local_constants"):
+        yield
+        return
+    nothing = type(providers._local_constants)()
+    with _PATCHING, mock.patch.object(providers, "_get_local_constants", lambda: nothing):
+        yield
+
+
+def slack(judgement: Judgement) -> float:
+    """How much room a bound has left, relative to its sides."""
+    left, right = map(arb, judgement.sides or (0, 0))
+    size = abs(left) + abs(right)
+    if not size > 0:
+        return 2.0
+    return float(abs(left - right) / size) if left != 0 and right != 0 else 1 + float(size.atan()) / 2
+
+
+def _climb(trials: Trials, sampler: Sampler, index: int, tries: int, random: Random) -> bool:
+    """From where a bound is tightest, move one variable at a time towards making it tighter."""
+    variables = sampler.domain.variables
+    for _ in range(tries):
+        passed = trials.passed()
+        if not passed or not variables:
+            return False
+        best = min(passed, key=lambda entry: slack(entry[1][index]))[0]
+        position = random.randrange(len(variables))
+        variable = variables[position]
+        earlier = {v.name: best[v.name] for v in variables[:position]}
+        options = sampler.edges(variable, earlier)
+        if not options:
+            continue
+        value = random.choice(options)
+        if not variable.whole and random.random() < 0.5:
+            here = approximately(best[variable.name])
+            value = rational(here + (approximately(value) - here) / 2 ** random.randint(1, 4))
+        moved = {**best, variable.name: value}
+        if sampler.domain.admits(moved) and trials.fails(moved):
+            return True
+    return False
+
+
+def shrunk(trials: Trials, domain: Domain) -> tuple[Sample, Judgement]:
+    """The simplest failing point within reach. Hypothesis shrinks its choices; this shrinks the fractions."""
+    limit = len(trials.outcomes) + _SHRINKING_TRIES
+
+    def still_fails(sample: Sample) -> bool:
+        return len(trials.outcomes) < limit and domain.admits(sample) and trials.fails(sample)
+
+    best = trials.found(Finding.FAILS)[0][0]
+    while (simpler := _simpler(best, still_fails)) is not None:
+        best = simpler
+    return trials.found(Finding.FAILS)[0]
+
+
+def _simpler(sample: Sample, fails: Callable[[Sample], bool]) -> Sample | None:
+    for name, value in sample.items():
+        here = approximately(value)
+        radii = [fmpq(4, 2**n) * (1 + abs(here)) for n in (*range(12), *range(12, 120, 4))]
+        options = [fmpq(0), fmpq(1), fmpq(1, 2), *(simplest_between(here - r, here + r) for r in radii)]
+        options += [fmpq((here / 2).floor()), here - 1] if value.is_Integer else []
+        for moved in sorted(({**sample, name: rational(x)} for x in dict.fromkeys(options)), key=complexity):
+            if complexity(moved) < complexity(sample) and fails(moved):
+                return moved
+    return None

@@ -1,0 +1,134 @@
+"""Where claims come from: installed suites, users' files, and selectors that pick among them."""
+
+import copy
+import difflib
+import importlib.util
+import os
+import re
+import sys
+import traceback
+from collections.abc import Iterable, Mapping
+from contextlib import redirect_stdout
+from importlib.metadata import entry_points
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from tl_exact.checking.claim import Claim
+from tl_exact.errors import InputError
+
+ENTRY_POINT = "tl_exact.suites"
+
+
+def claims_in(namespace: Mapping[str, Any]) -> list[Claim]:
+    """The claims that a module's variables hold, alone or in lists, in the order they were written."""
+    found: dict[int, Claim] = {}
+    for value in list(namespace.values()):
+        members = (
+            value.values()
+            if isinstance(value, dict)
+            else value
+            if isinstance(value, (list, tuple))
+            else [value]
+        )
+        found |= {id(member): member for member in members if isinstance(member, Claim)}
+    return list(found.values())
+
+
+def in_section(title: str, *modules: ModuleType) -> list[Claim]:
+    """The claims of the modules, under one heading unless they name their own."""
+    claims = [copy.copy(claim) for module in modules for claim in claims_in(vars(module))]
+    for claim in claims:
+        object.__setattr__(claim, "section", claim.section or title)
+    return claims
+
+
+def installed_claims() -> list[Claim]:
+    points = sorted(entry_points(group=ENTRY_POINT), key=lambda point: point.name)
+    return consistent([claim for point in points for claim in point.load()])
+
+
+def claims_from_file(name: str | os.PathLike[str]) -> list[Claim]:
+    """Runs the file, as Python would."""
+    path = Path(name).resolve()
+    if not path.is_file():
+        raise InputError(f"no such file: {name}")
+    module_name = "_claims_" + re.sub(r"\W", "_", str(path))
+    spec = importlib.util.spec_from_file_location(module_name, path)
+    if spec is None:
+        raise InputError(f"a file of claims must end in .py; got {name}")
+    module = sys.modules[module_name] = importlib.util.module_from_spec(spec)
+    sys.path.insert(0, str(path.parent))
+    try:
+        with redirect_stdout(sys.stderr):  # standard output is for the report
+            exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
+    except (Exception, SystemExit) as error:
+        lines = [
+            frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
+        ]
+        place = f"{name}, line {lines[-1]}" if lines else str(name)
+        kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+        raise InputError(f"{place}: {kind}{error}") from None
+    finally:
+        sys.path.remove(str(path.parent))
+    claims = in_section(path.name, module)
+    if not claims:
+        raise InputError(
+            f"{name} has no claims; assign each tl_exact.Claim to a variable, or put them in a list"
+        )
+    return consistent(claims)
+
+
+def consistent(claims: list[Claim]) -> list[Claim]:
+    ids: set[str] = set()
+    for claim in claims:
+        if claim.id in ids:
+            raise InputError(f"two claims have the id {claim.id}")
+        ids.add(claim.id)
+    for claim in claims:
+        for other in filter(None, (claim.corrected_by, *claim.rests_on)):
+            if other not in ids:
+                raise InputError(f"{claim.id} refers to {other}, and no claim has that id")
+    return claims
+
+
+def selected(selectors: Iterable[Any]) -> list[Claim]:
+    """The claims that the selectors name; with none, every installed claim."""
+    selectors = list(selectors)
+    own = [
+        selector
+        for selector in selectors
+        if not isinstance(selector, str) or selector.lower().endswith(".py")
+    ]
+    names = [selector for selector in selectors if selector not in own]
+    claims = [
+        claim
+        for item in dict.fromkeys(own)
+        for claim in ([item] if isinstance(item, Claim) else claims_from_file(item))
+    ]
+    if own and not names:
+        return claims
+    # Beside a file, a name picks from that file if it can.
+    installed = [] if names and all(_matching(name, claims) for name in names) else installed_claims()
+    if not names:
+        return installed
+    pool = installed or claims
+    chosen = {id(claim) for name in names for claim in _matching(name, pool) or _unknown(name, pool)}
+    return [*(claims if installed else []), *(claim for claim in pool if id(claim) in chosen)]
+
+
+def _matching(selector: str, claims: list[Claim]) -> list[Claim]:
+    # "Lemma 3.1" is not the start of "Lemma 3.12", nor "Corollary 5.1" of "Corollary 5.1.1".
+    heading = re.compile(r"\s+".join(map(re.escape, selector.split())) + r"(?!\d|\.\d)", re.IGNORECASE)
+    exact = [claim for claim in claims if claim.id == selector]
+    by_prefix = [claim for claim in claims if claim.id.startswith(selector)]
+    return exact or by_prefix or [c for c in claims if heading.match(c.source) or heading.match(c.section)]
+
+
+def _unknown(selector: str, claims: list[Claim]) -> list[Claim]:
+    names = {name for claim in claims for name in (claim.id, claim.source.partition(",")[0])}
+    near = difflib.get_close_matches(selector, sorted(names), n=3)
+    hint = (
+        f"did you mean {' or '.join(map(repr, near))}?" if near else "tl-exact verify --list shows them all"
+    )
+    raise InputError(f"no claim has the id or source {selector!r}; {hint}")

@@ -1,0 +1,107 @@
+"""``tl-exact verify``."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from tl_exact.cli.console import print_json, print_lines, with_progress
+from tl_exact.cli.options import Deep, Jobs, Json, Scheduler, Seed, TimeLimit
+from tl_exact.output import whole_file
+from tl_exact.parallel import completed, in_order, workers
+
+if TYPE_CHECKING:
+    from tl_exact.checking.results import Result
+
+EXAMPLE = '\b\nExample: tl-exact verify "Lemma 3.1"'
+
+
+def verify(
+    selectors: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[SELECTOR]...", help="A claim's id, its prefix, a source, or a .py file of claims."
+        ),
+    ] = None,
+    as_json: Json = False,
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the report as one web page.")
+    ] = None,
+    latex: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the errata as LaTeX.")
+    ] = None,
+    deep: Deep = False,
+    seed: Seed = 0,
+    mutate: Annotated[bool, typer.Option("--mutate", help="Plant errors in each claim that holds.")] = False,
+    list_only: Annotated[bool, typer.Option("--list", help="List the claims without checking them.")] = False,
+    time_limit: TimeLimit = 120,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Check the claims of Makogin and Mishura (arXiv:2003.13285), or your own.
+
+    The exit status is 0 if every verdict is the expected one, 1 if one is not, and 3 if one is undecided.
+    """
+    from dataclasses import asdict
+
+    from tl_exact.checking.api import check_and_repair
+    from tl_exact.checking.checker import Effort
+    from tl_exact.checking.mutation import mutants_of
+    from tl_exact.checking.results import report_json
+    from tl_exact.checking.suites import selected
+    from tl_exact.reports import terminal
+
+    effort = Effort(seed, deep, time_limit=time_limit)
+    claims = selected(selectors or [])
+    if list_only:
+        print_lines(terminal.listing(claims))
+        return
+    with ExitStack() as stack:
+        page, errata = (path and stack.enter_context(whole_file(path)) for path in (html, latex))
+        with workers(len(claims), jobs, scheduler) as executor:
+            results = _run(partial(check_and_repair, effort=effort), claims, executor, "claims")
+            mutants = (
+                _run(partial(mutants_of, effort=effort), results, executor, "mutants") if mutate else None
+            )
+        files = [name for name in selectors or [] if name.lower().endswith(".py")]
+        if page:
+            from tl_exact.reports.html import html_report
+
+            page.write(html_report(results, effort, files).encode())
+        if errata:
+            from tl_exact.reports.latex import latex_errata
+
+            errata.write(latex_errata(results, effort, files).encode())
+
+    if as_json:
+        report = report_json(results)
+        for entry, group in zip(report["claims"], mutants or [], strict=False):
+            entry["mutants"] = [asdict(mutant) for mutant in group]
+        print_json(report)
+    elif mutants is not None:
+        print_lines(line for result in results if not result.as_expected for line in terminal.in_full(result))
+        print_lines(terminal.mutation_summary(results, mutants))
+    elif {claim.id for claim in claims} == set(selectors or []):
+        print_lines(line for result in results for line in terminal.in_full(result))
+    else:
+        print_lines(terminal.summary(results))
+    if mutants and (
+        terminal.never_caught(results, mutants) or any(m.outcome == "escaped" for g in mutants for m in g)
+    ):
+        raise typer.Exit(1)
+    raise typer.Exit(exit_status(results))
+
+
+def _run(
+    task: Callable[[Any], Any], items: Sequence[Any], executor: Executor | None, label: str
+) -> list[Any]:
+    return in_order(with_progress(completed(task, items, executor), len(items), label))
+
+
+def exit_status(results: Sequence["Result"]) -> int:
+    unexpected = {result.verdict for result in results if not result.as_expected}
+    return 1 if unexpected - {"undecided"} else 3 if unexpected else 0

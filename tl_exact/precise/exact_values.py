@@ -1,0 +1,33 @@
+"""Closed forms with numbers put in, held against the value that balls give."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import sympy as sp
+
+from tl_exact.errors import InputError, NoValueError, UndecidedError
+from tl_exact.precise import values
+from tl_exact.precise.api import accurate_value
+from tl_exact.precise.balls import Policy
+from tl_exact.precise.scope import names_in
+from tl_exact.symbolic.closed_forms import explicit
+from tl_exact.symbolic.powers import substituted
+
+_DIGITS = 20
+
+
+def exact_value(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> sp.Expr:
+    """The closed form of ``expr`` with some or all of its symbols given values."""
+    if unused := sorted(numbers.keys() - names_in(expr) - {"t"}):
+        raise InputError(f"the expression has no symbol {', '.join(unused)}")
+    if names_in(expr) <= numbers.keys():
+        # A formula can have a value where the operator has none; evaluation knows the difference.
+        with suppress(UndecidedError):
+            value = accurate_value(expr, numbers, _DIGITS, Policy(frugal=True))
+            if values.is_exact(value):
+                return values.rational(value)
+    placed = substituted(expr, numbers)
+    formula = explicit(placed)
+    if formula.has(sp.nan, sp.zoo):
+        raise NoValueError("the expression has no closed form at these values")
+    return formula

@@ -1,0 +1,101 @@
+"""Results as text for a terminal of 80 columns."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from tl_exact.checking.claim import Claim, is_erratum
+from tl_exact.checking.mutation import Mutant
+from tl_exact.checking.results import Result, conditions_text
+from tl_exact.reports.evidence import counted, evidence, verdict_counts
+
+WIDTH = 80
+_ID_WIDTH = 40
+
+
+def wrapped(text: str, lead: str = "", indent: int | None = None) -> Iterator[str]:
+    """Control characters in users' text are shown, not obeyed."""
+    text = "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)
+    rest = " " * (len(lead) if indent is None else indent)
+    yield from textwrap.wrap(text, WIDTH, initial_indent=lead, subsequent_indent=rest, break_on_hyphens=False)
+
+
+def labelled(lines: Iterable[tuple[str, str]]) -> Iterator[str]:
+    for label, text in lines:
+        yield from wrapped(text, f"  {label:<11}")
+
+
+def _row(status: str, claim: Claim) -> Iterator[str]:
+    return wrapped(f"{claim.id:<{_ID_WIDTH}} {claim.source}", f"  {status:<11}" if status else "  ")
+
+
+def listing(claims: Sequence[Claim]) -> Iterator[str]:
+    for section, group in groupby(claims, key=lambda claim: claim.section):
+        yield from wrapped(section)
+        yield from (line for claim in group for line in _row("", claim))
+
+
+def in_full(result: Result) -> Iterator[str]:
+    claim = result.claim
+    yield from wrapped(f"{result.verdict}: {claim.id}" + (f" ({claim.source})" if claim.source else ""))
+    described = [
+        ("says", claim.text),
+        ("statement", claim.formula),
+        ("where", "; ".join(conditions_text(claim))),
+    ]
+    yield from labelled([*described, *evidence(result)])
+
+
+def summary(results: Sequence[Result]) -> Iterator[str]:
+    for section, group in groupby(results, key=lambda result: result.claim.section):
+        yield from wrapped(section)
+        yield from (
+            line
+            for result in group
+            for line in _row(result.verdict + "!" * (not result.as_expected), result.claim)
+        )
+        yield ""
+    yield from wrapped(verdict_counts(results))
+    if errata := [result for result in results if is_erratum(result.claim) and result.as_expected]:
+        yield from ("", f"Errata ({len(errata)})")
+        for result in errata:
+            claim = result.claim
+            yield from wrapped(f"{claim.source or claim.id}: {claim.text or claim.formula}", "- ")
+            yield from wrapped(str(result.counterexample or f"cited: {result.reason}"), "    ")
+            yield from wrapped(f"{claim.id} -> {claim.corrected_by}", "    ")
+    if unexpected := [result for result in results if not result.as_expected]:
+        yield from ("", f"Not as expected ({len(unexpected)})")
+        yield from (line for result in unexpected for line in in_full(result))
+
+
+def mutation_summary(results: Sequence[Result], mutants: Sequence[Sequence[Mutant]]) -> Iterator[str]:
+    pairs = [
+        (result.claim, mutant) for result, group in zip(results, mutants, strict=True) for mutant in group
+    ]
+    headings = {
+        "equivalent": "Equivalent mutants: the change leaves the identity true",
+        "weaker": "Mutants of bounds that are still true",
+        "escaped": "ESCAPED: these false mutants passed",
+    }
+    for outcome, heading in headings.items():
+        if group := [(claim, mutant) for claim, mutant in pairs if mutant.outcome == outcome]:
+            yield f"{heading} ({len(group)})"
+            for claim, mutant in group:
+                yield from wrapped(f"{claim.id}: {mutant.kind}, {mutant.verdict}", "- ")
+                yield from wrapped(textwrap.shorten(mutant.statement, 300), "    ")
+            yield ""
+    for claim in never_caught(results, mutants):
+        yield from wrapped(f"No planted error was caught in {claim.id}: its check may be unable to fail.")
+    outcomes = Counter(
+        mutant.verdict if mutant.outcome == "caught" else mutant.outcome for _, mutant in pairs
+    )
+    listed = ", ".join(f"{outcomes[outcome]} {outcome}" for outcome in ("refuted", "undecided", *headings))
+    yield from wrapped(
+        f"{counted(len(pairs), 'mutant')} of {counted(sum(map(bool, results)), 'claim')}: {listed}"
+    )
+
+
+def never_caught(results: Sequence[Result], mutants: Sequence[Sequence[Mutant]]) -> list[Claim]:
+    pairs = zip(results, mutants, strict=True)
+    return [result.claim for result, group in pairs if result and all(m.outcome != "caught" for m in group)]

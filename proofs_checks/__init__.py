@@ -1,3 +1,25 @@
 """Makogin and Mishura, arXiv:2003.13285, as data: one module per topic, one declaration per claim."""
 
-CLAIMS: list[object] = []
+from importlib import import_module
+
+from tl_exact.checking.claim import Claim
+from tl_exact.checking.suites import in_section
+
+_SECTIONS = {
+    "Section 1: Introduction": "",
+    "Section 2: Preliminaries": "",
+    "Section 3: Fractional derivatives of the Takagi-Landsberg function": "",
+    "Section 4: A weighted Takagi-Landsberg function": "",
+    "Section 5: The Riemann-Stieltjes integral": "",
+    "Section 6: Applications to fractional integral equations": "",
+    "Rules of tl-exact (not in the paper)": "",
+}
+
+
+def claims() -> list[Claim]:
+    """Every claim, in the paper's order. ``tl-exact verify`` finds this through an entry point."""
+    return [
+        claim
+        for title, names in _SECTIONS.items()
+        for claim in in_section(title, *(import_module(f"{__name__}.{name}") for name in names.split()))
+    ]

@@ -4,6 +4,8 @@ import inspect
 from collections.abc import Callable
 from typing import Any, ClassVar
 
+import sympy as sp
+
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import AmbiguousError, Value, is_exact
 from tl_exact.symbolic.nodes import WordFunction, applied
@@ -28,7 +30,7 @@ def computed(symbol: str) -> Callable[[Callable[..., Value]], type[Computed]]:
         members = {"compute": staticmethod(function), "symbol": symbol, "word": function.__name__}
         members |= {"__module__": function.__module__, "__doc__": function.__doc__}
         members["nargs"] = len(inspect.signature(function).parameters)
-        return type(Computed)(function.__name__, (Computed,), members)
+        return sp.FunctionClass(function.__name__, (Computed,), members)
 
     return wrap
 

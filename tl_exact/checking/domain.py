@@ -98,7 +98,7 @@ class Domain:
         """The whole domain, if it is a short list of whole numbers."""
         samples: list[Sample] = [{}]
         for variable in self.variables:
-            longer = []
+            longer: list[Sample] = []
             for sample in samples:
                 interval = self.interval(variable, sample)
                 if not variable.whole or interval is None or interval.low is None or interval.high is None:

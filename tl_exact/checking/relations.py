@@ -74,7 +74,8 @@ def read_statement(statement: Any) -> tuple[Comparison, ...]:
 
 def read_conditions(where: Any) -> tuple[tuple[Comparison, ...], dict[str, bool]]:
     """The comparisons, and for each symbol whose kind is declared, whether it is an integer."""
-    comparisons, kinds = [], {}
+    comparisons = []
+    kinds: dict[str, bool] = {}
     for part in _flattened(where, parse_conditions):
         if (
             isinstance(part, sp.Contains)

@@ -40,7 +40,7 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
         done = top is None or whole + 1 < top
         (p0, q0), (p1, q1) = convergents
         convergents = [(p1, q1), ((whole + done) * p1 + p0, (whole + done) * q1 + q0)]
-        if done:
+        if done or top is None:
             return fmpq(*convergents[1])
         low, top = 1 / (top - whole), None if low == whole else 1 / (low - whole)
 

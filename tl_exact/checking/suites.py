@@ -45,7 +45,7 @@ def in_section(title: str, *modules: ModuleType) -> list[Claim]:
 
 def installed_claims() -> list[Claim]:
     points = sorted(entry_points(group=ENTRY_POINT), key=lambda point: point.name)
-    return consistent([claim for point in points for claim in point.load()])
+    return consistent([claim for point in points for claim in point.load()()])
 
 
 def claims_from_file(name: str | os.PathLike[str]) -> list[Claim]:

@@ -122,7 +122,7 @@ def _floor(x: Value) -> Value:
 
 @evaluates(sp.Piecewise)
 def _piecewise(expr: sp.Piecewise, scope: Scope) -> Value:
-    possible = []
+    possible: list[arb] = []
     for value, condition in expr.args:
         holds = truth(condition, scope)
         if holds is False:

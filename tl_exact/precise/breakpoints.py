@@ -109,7 +109,8 @@ class Breakpoints(Splitter[Point]):
     def _isolated_roots(self, switch: sp.Expr, low: Point, high: Point) -> list[Point]:
         """Bisect until, on each part, the switch keeps away from zero or is strictly monotonic."""
         slope = _derivative(switch, self.variable)
-        roots, parts = [], [(low, high)]
+        roots: list[Point] = []
+        parts = [(low, high)]
         for _ in range(_MOST_BISECTIONS):
             if not parts:
                 return roots

@@ -54,7 +54,7 @@ def _enclosed(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: S
         g for g, anchor in zip(germs, anchors, strict=True) if anchor.has_singular_factor or not g.is_smooth
     ]
     length = arb(high.value - low.value) / max(len(ends), 1)
-    total = sum(
+    total: acb = sum(
         (_smooth if g.is_smooth else _singular)(g, length, goal, scope.policy) for g in ends or germs[:1]
     )
     if not total.is_finite():

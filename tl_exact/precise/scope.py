@@ -82,7 +82,7 @@ class Scope:
             if self._outer and self._outer[1] not in names_in(expr):
                 known = self._outer[0].value(expr)
             else:
-                known = _handler_for(type(expr))(expr, self)
+                known = _handler_for(expr.__class__)(expr, self)
             self._known[expr] = known
         return known
 

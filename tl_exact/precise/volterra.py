@@ -39,7 +39,7 @@ def volterra_by_series(node: VolterraSolution, scope: Scope) -> Value:
 
 def _response(f: sp.Expr, node: VolterraSolution, scope: Scope) -> Value:
     """The sum of theta^n I^(n alpha) f over n >= 1."""
-    variable, point, alpha, theta = node.variable, node.point, *node.args[3:5]
+    variable, point, _, alpha, theta, _ = node.args
     alone = VolterraSolution(variable, point, f, alpha, theta, 0)
     if alone != node and closed_form(alone) != alone:
         return scope.value(alone) - scope.value(f.xreplace({variable: point}))

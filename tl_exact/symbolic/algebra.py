@@ -105,13 +105,11 @@ class Algebra(ABC):
 
     def factored(self, form: Form) -> tuple[Fraction, Monomial, Form]:
         """``form`` as a positive number, times a monomial of positive atoms, times what is left."""
-        number, common = Fraction(1), ()
         lowest = ((atom, forms.lowest_exponent(form, atom)) for atom in forms.atoms_of(form))
         common = tuple((atom, power) for atom, power in lowest if power and self.is_positive_atom(atom))
         if common:
             form = self.times(form, single(forms.inverted(common)))
-        if form:
-            number = forms.content(form)
+        number = forms.content(form) if form else Fraction(1)
         return number, common, scaled(form, 1 / number)
 
     def power(self, base: Form, exponent: Form) -> Form:

@@ -64,7 +64,9 @@ def _unfolded(expr: sp.Basic) -> sp.Basic:
 
 
 def _fractional(operator: FractionalOperator) -> sp.Expr:
-    done, ordinary, unruled = [], [], []
+    done: list[sp.Expr] = []
+    ordinary: list[sp.Expr] = []
+    unruled: list[sp.Expr] = []
     for constant, f in linear_terms(operator.function, operator.variable):
         whole = _whole_function_rule(operator, f)
         if whole is not None:

@@ -9,8 +9,22 @@ from tl_exact.symbolic.powers import HeldPower, TruncatedPower
 from tl_exact.symbolic.series import ROUGH
 from tl_exact.symbolic.windows import NoRuleError, Windows, windows
 
-_LIPSCHITZ = (sp.Add, sp.Mul, sp.Abs, sp.Max, sp.Min, sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh)
-_LIPSCHITZ += (sp.atan, sp.erf, sp.erfc)
+_LIPSCHITZ = (
+    sp.Add,
+    sp.Mul,
+    sp.Abs,
+    sp.Max,
+    sp.Min,
+    sp.exp,
+    sp.sin,
+    sp.cos,
+    sp.sinh,
+    sp.cosh,
+    sp.tanh,
+    sp.atan,
+    sp.erf,
+    sp.erfc,
+)
 
 
 def continuity_conditions(g: sp.Expr, variable: sp.Symbol) -> list[sp.Basic]:

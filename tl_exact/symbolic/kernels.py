@@ -146,7 +146,7 @@ class DeltaKernel(Kernel):
     def ranges(self) -> Iterator[Range]:
         yield Range("the order", self.args[0], above=0, limit=MAX_ORDER + 2)
         yield from _index_ranges(*self.args[1:3])
-        yield from _index_ranges(*self.args[3:5], names="nl")
+        yield from _index_ranges(self.args[3], self.args[4], "nl")
 
     def definition(self) -> sp.Expr:
         order, m, k, n, l, point = self.args
@@ -163,7 +163,7 @@ class MomentKernel(Kernel):
     nargs = 4
 
     def ranges(self) -> Iterator[Range]:
-        yield from _index_ranges(*self.args[:2], names="nl")
+        yield from _index_ranges(self.args[0], self.args[1], "nl")
         yield from _index_ranges(*self.args[2:])
 
     def definition(self) -> sp.Expr:

@@ -1,4 +1,4 @@
-"""A function on an interval, cut where it changes formula. Subclasses say how points are found and ordered."""
+"""A function on an interval, cut where it changes formula. Subclasses find and order the points."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
@@ -80,7 +80,8 @@ class Splitter(ABC, Generic[Point]):
         """The intervals on which none of the functions changes formula, with their formulas."""
         remaining = [self.pieces(f, low, high)[::-1] for f in functions]
         while remaining[0]:
-            end, ending = high, []
+            end = high
+            ending: list[list[Piece[Point]]] = []
             for stack in remaining:
                 if len(stack) > 1:
                     order = self.compare(stack[-1].high, end) if ending else -1

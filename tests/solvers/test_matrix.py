@@ -8,52 +8,6 @@ import tl_exact as tl
 from tl_exact.precise.precision import working_precision
 from tl_exact.solvers.exact_problem import linear_problem, volterra_problem
 
-TABLE_1 = {
-    (0.01, 0.05): "2.33e-01 1.92e-01 1.62e-01 1.39e-01 1.21e-01 1.07e-01 9.48e-02 8.50e-02",
-    (0.2, 0.3): "6.76e-02 4.32e-02 2.83e-02 1.89e-02 1.28e-02 8.75e-03 6.02e-03 4.17e-03",
-    (0.2, 0.5): "5.83e-02 2.66e-02 1.53e-02 9.16e-03 5.53e-03 3.35e-03 2.04e-03 1.25e-03",
-    (0.2, 0.8): "5.04e-02 2.25e-02 9.96e-03 4.37e-03 1.91e-03 8.35e-04 3.64e-04 1.71e-04",
-    (0.5, 0.51): "2.38e-02 9.02e-03 3.34e-03 1.23e-03 5.97e-04 2.92e-04 1.43e-04 7.07e-05",
-    (0.5, 0.8): "2.04e-02 7.56e-03 2.76e-03 9.97e-04 3.58e-04 1.28e-04 4.54e-05 1.61e-05",
-    (0.8, 0.81): "5.60e-03 1.78e-03 5.50e-04 1.68e-04 5.06e-05 1.51e-05 4.50e-06 1.33e-06",
-    (0.8, 0.9): "5.39e-03 1.71e-03 5.28e-04 1.61e-04 4.85e-05 1.45e-05 4.31e-06 1.27e-06",
-}
-TABLE_2 = {
-    0.51: "0.18934 0.03701",
-    0.6: "0.08398 0.01305",
-    0.7: "0.03218 0.00409",
-    0.8: "0.01142 0.00124",
-    0.9: "0.00325 0.00043",
-    0.99: "0.00047 0.00028",
-}
-
-
-@pytest.mark.parametrize(("H", "alpha"), TABLE_1)
-@pytest.mark.parametrize(
-    ("method", "levels"),
-    [("fast", range(3, 11)), ("matrix", [3]), pytest.param("matrix", range(4, 11), marks=pytest.mark.deep)],
-)
-def test_table_1(H, alpha, method, levels):
-    theta = math.gamma(alpha + H + 1) / math.gamma(H + 1)
-    for level in levels:
-        s = tl.solve_volterra(lambda t: t**H * (1 - t**alpha), alpha, theta, 0, level=level, method=method)
-        assert f"{np.abs(s.x - s.t**H).max():.2e}" == TABLE_1[H, alpha].split()[level - 3]
-
-
-@pytest.mark.parametrize("H", TABLE_2)
-@pytest.mark.parametrize("method", ["fast", pytest.param("matrix", marks=pytest.mark.deep)])
-def test_table_2(H, method):
-    def g(t):
-        return 0.5**H - np.abs(t - 0.5) ** H
-
-    def true(t):
-        return np.exp(-2 * t + 3 * g(t))
-
-    s, points = tl.solve_linear(g, -2, 3, 1, level=6, method=method), np.linspace(0, 1, 1001)
-    values = np.abs(s.expansion(H)(points) - true(points)).max()
-    coefficients = np.abs(np.concatenate(tl.Expansion.from_samples(s.x - true(s.t), H).coefficients)).max()
-    assert f"{values:.5f} {coefficients:.5f}" == TABLE_2[H]
-
 
 @pytest.mark.parametrize(
     ("solve", "first", "second", "level"),

@@ -33,7 +33,8 @@ def rounded(ball: arb, dtype: Any) -> Bounded:
         return Bounded(dtype(np.nan), dtype(np.nan))
     mantissa, exponent = map(int, ball.mid().man_exp())
     value, cut = _float(mantissa, exponent, dtype)
-    radius, _ = _float(*map(int, ball.rad().man_exp()), dtype)
+    radius_mantissa, radius_exponent = map(int, ball.rad().man_exp())
+    radius, _ = _float(radius_mantissa, radius_exponent, dtype)
     error = 2 * radius + cut * rounding(value) * abs(value) + 0 * value
     result = Bounded(value, error, scales_exactly=abs(mantissa) == 1 and error == 0)
     return result if ball.is_zero() else result.with_underflow()

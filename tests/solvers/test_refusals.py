@@ -60,6 +60,26 @@ def test_a_singular_step_that_no_level_mends_says_so():
         tl.solve_volterra(0, 0.01, 5, 1)
 
 
+@pytest.mark.parametrize("gamma", [3, -3])
+@pytest.mark.parametrize("g", [[0, 1e7, 0, -3e6, 0], np.linspace(0, 1, 2001) ** 2 * [[400], [-400]]])
+def test_a_driver_that_is_too_strong_gets_a_gamma_and_a_scale_that_work(g, gamma):
+    with pytest.raises(tl.TLExactError) as refusal:
+        tl.solve_linear(g, -2, gamma, 1)
+    advice = re.search(r"a gamma of (\S+) or nearer 0, .* divided by (\S+) or more", str(refusal.value))
+    weaker, scale = map(float, advice.groups())
+    assert "shorter interval" not in str(refusal.value)
+    assert np.isfinite(tl.solve_linear(g, -2, weaker, 1).x).all()
+    assert np.isfinite(tl.solve_linear(np.divide(g, scale), -2, gamma, 1).x).all()
+    with pytest.raises(tl.TLExactError):
+        tl.solve_linear(g, -2, 1.2 * weaker, 1)
+
+
+@pytest.mark.parametrize("beta", [900, -1e9])
+def test_where_beta_is_the_cause_the_advice_is_a_shorter_interval(beta):
+    with pytest.raises(tl.TLExactError, match="solve on a shorter interval"):
+        tl.solve_linear(np.sin, beta, 1, 1)
+
+
 @pytest.mark.parametrize(("alpha", "theta"), [(0.6, -100), (1, -100), (0.2, -30)])
 def test_a_stiff_solve_warns_and_names_a_level_that_keeps_the_sign(alpha, theta):
     with pytest.warns(tl.TLExactWarning, match="stiff") as caught:

@@ -55,11 +55,11 @@ def matrix_level(grid: Grid, highest: int) -> int:
     """The level of a grid on which the matrix method can work."""
     if grid.level is None:
         given = f"{grid.steps:,} {'even' if grid.is_even else 'uneven'} steps"
-        raise InputError(f"the matrix method needs 2^(p+1) even steps; got {given}. Use method='fast'")
+        raise InputError(f"the matrix method needs 2^(p+1) even steps; got {given}. Use the fast method")
     if grid.level > highest:
         raise LimitError(
             f"in this arithmetic the matrix method goes up to level {highest}; got level {grid.level}, "
-            f"a matrix of {grid.steps:,} by {grid.steps:,}. Use method='fast', which gives the same solution"
+            f"a matrix of {grid.steps:,} by {grid.steps:,}. The fast method gives the same solution"
         )
     return grid.level
 

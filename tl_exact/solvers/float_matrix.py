@@ -62,7 +62,7 @@ def solve_by_matrix(problem: Problem) -> MatrixPaths:
         if not (np.abs(x - recursion) <= _TOLERANCE * scale).all():
             raise PrecisionError(
                 "the solution grows too fast for the matrix method in float64, which would get fewer than 8 "
-                "digits right; use method='fast', or ask for digits at a level up to "
+                "digits right; use the fast method, or ask for digits at a level up to "
                 f"{MAX_PRECISE_MATRIX_LEVEL}"
             )
     return MatrixPaths(problem, x, solutions)

@@ -3,7 +3,9 @@
 At the nodes, the paper's truncated equation is X_(r+1) = X_r (1 + z_r/2)/(1 - z_r/2), z_r = β Δt + γ Δg.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from decimal import ROUND_DOWN, Context
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,12 @@ from tl_exact.solvers.drivers import Driver
 
 _SINGULAR = 2 * (1 - 1e-13)  # closer to 2 than this, float64 cannot tell which side a step is on
 _SEARCHED_STEPS = 2**19  # each level tried costs a sampling of the driver
+_LARGEST_EXPONENT = 700  # of e, in float64
+_GAMMAS_TRIED = 4
+
+
+def two_figures(number: float, rounding: str) -> float:
+    return float(Context(prec=2, rounding=rounding).create_decimal_from_float(number))
 
 
 def within_cell(left: Any, right: Any, z: Any, part: Any) -> Any:
@@ -45,6 +53,29 @@ class Linear:
             "past the singular point: z = beta Δt + gamma Δg must lie between -2 and 2; "
             f"got {z[path, step]:.6g}"
         )
+
+    @np.errstate(all="ignore")
+    def workable_gamma(self, grid: Grid, g: Floats, in_floats: bool) -> float | None:
+        """A gamma nearer 0 that these steps can take, having tried it; None if beta alone is too much."""
+        sign, drift = math.copysign(1, self.gamma), self.beta * grid.widths
+        if np.max(np.abs(drift)) >= _SINGULAR:
+            return None
+        rises = sign * np.diff(g)
+        size = np.min((_SINGULAR - np.sign(rises) * drift) / np.abs(rises))
+        if in_floats:
+            room = _LARGEST_EXPONENT - np.log(np.abs(self.x0).max()) - self.beta * (grid.times - grid.start)
+            growth = sign * (g - g[:, :1])
+            size = min(size, np.min(room / np.where(growth > 0, growth, 0.0)))
+        size = min(size, abs(self.gamma))
+        for _ in range(_GAMMAS_TRIED):
+            if not size > 0:
+                break
+            weaker = replace(self, gamma=sign * two_figures(size, ROUND_DOWN))
+            regular = (np.abs(weaker._rises(grid, g)) < _SINGULAR).all()
+            if regular and (not in_floats or np.isfinite(weaker.nodes(grid, g)).all()):
+                return weaker.gamma
+            size /= 2
+        return None
 
     def oscillates(self, grid: Grid) -> bool:
         return False  # every factor is positive once |z| < 2

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import ROUND_UP
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from tl_exact.floats.grid import Floats, Grid
 from tl_exact.floats.inputs import first_where
 from tl_exact.limits import MAX_SOLVER_LEVEL
 from tl_exact.solvers.drivers import Driver
-from tl_exact.solvers.linear import Linear
+from tl_exact.solvers.linear import Linear, two_figures
 from tl_exact.solvers.volterra import Volterra
 
 _LEVELS_TRIED_FOR_OVERFLOW = 8
@@ -64,7 +65,7 @@ class Problem:
         regular = next((grid for grid in finer if not self.equation.singularity(grid, self.driver)), None)
         if regular is None and self.equation.singularity(self.grid, self.driver):
             top = most.bit_length() - 2
-            return f"No finer level up to {top} is enough; solve on a shorter interval"
+            return f"No finer level up to {top} is enough; {self._milder_problem(in_floats)}"
         candidates = finer[finer.index(regular) :] if regular else []
         for grid in candidates[:_LEVELS_TRIED_FOR_OVERFLOW]:
             if grid is not regular and grid.steps * (self.batch or 1) > _MOST_VALUES_TRIED:
@@ -77,5 +78,17 @@ class Problem:
         escape = f"At level {regular.level} the step is short enough, but the" if regular and past else "The"
         return (
             f"{escape} solution is too large for float64 at the finer levels tried too: "
-            "ask for digits, which have no such limit, or solve on a shorter interval"
+            f"ask for digits, which have no such limit, or {self._milder_problem(in_floats)}"
         )
+
+    def _milder_problem(self, in_floats: bool) -> str:
+        """What to change where no level helps: the driver's weight if that is the cause, or the interval."""
+        if isinstance(self.equation, Linear):
+            g = self.driver.on(self.grid)
+            if gamma := self.equation.workable_gamma(self.grid, g, in_floats):
+                return (
+                    f"weaken gamma times the driver, whose increments reach {np.abs(np.diff(g)).max():.3g}: "
+                    f"these steps can take a gamma of {gamma:g} or nearer 0, or this gamma with the driver "
+                    f"divided by {two_figures(self.equation.gamma / gamma, ROUND_UP):g} or more"
+                )
+        return "solve on a shorter interval"

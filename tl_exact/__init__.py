@@ -24,6 +24,7 @@ _HOMES = {
     "tl_exact.expansion.expansion": "Expansion",
     "tl_exact.solvers.api": "solve_volterra solve_linear",
     "tl_exact.solvers.solution": "Solution",
+    "tl_exact.experiments.brownian": "fractional_brownian_path",
     "tl_exact.checking.claim": "Claim",
     "tl_exact.checking.results": "Result",
     "tl_exact.checking.api": "check verify",

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from tl_exact import __version__
-from tl_exact.cli.commands import apply, check, evaluate, solve, verify
+from tl_exact.cli.commands import apply, check, evaluate, reproduce, solve, verify
 from tl_exact.cli.console import note
 from tl_exact.errors import TLExactError, TLExactWarning, UndecidedError
 
@@ -29,6 +29,7 @@ app.command(epilog=check.EXAMPLE, context_settings=TAKES_EXPRESSION)(check.check
 app.command("eval", epilog=evaluate.EXAMPLE, context_settings=TAKES_EXPRESSION)(evaluate.evaluate)
 app.add_typer(solve.group(TAKES_EXPRESSION), name="solve")
 app.command(epilog=apply.EXAMPLE)(apply.apply)
+app.command(epilog=reproduce.EXAMPLE)(reproduce.reproduce)
 
 
 def _print_version(wanted: bool) -> None:

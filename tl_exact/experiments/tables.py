@@ -10,7 +10,7 @@ precision. H and alpha are exact: a ``Decimal``, a string, or any kind of fracti
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,6 +74,7 @@ def half_unit(printed: Decimal) -> Decimal:
     return Decimal(5).scaleb(int(printed.as_tuple().exponent) - 1)
 
 
+@lru_cache(maxsize=1)  # one solve gives several figures
 def volterra_example(H: Any, alpha: Any, level: int, method: str = "fast") -> Solution:
     """X_p for the equation of Table 1, whose true solution is t^H."""
     h, a = _rational(H), _rational(alpha)
@@ -96,6 +97,7 @@ def nodal_error_ball(H: Any, alpha: Any, level: int, method: str = "fast") -> ar
     return _largest(x - ball(time) ** ball(h) for time, x in nodes)
 
 
+@lru_cache(maxsize=1)
 def linear_example(H: Any, method: str = "fast") -> Solution:
     """X_p for the equation of Table 2."""
     return solve_linear(_cusp(H), BETA, GAMMA, X0, level=TABLE_2_LEVEL, method=method)

@@ -6,10 +6,11 @@ from tl_exact.checking.claim import Claim
 from tl_exact.checking.suites import in_section
 
 _SECTIONS = {
-    "Section 1: Introduction": "",
-    "Section 2: Preliminaries": "",
-    "Section 3: Fractional derivatives of the Takagi-Landsberg function": "",
-    "Section 4: A weighted Takagi-Landsberg function": "",
+    "Section 1: Introduction": "introduction",
+    "Section 2: Preliminaries": "preliminaries",
+    "Section 3: Fractional derivatives of the Takagi-Landsberg function": "haar_integrals kernel_bounds "
+    "gaussian_noise schauder_operators termwise level_sums takagi_derivatives",
+    "Section 4: A weighted Takagi-Landsberg function": "representation weighted_derivatives",
     "Section 5: The Riemann-Stieltjes integral": "",
     "Section 6: Applications to fractional integral equations": "",
     "Rules of tl-exact (not in the paper)": "",

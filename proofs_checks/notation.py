@@ -6,7 +6,7 @@ from functools import partial
 import sympy as sp
 
 from tl_exact.symbolic.symbols import t
-from tl_exact.symbolic.vocabulary import truncated_power, weighted_takagi
+from tl_exact.symbolic.vocabulary import at, schauder, truncated_power, weighted_takagi
 
 m, k, n, l = sp.symbols("m k n l", integer=True, nonnegative=True)
 alpha, H, T = sp.symbols("alpha H T", positive=True)
@@ -47,3 +47,16 @@ class FiniteExpansion:
         return sp.Add(
             *(c * term(sp.Integer(i), sp.Integer(j)) for i, level in levels for j, c in enumerate(level))
         )
+
+
+def schauder_coefficient(f: sp.Expr) -> sp.Expr:
+    """a_{m,k} of Section 2."""
+    return 2 * at(f, middle) - at(f, right) - at(f, left)
+
+
+def schauder_sum(f: sp.Expr, last_level: sp.Expr) -> sp.Expr:
+    """The expansion of f in Section 2, up to and including a level."""
+    series = sp.Sum(
+        2 ** (m / 2) * schauder_coefficient(f) * schauder(m, k), (k, 0, 2**m - 1), (m, 0, last_level)
+    )
+    return at(f, 0) + (at(f, 1) - at(f, 0)) * t + series

@@ -23,7 +23,7 @@ N_WHOLE, M_WHOLE, K_WHOLE = (f"Contains({name}, Integers)" for name in "nmk")
         ("a, b ∈ [-1, H)", ["-1 <= a", "a < H", "-1 <= b", "b < H"]),
         ("a in (-∞, 0)", ["a < 0"]),
         ("a is a positive real number", ["a > 0"]),
-        ("a in R", []),
+        ("a in R", ["Contains(a, Reals)"]),
         ("n integer", [N_WHOLE]),
         ("n is an integer", [N_WHOLE]),
         ("a is an integer", ["Contains(a, Integers)"]),

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+import sympy as sp
 from flint import arb
 
 from tl_exact.checking.certifier import certify
-from tl_exact.checking.claim import Claim, conditions_of, goals_of, integers_of
+from tl_exact.checking.claim import Claim, conditions_of, expects_refutation, goals_of, integers_of
+from tl_exact.checking.computed import Computed
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import PRECISIONS, Finding, Sample, counterexample
 from tl_exact.checking.proving.prover import prove
@@ -21,8 +23,12 @@ from tl_exact.errors import InputError
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import OutOfTimeError, Policy
+from tl_exact.symbolic.nodes import Functional
+from tl_exact.symbolic.series import ROUGH
 
 _DEEP_FACTOR = 10
+_CHEAP_FACTOR = 3
+_COSTLY = (Functional, Computed, sp.Sum, sp.Integral, *ROUGH)
 _CERTIFIER_PARTS = 1500
 _BOX_PARTS = 20_000
 
@@ -43,6 +49,13 @@ class Effort:
 
     def scaled(self, amount: int) -> int:
         return amount * (_DEEP_FACTOR if self.deep else 1)
+
+
+def example_count(claim: Claim, effort: Effort) -> int:
+    """More for a formula that is cheap to evaluate."""
+    sides = [side for goal in goals_of(claim) for side in (goal.left, goal.right)]
+    cheap = not any(side.has(*_COSTLY) for side in sides)
+    return effort.scaled(claim.examples or effort.examples * (_CHEAP_FACTOR if cheap else 1))
 
 
 def check_claim(claim: Claim, effort: Effort) -> Result:
@@ -93,13 +106,16 @@ def _alarm(seconds: float) -> Iterator[None]:
 def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
     """Ever better results, so that running out of time keeps what was reached."""
     domain, trials = Domain(claim, policy), Trials(goals_of(claim), policy)
-    count = effort.scaled(claim.examples or effort.examples)
+    count = example_count(claim, effort)
     listed = [dict(case) for case in claim.cases] or domain.every_point(4 * count)
     if listed is not None:
         policy.frugal = False  # there is no other point to try
         any(map(trials.fails, filter(domain.admits, listed)))
     elif not any(map(trials.fails, _starting_points(claim, domain))):
-        hunt(trials, Sampler(claim, domain, effort.deep), count, effort.seed, effort.shrink)
+        sampler = Sampler(claim, domain, effort.deep)
+        # A claim that is expected to be false gets a longer hunt before it is let through.
+        counts = [count, _DEEP_FACTOR * count] if expects_refutation(claim) else [count]
+        any(hunt(trials, sampler, each, effort.seed, effort.shrink) for each in counts)
     if not trials.found(Finding.FAILS):
         tested = _after_search(claim, trials, effort, exhaustive=listed is not None)
         yield tested

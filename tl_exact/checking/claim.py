@@ -108,6 +108,10 @@ def integers_of(claim: Claim) -> frozenset[str]:
     return claim._integers
 
 
+def expects_refutation(claim: Claim) -> bool:
+    return claim.expect == "refuted" or is_erratum(claim)
+
+
 def is_erratum(claim: Claim) -> bool:
     return claim.corrected_by is not None
 

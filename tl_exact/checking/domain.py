@@ -140,7 +140,7 @@ def _ordered(
     integers: frozenset[str],
     forms: list[sp.Expr],
 ) -> list[str]:
-    """Integers first, then the symbols no condition can be solved for, and t, which meets breakpoints, last."""
+    """Integers first, then symbols that no condition can be solved for; t, which has the cuts, last."""
     names = dict.fromkeys(name for relation in (*conditions, *goals) for name in sorted(relation.names))
     curved = {s.name for form in forms for s in symbols_of(form) if linear_parts(form, s) is None}
     return sorted(names, key=lambda name: (name not in integers, name not in curved, name == "t"))

@@ -11,14 +11,16 @@ from tl_exact.errors import TLExactError
 from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.points import Point
 from tl_exact.precise.scope import Policy
-from tl_exact.precise.values import AmbiguousError, rational
-from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, symbols_of
+from tl_exact.precise.values import AmbiguousError, is_exact, rational
+from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, linear_parts, symbols_of
 from tl_exact.symbolic.nodes import Functional, Kernel
 from tl_exact.symbolic.operators import FractionalOperator
 from tl_exact.symbolic.series import ROUGH
 
 _OPAQUE = (Functional, sp.Sum, sp.Integral, sp.Derivative, sp.Subs, *ROUGH)
 _MOST_SWITCHES = 200
+_MOST_CUTS = 64
+_MOST_STEPS = 16
 
 
 def switches_of(expressions: list[sp.Expr]) -> list[sp.Basic]:
@@ -63,12 +65,26 @@ def cuts(
     switch: sp.Basic, symbol: sp.Symbol, ends: tuple[fmpq, fmpq], sample: Sample, policy: Policy
 ) -> list[sp.Expr]:
     """Where the switch changes between the ends, as ``symbol`` moves and the rest of the sample stays."""
+    scope = scope_at(sample, policy)
     try:
-        pieces = Breakpoints(symbol, scope_at(sample, policy)).pieces(switch, Point(ends[0]), Point(ends[1]))
-        points = [piece.low for piece in pieces[1:]]
+        if isinstance(switch, STAIRS) and (line := linear_parts(switch.args[0], symbol)):
+            offset, slope = map(scope.value, line)
+            if is_exact(offset) and is_exact(slope):
+                return _steps(offset, slope, ends)
+        pieces = Breakpoints(symbol, scope).pieces(switch, Point(ends[0]), Point(ends[1]))
+        points = [piece.low for piece in pieces[1 :: 1 + len(pieces) // _MOST_CUTS]]
         return [
             rational(rational_near(p.value)) if p.expr is None else exact_number(p.value, p.expr, sample)
             for p in points
         ]
     except (TLExactError, AmbiguousError):
         return []
+
+
+def _steps(offset: fmpq, slope: fmpq, ends: tuple[fmpq, fmpq]) -> list[sp.Expr]:
+    """Where a line passes whole numbers: all such points, or an even spread of them."""
+    low, high = sorted(offset + slope * end for end in ends)
+    first, last = int(low.floor()) + 1, int(high.ceil())
+    return [
+        rational((n - offset) / slope) for n in range(first, last, 1 + max(0, last - first) // _MOST_STEPS)
+    ]

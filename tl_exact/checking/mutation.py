@@ -7,7 +7,7 @@ from random import Random
 
 import sympy as sp
 
-from tl_exact.checking.checker import Effort, check_claim
+from tl_exact.checking.checker import Effort, check_claim, example_count
 from tl_exact.checking.claim import Claim, goals_of, integers_of
 from tl_exact.checking.edits import Path, places, replaced, sign_flips
 from tl_exact.checking.relations import Comparison
@@ -50,7 +50,7 @@ def _judged(kind: str, goal: Comparison, claim: Claim, effort: Effort) -> Mutant
     result = check_claim(mutant, effort)
     if not result:
         return Mutant(kind, str(goal), result.verdict, "caught")
-    longer = replace(mutant, examples=_AUDIT_FACTOR * (claim.examples or effort.examples))
+    longer = replace(mutant, examples=_AUDIT_FACTOR * example_count(claim, replace(effort, deep=False)))
     escaped = check_claim(longer, replace(effort, seed=effort.seed + 1, deep=False)).verdict == "refuted"
     return Mutant(
         kind, str(goal), result.verdict, "escaped" if escaped else "weaker" if goal.is_bound else "equivalent"

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from tl_exact.checking.claim import HOLDING, Claim, conditions_of, integers_of
+from tl_exact.checking.claim import HOLDING, Claim, conditions_of, expects_refutation, integers_of
 
 REPORT_FORMAT = 1
 
@@ -25,7 +25,7 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Search:
-    """``out_of_reach`` counts points that were too costly to evaluate; ``ranges`` spans those that were not."""
+    """``out_of_reach`` counts the points that gave no answer; ``ranges`` spans those that did."""
 
     examples: int
     out_of_reach: int
@@ -71,7 +71,7 @@ class Result:
         claim = self.claim
         if claim.cited is not None:
             return True
-        if claim.expect == "refuted" or claim.corrected_by is not None:
+        if expects_refutation(claim):
             return self.verdict == "refuted"
         return self.verdict in HOLDING[: HOLDING.index(claim.expect or "tested") + 1]
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import pairwise
+from itertools import chain, pairwise
 from random import Random
 
 import sympy as sp
@@ -16,6 +16,7 @@ from tl_exact.checking.judge import Sample
 from tl_exact.checking.landmarks import cuts, switches_of
 from tl_exact.precise.scope import Scope, names_in
 from tl_exact.precise.values import AmbiguousError, fraction, rational
+from tl_exact.symbolic.branches import STAIRS
 
 _SIMPLE = [
     sp.Rational(x) for x in ["1/2", "1", "0", "1/4", "3/4", "2", "3/2", "1/3", "3", "-1", "-1/2", "-2"]
@@ -24,7 +25,7 @@ _NEARBY = 4  # how far an unbounded range is explored densely
 _FAR = (10, 100, 10**4, 10**6)
 _FARTHEST_INTEGER = 60
 _COSTLY_SPAN = 5
-_MOST_CUTS = 64
+_MOST_PARTIAL_SAMPLES = 40
 
 
 def simplest_between(low: fmpq, high: fmpq) -> fmpq:
@@ -87,21 +88,29 @@ class Choices:
             step = 0 if self.variable.costly else min(step, _FARTHEST_INTEGER)
         return self.number((self.high if side > 0 else self.low) + side * step)
 
+    def _reach(self, switch: sp.Basic) -> int:
+        """How far along an open side to look. Staircases and waves have too many cuts to follow far."""
+        if self.variable.whole and self.variable.costly:
+            return 0
+        if switch.has(*STAIRS, sp.sin, sp.cos):
+            return _FARTHEST_INTEGER if self.variable.whole else 0
+        return 10**12
+
     def cuts(self, switch: sp.Basic) -> list[sp.Expr]:
-        # Staircases and waves have too many cuts to follow far out.
-        reach = (
-            0 if switch.has(sp.floor, sp.ceiling, sp.frac, sp.sin, sp.cos) and not self.variable.whole else 1
-        )
-        reach *= (
-            0 if self.variable.whole and self.variable.costly else 500 if switch.has(sp.floor) else 10**12
-        )
+        reach = self._reach(switch)
         ends = self.low - reach * (-1 in self.open_sides), self.high + reach * (1 in self.open_sides)
-        found = (
-            cuts(switch, self.variable.symbol, ends, self.sample, self.sampler.domain.policy)
-            if ends[0] < ends[1]
-            else []
+        key = (
+            switch,
+            self.variable.symbol,
+            ends,
+            *(self.sample.get(name) for name in sorted(names_in(switch))),
         )
-        return found[:: 1 + len(found) // _MOST_CUTS]
+        known, policy = self.sampler.known_cuts, self.sampler.domain.policy
+        if key not in known:
+            known[key] = (
+                cuts(switch, self.variable.symbol, ends, self.sample, policy) if ends[0] < ends[1] else []
+            )
+        return known[key]
 
     def beside(self, mark: sp.Expr, side: int, closeness: int) -> sp.Expr:
         if self.variable.whole:
@@ -125,7 +134,7 @@ class Choices:
         return [value for value in dict.fromkeys(found) if self.admitted(value)]
 
     def drawn(self, pick: Callable[[int], int]) -> sp.Expr:
-        """``pick(n)`` chooses below n. Smaller picks give simpler numbers, which is how Hypothesis shrinks."""
+        """``pick(n)`` chooses below n. Smaller picks give simpler numbers, so Hypothesis can shrink."""
         kind = pick(10)
         if kind < 2:
             denominator = 2 + pick(15)
@@ -133,6 +142,8 @@ class Choices:
         if kind < 4:
             bits = 1 + pick(12 if kind == 2 else 4)
             return self.at_share(fmpq((64 * pick(64) + pick(64)) % (2**bits + 1), 2**bits))
+        if kind == 5 and self.variable.whole and self.open_sides:
+            return self.far(pick(_FARTHEST_INTEGER), self.open_sides[pick(len(self.open_sides))])
         if kind < 6:
             return self.at_share(fmpq(1 + (97 * 97 * pick(97) + 97 * pick(97) + pick(97)), 97**3 + 1))
         if kind == 9 and self.open_sides:
@@ -153,6 +164,7 @@ class Sampler:
         self.switches = switches_of(
             [*sides, *(sp.sign(c.difference, evaluate=False) for c in domain.conditions)]
         )
+        self.known_cuts: dict[tuple[object, ...], list[sp.Expr]] = {}
         self._edges: dict[tuple[sp.Expr, ...], list[sp.Expr]] = {}
 
     def choices(self, variable: Variable, sample: Sample) -> Choices | None:
@@ -175,34 +187,46 @@ class Sampler:
         return self._edges[key]
 
     def sweep(self, most: int, random: Random) -> list[Sample]:
-        """Combinations of the variables' edges, simplest first. If there are too many, each edge gets a turn."""
+        """Combinations of the variables' edges, simplest first. Of too many, each edge gets a turn."""
         samples: list[Sample] = [{}]
         for position, variable in enumerate(self.domain.variables, start=1):
             longer = [{**s, variable.name: value} for s in samples for value in self.edges(variable, s)]
-            room = most if position == len(self.domain.variables) else max(most // 3, 12)
+            room = (
+                most
+                if position == len(self.domain.variables)
+                else min(max(most // 3, 12), _MOST_PARTIAL_SAMPLES)
+            )
             samples = _thinned(longer, variable.name, room, random)
         return sorted(filter(self.domain.admits, samples), key=complexity)
 
+    def drawn(self, pick: Callable[[int], int], kept: Sample | None = None) -> Sample | None:
+        """A point of the domain, or None on a miss. Values in ``kept`` stay where they still fit."""
+        sample: Sample = {}
+        for variable in self.domain.variables:
+            choices = self.choices(variable, sample)
+            if choices is None:
+                return None
+            first = [kept[variable.name]] if kept and variable.name in kept else []
+            value = next(
+                filter(choices.admitted, chain(first, (choices.drawn(pick) for _ in range(4)))), None
+            )
+            if value is None:
+                return None
+            sample = {**sample, variable.name: value}
+        return sample if self.domain.admits(sample) else None
+
+    def moved(self, sample: Sample, random: Random) -> Sample | None:
+        """The sample with one variable changed, by a lot or a little."""
+        variable = random.choice(self.domain.variables)
+        other = self.drawn(random.randrange, {name: x for name, x in sample.items() if name != variable.name})
+        if other is None or variable.whole or random.random() < 0.5:
+            return other
+        here, there = (approximately(s[variable.name]) for s in (sample, other))
+        nearer = rational(here + (there - here) / 2 ** random.randint(1, 4))
+        return self.drawn(random.randrange, {**sample, variable.name: nearer})
+
     def strategy(self) -> st.SearchStrategy[Sample | None]:
-        """None stands for a draw that missed the domain."""
-
-        @st.composite
-        def samples(draw: st.DrawFn) -> Sample | None:
-            sample: Sample = {}
-            for variable in self.domain.variables:
-                choices = self.choices(variable, sample)
-                tries = (
-                    (choices.drawn(lambda n: draw(st.integers(0, n - 1))) for _ in range(4))
-                    if choices
-                    else ()
-                )
-                value = next((value for value in tries if choices and choices.admitted(value)), None)
-                if value is None:
-                    return None
-                sample = {**sample, variable.name: value}
-            return sample if self.domain.admits(sample) else None
-
-        return samples()
+        return st.composite(lambda draw: self.drawn(lambda n: draw(st.integers(0, n - 1))))()
 
 
 def _thinned(samples: list[Sample], name: str, room: int, random: Random) -> list[Sample]:

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from itertools import takewhile
 from random import Random
 from unittest import mock
 
@@ -21,6 +22,8 @@ from tl_exact.checking.sampling import Sampler, approximately, complexity, simpl
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import rational
 
+_MOST_FROM_HYPOTHESIS = 400
+_CLIMBS = 4
 _SHRINKING_TRIES = 120
 _PATCHING = threading.RLock()
 
@@ -71,11 +74,24 @@ def _short(number: sp.Expr) -> str:
 def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool) -> bool:
     """Whether a failing point was found among about ``count``."""
     random = Random(seed)
-    if any(map(trials.fails, sampler.sweep(count // 2, random))):
+    if any(map(trials.fails, sampler.sweep(2 * count // 5, random))):
         return True
+    if _hypothesis_finds(trials, sampler, min(count // 3, _MOST_FROM_HYPOTHESIS), random, shrink):
+        return True
+    # The same strategy's draws, made directly: Hypothesis favours small choices, and costs more than a kernel.
+    draws = (sampler.drawn(random.randrange) for _ in range(2 * count))
+    if any(
+        s is not None and trials.fails(s) for s in takewhile(lambda _: len(trials.outcomes) < count, draws)
+    ):
+        return True
+    bounds = [index for index, goal in enumerate(trials.goals) if goal.is_bound]
+    return any(_climb(trials, sampler, index, count // (2 * len(bounds)), random) for index in bounds)
+
+
+def _hypothesis_finds(trials: Trials, sampler: Sampler, count: int, random: Random, shrink: bool) -> bool:
     settings = hypothesis.settings(
         hypothesis.settings.get_profile("default"),
-        max_examples=max(count // 2, 1),
+        max_examples=max(count, 1),
         database=None,
         deadline=None,
         derandomize=False,
@@ -87,10 +103,7 @@ def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool) 
         hypothesis.find(
             sampler.strategy(), lambda s: s is not None and trials.fails(s), settings=settings, random=random
         )
-    if trials.found(Finding.FAILS):
-        return True
-    bounds = [index for index, goal in enumerate(trials.goals) if goal.is_bound]
-    return any(_climb(trials, sampler, index, count // (2 * len(bounds)), random) for index in bounds)
+    return bool(trials.found(Finding.FAILS))
 
 
 @contextmanager
@@ -117,26 +130,19 @@ def slack(judgement: Judgement) -> float:
 
 
 def _climb(trials: Trials, sampler: Sampler, index: int, tries: int, random: Random) -> bool:
-    """From where a bound is tightest, move one variable at a time towards making it tighter."""
-    variables = sampler.domain.variables
-    for _ in range(tries):
-        passed = trials.passed()
-        if not passed or not variables:
-            return False
-        best = min(passed, key=lambda entry: slack(entry[1][index]))[0]
-        position = random.randrange(len(variables))
-        variable = variables[position]
-        earlier = {v.name: best[v.name] for v in variables[:position]}
-        options = sampler.edges(variable, earlier)
-        if not options:
-            continue
-        value = random.choice(options)
-        if not variable.whole and random.random() < 0.5:
-            here = approximately(best[variable.name])
-            value = rational(here + (approximately(value) - here) / 2 ** random.randint(1, 4))
-        moved = {**best, variable.name: value}
-        if sampler.domain.admits(moved) and trials.fails(moved):
-            return True
+    """From the points where a bound is tightest, step towards making it tighter."""
+    # One start for each degree of slack, or the points where a sharp bound is reached would take them all.
+    by_slack = {round(slack(js[index]), 6): sample for sample, js in reversed(trials.passed())}
+    for least in sorted(by_slack)[:_CLIMBS] if sampler.domain.variables else ():
+        best = by_slack[least]
+        for _ in range(tries // _CLIMBS):
+            if (moved := sampler.moved(best, random)) is None:
+                continue
+            if trials.fails(moved):
+                return True
+            judgement = trials.outcomes[tuple(moved.items())][index]
+            if judgement.finding is Finding.HOLDS and slack(judgement) < least:
+                best, least = moved, slack(judgement)
     return False
 
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
 from itertools import product
 
 import sympy as sp
@@ -36,6 +35,9 @@ class Assumptions:
     integers: frozenset[str]
     signs: tuple[tuple[sp.Expr, frozenset[int]], ...]
     values: dict[str, sp.Expr] = field(default_factory=dict)
+    # What the enclosing cases have shown already, and so holds here too.
+    known_signs: dict[sp.Expr, int] = field(default_factory=dict)
+    known_formulas: dict[sp.Expr, sp.Expr] = field(default_factory=dict)
 
 
 @dataclass
@@ -59,6 +61,20 @@ class Case(Reduction):
         self._signs: dict[Form, frozenset[int]] = {}
         self._scaled_facts: dict[tuple[Monomial, ...], list[Fact]] = {}
         self._in_lemma = False
+        self.known_signs = dict(assumptions.known_signs)
+        self.known_formulas = dict(assumptions.known_formulas)
+
+    def times(self, first: Form, second: Form) -> Form:
+        self.budget.spend(len(first) * len(second))
+        return super().times(first, second)
+
+    def sign_of(self, expr: sp.Expr, at_least: int = 2) -> int:
+        if expr not in self.known_signs:
+            sign = super().sign_of(expr, at_least)
+            if at_least < 1:
+                return sign  # perhaps only a lower bound
+            self.known_signs[expr] = sign
+        return self.known_signs[expr]
 
     def assume_all(self) -> None:
         for quantity, signs in self.assumptions.signs:
@@ -113,7 +129,9 @@ class Case(Reduction):
     def other(self, expr: sp.Expr) -> Form:
         from tl_exact.checking.proving.definitions import by_definition  # which works through a Case
 
-        return self.form(by_definition(expr, self))
+        if expr not in self.known_formulas:
+            self.known_formulas[expr] = by_definition(expr, self)
+        return self.form(self.known_formulas[expr])
 
     def is_whole(self, form: Form) -> bool:
         return all(
@@ -204,9 +222,9 @@ class Case(Reduction):
 
     def _monomial_facts(self, known: list[Form]) -> Iterator[Fact]:
         for monomial in dict.fromkeys(m for form in known for m, _ in form if m):
-            if len(monomial) == 1 and monomial[0][1] == ONE and self.atoms[monomial[0][0]].kind == "leaf":
-                if self.atoms[monomial[0][0]].payload.is_Symbol:
-                    continue  # all that is known of a symbol is among the facts already
+            atom = self.atoms[monomial[0][0]]
+            if monomial == ((monomial[0][0], ONE),) and atom.kind == "leaf" and atom.payload.is_Symbol:
+                continue  # all that is known of a symbol is among the facts already
             signs = self.monomial_signs(monomial)
             for side in (1, -1):
                 if -side not in signs:
@@ -238,22 +256,3 @@ class Case(Reduction):
             facts = [Fact(self.times(f, single(s)), strict) for s in scalers for f, strict in self.facts]
             self._scaled_facts[scalers] = facts + [Fact(minus(single(s), ONE), False) for s in scalers if s]
         return self._scaled_facts[scalers]
-
-    def solved(self, form: Form) -> tuple[str, sp.Expr] | None:
-        """A symbol and the value that ``form`` = 0 gives it, where that loses nothing known about it."""
-        for atom in reversed(forms.atoms_of(form)):
-            kind, symbol = self.atoms[atom]
-            terms = [term for term in form if atom in dict(term[0])]
-            if kind != "leaf" or not symbol.is_Symbol or len(terms) != 1:
-                continue
-            ((monomial, coefficient),) = terms
-            factor = forms.merged(monomial, forms.inverted(((atom, ONE),)))
-            if not all(self.atoms[a].kind == "prime" for a, _ in factor):
-                continue
-            inverse = scaled(single(forms.inverted(factor)), Fraction(-1) / coefficient)
-            value = self.times(form - frozenset(terms), inverse)
-            if not self.expression(value).has(symbol) and (
-                symbol.name not in self.assumptions.integers or self.is_whole(value)
-            ):
-                return key_of(symbol), self.expression(value)
-        return None

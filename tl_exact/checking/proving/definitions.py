@@ -12,7 +12,7 @@ from tl_exact.symbolic.continuity import continuity_conditions
 from tl_exact.symbolic.nodes import Functional, Kernel, Word
 from tl_exact.symbolic.operators import CaputoDerivative, FractionalOperator, RLIntegral, Stieltjes
 from tl_exact.symbolic.pieces import Piece, Splitter, constant_truth
-from tl_exact.symbolic.powers import power
+from tl_exact.symbolic.powers import HeldPower, power
 from tl_exact.symbolic.series import ROUGH
 from tl_exact.symbolic.symbols import bound_variable
 from tl_exact.symbolic.terms import DISTANCE, Term, terms_of
@@ -34,7 +34,7 @@ def by_definition(node: sp.Expr, case: Case) -> sp.Expr:
             return _derivative(node, case)
     except NoRuleError:
         pass
-    _give_up(node)
+    return _give_up(node)
 
 
 def _give_up(node: sp.Basic) -> NoReturn:
@@ -130,13 +130,30 @@ def _on_pieces(node: FractionalOperator, pieces: list[Piece[sp.Expr]], case: Cas
         case.form(taylor.xreplace({variable: node.limit_point + 1}))  # its coefficients must exist
         pieces = [piece._replace(formula=piece.formula - taylor) for piece in pieces]
     # The pieces stay the same while t moves back a little, so this is the derivative from that side.
-    moving = sp.Dummy("t", real=True)
+    moving = bound_variable(node, *(piece.formula for piece in pieces))
     pieces = [*pieces[:-1], pieces[-1]._replace(high=moving)]
     if case.sign_of(order - count) == 0:
         integral = pieces[-1].formula.xreplace({variable: moving})
     else:
         integral = _kernel_integral(pieces, variable, count - order, side, case)
-    return side**count * integral.diff(moving, count).xreplace({moving: node.point})
+    return side**count * _differentiated(integral, moving, count).xreplace({moving: node.point})
+
+
+def _differentiated(f: sp.Expr, variable: sp.Symbol, count: int = 1) -> sp.Expr:
+    """Like ``diff``, but x^p gives p x^(p - 1) as one power, which the facts about powers can speak of."""
+    if count != 1:
+        return _differentiated(_differentiated(f, variable), variable, count - 1) if count else f
+    if variable not in symbols_of(f):
+        return sp.S.Zero
+    if f.is_Add:
+        return sp.Add(*(_differentiated(term, variable) for term in f.args))
+    if f.is_Mul:
+        slopes = ((i, _differentiated(factor, variable)) for i, factor in enumerate(f.args))
+        return sp.Add(*(sp.Mul(*f.args[:i], slope, *f.args[i + 1 :]) for i, slope in slopes if slope != 0))
+    if (f.is_Pow or isinstance(f, HeldPower)) and variable not in symbols_of(f.args[1]):
+        base, exponent = f.args
+        return exponent * power(base, exponent - 1) * _differentiated(base, variable)
+    return f.diff(variable)
 
 
 def _powers(f: sp.Expr, variable: sp.Symbol, origin: sp.Expr, side: sp.Expr) -> list[Term]:
@@ -227,5 +244,5 @@ def _derivative(node: sp.Derivative, case: Case) -> sp.Expr:
         branch = branch_of(f.func, args)
         return nearby(branch.outcome(case.sign_of(branch.switch) or _give_up(node)))
 
-    case.rules.add("SymPy's differentiation")
-    return nearby(node.expr).diff(variable, count)
+    case.rules.add("the rules of differentiation")
+    return _differentiated(nearby(node.expr), variable, count)

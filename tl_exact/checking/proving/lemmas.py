@@ -116,14 +116,30 @@ def _power_facts(case: "Case", target: Form) -> Iterator[Fact]:
                 gap = minus(case.atom(kind, payload, exponent), case.atom(kind, payload, constant(n)))
                 yield from _signed(gap, base_over_one, sign(minus(exponent, constant(n))))
     for exponent in list(case.powers):
-        yield from _same_exponent(case, exponent)
+        yield from _same_exponent(case, exponent, target)
 
 
-def _same_exponent(case: "Case", exponent: Form) -> Iterator[Fact]:
+def _constant_bases(case: "Case", exponent: Form, target: Form) -> Iterator[Form]:
+    """Bases like 2^(m+1), whose power SymPy has merged into the single power 2^(mH + H)."""
+    if len(exponent) != 1:
+        return
+    inverse = case.power(exponent, constant(-1)) if case.possible_signs(exponent) == {1} else ZERO
+    for monomial, _ in target:
+        primes = [
+            (case.atoms[a], e)
+            for a, e in monomial
+            if case.atoms[a].kind == "prime" and case.atoms[a].payload > 0
+        ]
+        if len(primes) == 1 and case.is_whole(quotient := case.times(primes[0][1], inverse)):
+            yield case.atom("prime", primes[0][0].payload, quotient)
+
+
+def _same_exponent(case: "Case", exponent: Form, target: Form) -> Iterator[Fact]:
     sign = case.possible_signs
     if len(case.powers[exponent]) > _MOST_BASES:
         return
     powers = dict(case.powers[exponent])
+    powers |= {base: case.power(base, exponent) for base in _constant_bases(case, exponent, target)}
     for a, b in permutations(list(powers), 2):
         gap = minus(a, b)
         if len(gap) == 1 and sign(gap) == {1}:

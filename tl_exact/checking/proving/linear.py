@@ -6,6 +6,7 @@ found here is real, while finding none shows nothing.
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from tl_exact.symbolic import forms
@@ -28,20 +29,30 @@ def contradict(facts: Iterable[Fact]) -> bool:
     unknowns: dict[Monomial, int] = {(): 0}
     rows: dict[Row, bool] = {}
     for form, strict in facts:
-        scale = forms.content(form) if form else 1
-        row = {unknowns.setdefault(monomial, len(unknowns)): int(c / scale) for monomial, c in form}
+        row = {unknowns.setdefault(monomial, len(unknowns)): c for monomial, c in _in_integers(form)}
         if _is_false(rows, row, strict):
             return True
     while rows and len(rows) <= _MOST_ROWS:
-        unknown = _cheapest_unknown(rows)
-        involved = [(dict(row), rows.pop(row)) for row in list(rows) if any(x == unknown for x, _ in row)]
-        for lower, lower_strict in (entry for entry in involved if entry[0][unknown] > 0):
-            for upper, upper_strict in (entry for entry in involved if entry[0][unknown] < 0):
+        uses = _uses(rows)
+        # A row whose unknown is bounded on one side only can always be met.
+        if idle := {row for sides in uses.values() if not all(sides) for side in sides for row in side}:
+            rows = {row: strict for row, strict in rows.items() if row not in idle}
+            continue
+        unknown = min(uses, key=lambda x: (len(uses[x][0]) - 1) * (len(uses[x][1]) - 1))
+        uppers, lowers = ([(dict(row), rows.pop(row)) for row in side] for side in uses[unknown])
+        for lower, lower_strict in lowers:
+            for upper, upper_strict in uppers:
                 a, b = -upper[unknown], lower[unknown]
                 row = {x: a * lower.get(x, 0) + b * upper.get(x, 0) for x in lower.keys() | upper.keys()}
                 if _is_false(rows, row, lower_strict or upper_strict):
                     return True
     return False
+
+
+@lru_cache(maxsize=4096)
+def _in_integers(form: Form) -> list[tuple[Monomial, int]]:
+    scale = forms.content(form) if form else 1
+    return [(monomial, int(coefficient / scale)) for monomial, coefficient in form]
 
 
 def _is_false(rows: dict[Row, bool], row: dict[int, int], strict: bool) -> bool:
@@ -54,10 +65,11 @@ def _is_false(rows: dict[Row, bool], row: dict[int, int], strict: bool) -> bool:
     return False
 
 
-def _cheapest_unknown(rows: dict[Row, bool]) -> int:
-    counts: dict[int, list[int]] = {}
+def _uses(rows: dict[Row, bool]) -> dict[int, tuple[list[Row], list[Row]]]:
+    """For each unknown, the rows in which it is negative and those in which it is positive."""
+    uses: dict[int, tuple[list[Row], list[Row]]] = {}
     for row in rows:
         for unknown, coefficient in row:
             if unknown:
-                counts.setdefault(unknown, [0, 0])[coefficient > 0] += 1
-    return min(counts, key=lambda x: counts[x][0] * counts[x][1] - sum(counts[x]))
+                uses.setdefault(unknown, ([], []))[coefficient > 0].append(row)
+    return uses

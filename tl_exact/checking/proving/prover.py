@@ -5,6 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from tl_exact.checking.proving.case import Assumptions, Budget, Case, EmptyCaseError, SplitNeededError
+from tl_exact.checking.proving.equations import solved
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Proof
 from tl_exact.errors import TLExactError
@@ -13,7 +14,7 @@ from tl_exact.symbolic.algebra import IrreducibleError
 from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS
 from tl_exact.symbolic.forms import minus
 
-_STEPS = 150_000
+_STEPS = 160_000
 _STEPS_PER_CASE = 200
 
 
@@ -35,21 +36,28 @@ def prove(
         goal, assumptions = pending.pop()
         case = Case(assumptions, budget)
         try:
-            budget.spend(_STEPS_PER_CASE)
-            case.assume_all()
-            _establish(goal, case)
-        except SplitNeededError as split:
-            pending += [(goal, _narrowed(case, split, sign)) for sign in sorted(split.signs)]
-            continue
+            parts = _parts_left(goal, case)
         except EmptyCaseError:
             continue
         except (IrreducibleError, TLExactError) as reason:
             return str(reason)
         except RecursionError:
             return "the proof grew too deep"
+        pending += [(goal, part) for part in parts]
         rules |= case.rules
-        count += 1
+        count += not parts
     return Proof(count, tuple(sorted(rules))) if count else "the conditions contradict one another"
+
+
+def _parts_left(goal: Comparison, case: Case) -> list[Assumptions]:
+    """Empty if the goal is shown throughout the case; otherwise the parts it must be divided into."""
+    case.budget.spend(_STEPS_PER_CASE)
+    try:
+        case.assume_all()
+        _establish(goal, case)
+    except SplitNeededError as split:
+        return [_narrowed(case, split, sign) for sign in sorted(split.signs)]
+    return []
 
 
 def _establish(goal: Comparison, case: Case) -> None:
@@ -62,8 +70,8 @@ def _establish(goal: Comparison, case: Case) -> None:
 
 
 def _narrowed(case: Case, split: SplitNeededError, sign: int) -> Assumptions:
-    assumptions = case.assumptions
-    if sign == 0 and (solution := case.solved(split.quantity)):
+    assumptions = replace(case.assumptions, known_signs=case.known_signs, known_formulas=case.known_formulas)
+    if sign == 0 and (solution := solved(case, split.quantity)):
         return replace(assumptions, values={**assumptions.values, solution[0]: solution[1]})
     return replace(
         assumptions, signs=(*assumptions.signs, (case.expression(split.quantity), frozenset({sign})))

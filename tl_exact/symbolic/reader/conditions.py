@@ -122,6 +122,8 @@ class _ConditionReader(Parser):
             variable = self.builder.variable(name)
             if any(word in _INTEGERS for word in words):
                 conditions.append(sp.Contains(variable, sp.S.Integers, evaluate=False))
+            elif not any(word in _SIGNS for word in words):
+                conditions.append(sp.Contains(variable, sp.S.Reals, evaluate=False))
             for sign in (_SIGNS[word] for word in words if word in _SIGNS):
                 conditions += self._chain([name, Number(span, "0")], [sign])
         return conditions + (self._members(names) if self.skip("in") else [])

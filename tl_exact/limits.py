@@ -35,3 +35,9 @@ MAX_EXACT_EXPANSION_LEVEL = 16
 MAX_EXPANSION_DIGITS = 2**27  # an expansion's nodes times its digits, counted as 100 at least
 MAX_SAVED_LEVEL = 20
 MAX_SAVED_FORMULA_TEXT = 1_000_000  # characters, over the irrational numbers of one saved expansion
+
+MAX_DRAWN_EXPANSION_LEVEL = 7  # Hypothesis draws each coefficient
+MAX_DRAWN_PATH_LEVEL = 20
+MAX_AUDIT_ORDER = 10
+MAX_AUDIT_DIGITS = 100
+MAX_AUDIT_STEPS = 2**20

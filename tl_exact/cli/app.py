@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from tl_exact import __version__
-from tl_exact.cli.commands import apply, check, evaluate, reproduce, solve, verify
+from tl_exact.cli.commands import apply, audit, check, evaluate, reproduce, solve, verify
 from tl_exact.cli.console import note
 from tl_exact.errors import TLExactError, TLExactWarning, UndecidedError
 
@@ -30,6 +30,7 @@ app.command("eval", epilog=evaluate.EXAMPLE, context_settings=TAKES_EXPRESSION)(
 app.add_typer(solve.group(TAKES_EXPRESSION), name="solve")
 app.command(epilog=apply.EXAMPLE)(apply.apply)
 app.command(epilog=reproduce.EXAMPLE)(reproduce.reproduce)
+app.command(epilog=audit.EXAMPLE)(audit.audit)
 
 
 def _print_version(wanted: bool) -> None:

@@ -33,7 +33,7 @@ def table_1(method: str) -> Iterator[Cell]:
                 {"H": H, "alpha": alpha, "p": level},
                 printed,
                 tables.nodal_error(H, alpha, level, method),
-                supremum_error(solution, partial(pow, exp=float(H))),
+                supremum_error(solution, partial(tables.volterra_truth, H)),
             )
 
 

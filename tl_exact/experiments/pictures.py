@@ -77,16 +77,16 @@ def figure_2(figure: Figure, seed: int) -> str:
 def takagi_derivatives(figure: Figure, seed: int) -> str:
     panels = figure.subplots(2, 2, sharex=True).ravel()
     # Dyadic points are the graphs' downward cusps, so a grid of them alone would misplace the curves.
-    points = np.linspace(0, 1, 3 * 2**10 + 1)
+    points = np.linspace(0, 1, 3 * 2**8 + 1)
     panels[0].plot(points, to_numpy(takagi(_HALF))(points), color=COLOURS[-1], linewidth=0.7)
     panels[0].set_title("$x^H$")
-    for panel, order in zip(panels[1:], ("0.1", "0.25", "0.4"), strict=True):
-        panel.plot(points, to_numpy(rl_derivative(takagi(_HALF), order))(points), linewidth=0.5)
+    for panel, order in zip(panels[1:], ("0.1", "0.2", "0.3"), strict=True):
+        panel.plot(points, to_numpy(rl_derivative(takagi(_HALF), order))(points), linewidth=0.6)
         panel.set_title(rf"$D_{{0+}}^\alpha\, x^H$, α = {order}")
     for panel in panels[2:]:
         panel.set_xlabel("t")
     figure.suptitle("The Takagi-Landsberg function for H = 1/2, and its left derivatives")
-    return "x^H for H = 1/2 and its left derivatives of order 0.1, 0.25 and 0.4, from the infinite series."
+    return "x^H for H = 1/2 and its left derivatives of order 0.1, 0.2 and 0.3, from the infinite series."
 
 
 def level_terms(H: sp.Rational, point: sp.Rational, levels: int) -> Floats:
@@ -104,19 +104,19 @@ def divergence(figure: Figure, seed: int) -> str:
     panels, limit = figure.subplot_mosaic("ds;aa"), limit_of_terms(0.5)
     gaps = [sp.Rational(1, round(2 ** (power / 2))) for power in range(4, 15)]
     for point in (_HALF, sp.Rational(3, 8), sp.Rational(1, 32)):
-        terms, style = level_terms(_HALF, point, _LEVELS_SUMMED + 1), {"marker": ".", "label": f"t = {point}"}
-        panels["d"].plot(terms, **style)
-        panels["s"].plot(np.cumsum(terms), **style)
+        terms, label = level_terms(_HALF, point, _LEVELS_SUMMED + 1), f"t = {point}"
+        panels["d"].plot(terms, ".-", label=label)
+        panels["s"].plot(np.cumsum(terms), ".-", label=label)
         values = [evaluate(rl_derivative(takagi(_HALF), _HALF - gap), t=point, digits=8) for gap in gaps]
-        panels["a"].plot([float(_HALF - gap) for gap in gaps], [*map(float, values)], **style)
+        panels["a"].plot([float(_HALF - gap) for gap in gaps], [*map(float, values)], ".-", label=label)
     label = f"limit {limit:.6f}".replace("-", "−")
     panels["d"].axhline(limit, color="black", linestyle="--", linewidth=0.8, label=label)
     panels["d"].set(title="α = H: the term $d_m$ of level m does not tend to 0", xlabel="m")
     panels["s"].set(title="α = H: so the partial sums fall without bound", xlabel="m")
     panels["a"].axvline(0.5, color="black", linestyle="--", linewidth=0.8)
     panels["a"].set(title=r"α < H: the derivative $D_{0+}^\alpha\, x^H(t)$ as α nears H", xlabel="α")
-    for panel in panels.values():
-        panel.legend()
+    for name, panel in panels.items():
+        panel.legend(loc="upper right" if name == "d" else "lower left")
     figure.suptitle("Divergence at dyadic points for α = H = 1/2 (Proposition 3.3)")
     return (
         f"At alpha = H = 1/2 and dyadic t > 0 the terms of the series tend to {limit:.6f}, not to 0. That "

@@ -84,10 +84,15 @@ def volterra_example(H: Any, alpha: Any, level: int, method: str = "fast") -> So
     )
 
 
+def volterra_truth(H: Any, points: Floats) -> Floats:
+    """X for the equation of Table 1."""
+    return points ** float(_rational(H))
+
+
 def nodal_error(H: Any, alpha: Any, level: int, method: str = "fast") -> float:
     """A figure of Table 1: the largest |X - X_p| at the 2^(p+1) + 1 nodes."""
     solution = volterra_example(H, alpha, level, method)
-    return float(np.abs(solution.x - solution.t ** float(_rational(H))).max())
+    return float(np.abs(solution.x - volterra_truth(H, solution.t)).max())
 
 
 def nodal_error_ball(H: Any, alpha: Any, level: int, method: str = "fast") -> arb:

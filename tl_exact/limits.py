@@ -5,6 +5,8 @@ MAX_BASIS_LEVEL = 10_000  # m in haar(m, k), schauder(m, k) and the kernels
 MAX_ORDER = 1_000
 MAX_NUMBER_BITS = 350_000  # exact numbers of about 100,000 digits
 MAX_SUM_TERMS = 100_000
+MAX_WRITTEN_TERMS = 5_000  # of a sum that is written out to be integrated
+MAX_QUADRATURE_DIGITS = 1_000
 MAX_TABLE_ROWS = 1_000_000
 
 MAX_EXPRESSION_LENGTH = 10_000

@@ -11,9 +11,10 @@ _SECTIONS = {
     "Section 3: Fractional derivatives of the Takagi-Landsberg function": "haar_integrals kernel_bounds "
     "gaussian_noise schauder_operators termwise level_sums takagi_derivatives",
     "Section 4: A weighted Takagi-Landsberg function": "representation weighted_derivatives",
-    "Section 5: The Riemann-Stieltjes integral": "",
+    "Section 5: The Riemann-Stieltjes integral": "stieltjes_definition stieltjes_series stieltjes_proof "
+    "stieltjes_remarks stieltjes_coefficients",
     "Section 6: Applications to fractional integral equations": "",
-    "Rules of tl-exact (not in the paper)": "",
+    "Rules of tl-exact (not in the paper)": "rules_powers rules_functions rules_equations",
 }
 
 

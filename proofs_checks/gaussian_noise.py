@@ -35,7 +35,8 @@ negative = Claim(
 increasing = Claim(
     "fgn.increasing",
     source="Remark 3.2",
-    text="For H < 1/2 the covariance has a positive derivative past 1. Being continuous, it increases on [1, ∞).",
+    text="For H < 1/2 the covariance has a positive derivative past 1. Being continuous, it increases on "
+    "[1, ∞).",
     statement=sp.Derivative(covariance, x) > 0,
     where=[H < half, x > 1],
     expect="proved",
@@ -43,7 +44,8 @@ increasing = Claim(
 integrable = Claim(
     "fgn.integrable",
     source="Remark 3.2",
-    text="For H < 1/2 the covariance is absolutely integrable: from 1 on, its integral never passes this bound.",
+    text="For H < 1/2 the covariance is absolutely integrable: from 1 on, its integral never passes this "
+    "bound.",
     statement=sp.Integral(-fgn_covariance(H, s), (s, 1, x)) < (4**H - 1) / (2 * H + 1),
     where=[H < half, x >= 1],
     rests_on=["fgn.negative"],
@@ -78,8 +80,8 @@ left_bound = Claim(
 right_bound_printed = Claim(
     "fgn.right-bound.printed",
     source="Remark 3.3",
-    text="The bound on τ₂, for ⌊2^m t⌋ + 1 <= k <= ⌊2^m T⌋ - 1, has 2k - ⌊2^m t⌋ - 1 as its argument. A factor 2 "
-    "is missing; the proof of Proposition 3.2 has it.",
+    text="The bound on τ₂, for ⌊2^m t⌋ + 1 <= k <= ⌊2^m T⌋ - 1, has 2k - ⌊2^m t⌋ - 1 as its argument. A "
+    "factor 2 is missing; the proof of Proposition 3.2 has it.",
     statement=abs(tau_right(alpha, m, k, T)) / scale <= abs(fgn_covariance(alpha / 2, 2 * k - cell - 1)),
     where=ahead,
     corrected_by="fgn.right-bound",

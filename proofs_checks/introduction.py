@@ -63,7 +63,8 @@ printed_maximum = 1 / (3 * (1 - 2**-H))
 maximum_printed = Claim(
     "takagi.maximum.printed",
     source="Section 1",
-    text="The maximum of x^H is given as 1/(3(1 - 2^-H)), with no condition but H > 0. For H > 1 it is larger.",
+    text="The maximum of x^H is given as 1/(3(1 - 2^-H)), with no condition but H > 0. For H > 1 it is "
+    "larger.",
     statement=takagi(H) <= printed_maximum,
     where=unit_interval,
     corrected_by="takagi.maximum",
@@ -117,8 +118,8 @@ y = FiniteExpansion("c", levels=3)
 classes = Claim(
     "holder.classes",
     source="Section 1, abstract",
-    text="For H < 1 the class is the H-Hölder functions that vanish at 0 and 1. Coefficients within [-1, 1] give "
-    "this Hölder constant; checked on x^H and on every expansion of three levels.",
+    text="For H < 1 the class is the H-Hölder functions that vanish at 0 and 1. Coefficients within [-1, 1] "
+    "give this Hölder constant; checked on x^H and on every expansion of three levels.",
     statement=[abs(f - at(f, s)) <= constant * (t - s) ** H for f in (takagi(H), y.function)],
     where=[H < 1, *y.bounded, s >= 0, s < t, t <= 1],
     rests_on=["representation.bounded"],

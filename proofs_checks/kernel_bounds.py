@@ -80,8 +80,8 @@ right_majorant = Claim(
 left_peak_printed = Claim(
     "tau.left-peak.printed",
     source=SOURCE,
-    text="The left integral of the indicator is bounded by its value at t = 1. For α < 1, the range the paper "
-    "uses, it falls once t has passed the support.",
+    text="The left integral of the indicator is bounded by its value at t = 1. For α < 1, the range the "
+    "paper uses, it falls once t has passed the support.",
     statement=left_mass <= at(left_mass, 1),
     where=[alpha < 1, *for_left],
     corrected_by="tau.left-peak",
@@ -89,7 +89,8 @@ left_peak_printed = Claim(
 left_peak = Claim(
     "tau.left-peak",
     source=SOURCE,
-    text="For α <= 1 that integral is largest at the right end of the support, where it is the printed bound.",
+    text="For α <= 1 that integral is largest at the right end of the support, where it is the printed "
+    "bound.",
     statement=[left_mass <= at(left_mass, right), Eq(at(left_mass, right), bound)],
     where=[alpha <= 1, *for_left],
     examples=40,

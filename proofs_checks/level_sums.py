@@ -32,8 +32,8 @@ left_sum = Claim(
 right_sum_printed = Claim(
     "levels.right-sum.printed",
     source="Section 3.2",
-    text="The sum for the right derivative of one level runs up to k = ⌊2^m T⌋. For T > 1 that takes in tents "
-    "beyond [0, 1].",
+    text="The sum for the right derivative of one level runs up to k = ⌊2^m T⌋. For T > 1 that takes in "
+    "tents beyond [0, 1].",
     statement=Eq(right_side, -(2 ** (m / 2)) * sp.Sum(second.definition(), (k, cell, last_cell))),
     where=[alpha < 1, m <= 3, t > 0, t < 1, t < T, T <= 2],
     corrected_by="levels.right-sum",
@@ -111,7 +111,8 @@ left_absolute = Claim(
 left_absolute_sharp = Claim(
     "levels.left-absolute-sharp",
     source=SOURCE,
-    text="That constant cannot be lowered: at the middle of the last tent, the sum comes within 2^(-mα) of it.",
+    text="That constant cannot be lowered: at the middle of the last tent, the sum comes within 2^(-mα) of "
+    "it.",
     statement=at(level_sum(abs(first)), 1 - 2 ** (-m - 1)) / unit >= best_absolute - 2 ** (-m * alpha),
     where=[alpha < 1],
 )

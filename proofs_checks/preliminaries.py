@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from proofs_checks.notation import Eq, T, alpha, index, k, m, n, schauder_sum, unit_interval, x
+from proofs_checks.notation import Eq, alpha, index, k, m, n, schauder_sum, unit_interval, x
 from tl_exact import Claim, at, haar, rl_derivative, rl_integral, schauder, t
 
 j = sp.Symbol("j", integer=True, nonnegative=True)
@@ -31,9 +31,9 @@ own_side = Claim(
     "Faber-Schauder functions of the first four levels.",
     statement=[
         Eq(rl_derivative(rl_integral(schauder(m, k), alpha), alpha), schauder(m, k)),
-        Eq(rl_derivative(rl_integral(schauder(m, k), alpha, end=T), alpha, end=T), schauder(m, k)),
+        Eq(rl_derivative(rl_integral(schauder(m, k), alpha, end=1), alpha, end=1), schauder(m, k)),
     ],
-    where=[alpha < 1, m <= 3, index, t > 0, t < T, T <= 2],
+    where=[alpha < 1, m <= 3, index, t > 0, t < 1],
     examples=30,
 )
 

@@ -36,7 +36,8 @@ for_cusp = [H < 1, x >= 0, x <= 1]
 coefficients = Claim(
     "representation.coefficients",
     source=SOURCE,
-    text="The formula c_{m,k} = 2^(mH) a_{m,k} gives back each coefficient of every expansion of three levels.",
+    text="The formula c_{m,k} = 2^(mH) a_{m,k} gives back each coefficient of every expansion of three "
+    "levels.",
     statement=[
         Eq(2 ** (i * H) * schauder_coefficient(y.function).subs({m: i, k: j}), c)
         for i, level in enumerate(y.coefficients)
@@ -48,8 +49,8 @@ coefficients = Claim(
 bounded = Claim(
     "representation.bounded",
     source=SOURCE,
-    text="A function with Hölder constant 1 has coefficients of at most 2^(1-H), which the lemma leaves unsaid. "
-    "Checked on the cusps |t - x|^H.",
+    text="A function with Hölder constant 1 has coefficients of at most 2^(1-H), which the lemma leaves "
+    "unsaid. Checked on the cusps |t - x|^H.",
     statement=abs(2 ** (m * H) * schauder_coefficient(cusp)) <= 2 ** (1 - H),
     where=[index, *for_cusp],
 )

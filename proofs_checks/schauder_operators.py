@@ -64,7 +64,8 @@ indicator_integral = Claim(
 twice_printed = Claim(
     "schauder.twice-integrated.printed",
     source="Lemma 3.2, proof",
-    text="The proof begins with I^α e = I^α I^1 e, where I^α I^1 H is meant. Its last integral also has a stray ds.",
+    text="The proof begins with I^α e = I^α I^1 e, where I^α I^1 H is meant. Its last integral also has a "
+    "stray ds.",
     statement=Eq(rl_integral(tent, alpha), rl_integral(rl_integral(tent, 1), alpha)),
     where=for_left,
     corrected_by="schauder.left-integral",

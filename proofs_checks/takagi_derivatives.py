@@ -45,8 +45,8 @@ left_partial = Claim(
 right_series = Claim(
     "series.right-derivative",
     source="Section 3.2",
-    text="The right derivative of x^H, from its defining integral, is within a geometric tail of levels 0 to n "
-    "of the paper's series, also for T > 1.",
+    text="The right derivative of x^H, from its defining integral, is within a geometric tail of levels 0 "
+    "to n of the paper's series, also for T > 1.",
     statement=abs(
         rl_derivative(takagi(H), alpha, end=T)
         - at(takagi(H), T) * (T - t) ** -alpha / sp.gamma(1 - alpha)
@@ -87,8 +87,8 @@ def d(level: sp.Expr) -> sp.Expr:
 at_zero_printed = Claim(
     "divergence.at-dyadics.printed",
     source=SOURCE,
-    text="The series at α = H is said to be -∞ at every k₀/2^m₀ with k₀ <= 2^m₀ - 1, because its levels d_m are "
-    "negative. At k₀ = 0 every term is 0, and so is the sum.",
+    text="The series at α = H is said to be -∞ at every k₀/2^m₀ with k₀ <= 2^m₀ - 1, because its levels d_m "
+    "are negative. At k₀ = 0 every term is 0, and so is the sum.",
     statement=at(level_sum(term), point) < 0,
     where=[H < 1, m0 <= m, m <= 2, k0 <= 2**m0 - 1],
     corrected_by="divergence.at-dyadics",
@@ -104,8 +104,9 @@ at_zero = Claim(
 diverges = Claim(
     "divergence.at-dyadics",
     source=SOURCE,
-    text="At t = j/2^m with 1 <= j <= 2^m, no term of level m is positive, and the term k = j - 1 is a negative "
-    "constant. So every level from m₀ on is below that constant, and the series is -∞, for 1 <= k₀ <= 2^m₀ and H < 1.",
+    text="At t = j/2^m with 1 <= j <= 2^m, no term of level m is positive, and the term k = j - 1 is a "
+    "negative constant. So every level from m₀ on is below that constant, and the series is -∞, for 1 <= k₀ "
+    "<= 2^m₀ and H < 1.",
     statement=[
         at(kernel_term, j / 2**m) <= 0,
         Eq(at(kernel_term.subs(k, j - 1), j / 2**m), (1 - 2**H) / sp.gamma(2 - H)),
@@ -150,8 +151,8 @@ limit = -factor * sp.dirichlet_eta(H - 1)
 limit_value = Claim(
     "divergence.limit",
     source=SOURCE,
-    text="At every dyadic t > 0 the levels tend to the whole sum of covariances, -2^H η(H - 1)/Γ(2 - H), which "
-    "is not zero.",
+    text="At every dyadic t > 0 the levels tend to the whole sum of covariances, -2^H η(H - 1)/Γ(2 - H), "
+    "which is not zero.",
     statement=[Eq(factor * sp.Sum(covariance(2 * i - 1), (i, 1, sp.oo)), limit), limit < 0],
     where=[H < 1],
     rests_on=["divergence.covariances"],

@@ -10,15 +10,17 @@ spike = 2**n * indicator(1 - 4**-n, 1 - 4 ** (-n - 1))
 spikes = Claim(
     "termwise.spikes",
     source="Lemma 3.3",
-    text="Let s_n be 2^n on (1 - 4^-n, 1 - 4^(-n-1)]. Its integral of order 1/2 at t = 1 is the same for all n.",
+    text="Let s_n be 2^n on (1 - 4^-n, 1 - 4^(-n-1)]. Its integral of order 1/2 at t = 1 is the same for "
+    "all n.",
     statement=Eq(at(rl_integral(spike, half), 1), 1 / sp.sqrt(sp.pi)),
     examples=30,
 )
 everywhere_printed = Claim(
     "termwise.integral.printed",
     source="Lemma 3.3",
-    text="Part 1 is stated for every t; it holds where I^α A(t) is finite. The terms a_n = s_n - s_(n-1) add up to "
-    "0 and have an integrable majorant, yet at t = 1 every partial sum of their integrals is 1/sqrt(π).",
+    text="Part 1 is stated for every t; it holds where I^α A(t) is finite. The terms a_n = s_n - s_(n-1) "
+    "add up to 0 and have an integrable majorant, yet at t = 1 every partial sum of their integrals is "
+    "1/sqrt(π).",
     statement=Eq(at(rl_integral(spike, half), 1), 0),
     rests_on=["termwise.spikes"],
     corrected_by="termwise.integral",
@@ -29,8 +31,8 @@ first_levels = sp.Sum(2 ** (m * (1 - H)) * tau_left(1 + alpha, m, k), (k, 0, 2**
 integral = Claim(
     "termwise.integral",
     source="Lemma 3.3",
-    text="Part 1 for a bounded majorant, checked on x^H: levels 0 to n, integrated term by term, are within a "
-    "geometric tail of the integral of the whole series.",
+    text="Part 1 for a bounded majorant, checked on x^H: levels 0 to n, integrated term by term, are within "
+    "a geometric tail of the integral of the whole series.",
     statement=abs(rl_integral(takagi(H), alpha) - first_levels)
     <= t**alpha / sp.gamma(1 + alpha) * 2 ** (-(n + 1) * H) / (2 * (1 - 2**-H)),
     where=[alpha <= 3, H <= 3, t >= 0, t <= 1],

@@ -50,7 +50,8 @@ levels_bounded = Claim(
 infinite = Claim(
     "weighted.tail",
     source=SOURCE,
-    text="For the infinite series with c = (-1)^m, the left derivative is within that tail of its levels 0 to n.",
+    text="For the infinite series with c = (-1)^m, the left derivative is within that tail of its levels 0 "
+    "to n.",
     statement=abs(
         rl_derivative(weighted_takagi(H, (-1) ** m, bound=1), alpha)
         - sp.Sum((-1) ** m * 2 ** (m * (1 - H)) * tau_left(1 - alpha, m, k), (k, 0, 2**m - 1), (m, 0, n))
@@ -75,8 +76,8 @@ range_printed = Claim(
 levels_grow = Claim(
     "weighted.levels-grow",
     source=SOURCE,
-    text="For H = 2 and α = 3/2, level m is large just after a point k/2^m. The sum of 2^(-3^j) over all j is "
-    "such a t for every m = 3^j, so the terms of its series are unbounded.",
+    text="For H = 2 and α = 3/2, level m is large just after a point k/2^m. The sum of 2^(-3^j) over all j "
+    "is such a t for every m = 3^j, so the terms of its series are unbounded.",
     statement=high_order_level.subs({H: 2, alpha: sp.Rational(3, 2)}) >= 2 ** (m / 2) / 2,
     where=[m >= 3, n >= 1, n < 2**m, t >= n / 2**m + 8**-m, t <= n / 2**m + 2 * 8**-m],
     examples=30,
@@ -84,8 +85,8 @@ levels_grow = Claim(
 citation_printed = Claim(
     "weighted.citation.printed",
     source="Theorem 4.1, proof",
-    text="The proof cites Proposition 3.2 for the sum of the sizes |τ| and for m = 0. That proposition bounds "
-    "the size of the sum, for m >= 1. What the proof needs is true all the same.",
+    text="The proof cites Proposition 3.2 for the sum of the sizes |τ| and for m = 0. That proposition "
+    "bounds the size of the sum, for m >= 1. What the proof needs is true all the same.",
     statement="The bound on the sum of |τ| follows from Proposition 3.2.",
     cited="A gap in an argument, not a false formula.",
     corrected_by="weighted.level-bound",

@@ -106,13 +106,12 @@ def _alarm(seconds: float) -> Iterator[None]:
 def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
     """Ever better results, so that running out of time keeps what was reached."""
     domain, trials = Domain(claim, policy), Trials(goals_of(claim), policy)
-    count = example_count(claim, effort)
+    count, sampler = example_count(claim, effort), Sampler(claim, domain, effort.deep)
     listed = [dict(case) for case in claim.cases] or domain.every_point(4 * count)
     if listed is not None:
         policy.frugal = False  # there is no other point to try
         any(map(trials.fails, filter(domain.admits, listed)))
     elif not any(map(trials.fails, _starting_points(claim, domain))):
-        sampler = Sampler(claim, domain, effort.deep)
         # A claim that is expected to be false gets a longer hunt before it is let through.
         counts = [count, _DEEP_FACTOR * count] if expects_refutation(claim) else [count]
         any(hunt(trials, sampler, each, effort.seed, effort.shrink) for each in counts)
@@ -134,7 +133,9 @@ def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
     if failures := trials.found(Finding.FAILS):
         yield Result(claim, "refuted", counterexample=counterexample(*failures[0]))
         if effort.shrink and listed is None:
-            yield Result(claim, "refuted", counterexample=counterexample(*shrunk(trials, domain)))
+            yield Result(
+                claim, "refuted", counterexample=counterexample(*shrunk(trials, sampler, effort.seed))
+            )
 
 
 def _starting_points(claim: Claim, domain: Domain) -> Iterator[Sample]:

@@ -1,6 +1,7 @@
 """The places where a formula is most likely to be wrong, read off the formula itself."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import sympy as sp
 from flint import fmpq
@@ -15,6 +16,7 @@ from tl_exact.precise.values import AmbiguousError, is_exact, rational
 from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, linear_parts, symbols_of
 from tl_exact.symbolic.nodes import Functional, Kernel
 from tl_exact.symbolic.operators import FractionalOperator
+from tl_exact.symbolic.powers import TruncatedPower
 from tl_exact.symbolic.series import ROUGH
 
 _OPAQUE = (Functional, sp.Sum, sp.Integral, sp.Derivative, sp.Subs, *ROUGH)
@@ -59,6 +61,21 @@ def _quantities(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[sp.Expr]:
         yield expr.args[0]
     elif isinstance(expr, (sp.sin, sp.cos)):
         yield expr
+
+
+@lru_cache(maxsize=4096)
+def is_polynomial_in(switch: sp.Basic, symbol: sp.Symbol) -> bool:
+    """Piece by piece. The cuts of any other switch take a long bisection to find."""
+    if switch == symbol or symbol not in symbols_of(switch):
+        return True
+    if switch.is_Pow:
+        return bool(switch.exp.is_Integer) and is_polynomial_in(switch.base, symbol)
+    if isinstance(switch, TruncatedPower) and not switch.args[1].is_Integer:
+        return False
+    if isinstance(switch, Kernel):
+        return is_polynomial_in(defined(switch), symbol)
+    plain = not isinstance(switch, sp.Function) or isinstance(switch, (*BRANCHING, *STAIRS, sp.Piecewise))
+    return plain and all(is_polynomial_in(arg, symbol) for arg in switch.args)
 
 
 def cuts(

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from tl_exact.checking.claim import Claim, goals_of
 from tl_exact.checking.domain import Domain, Variable, rational_near
 from tl_exact.checking.judge import Sample
-from tl_exact.checking.landmarks import cuts, switches_of
+from tl_exact.checking.landmarks import cuts, is_polynomial_in, switches_of
 from tl_exact.precise.scope import Scope, names_in
 from tl_exact.precise.values import AmbiguousError, fraction, rational
 from tl_exact.symbolic.branches import STAIRS
@@ -25,6 +25,7 @@ _NEARBY = 4  # how far an unbounded range is explored densely
 _FAR = (10, 100, 10**4, 10**6)
 _FARTHEST_INTEGER = 60
 _COSTLY_SPAN = 5
+_BISECTIONS = 4
 _MOST_PARTIAL_SAMPLES = 40
 
 
@@ -94,7 +95,7 @@ class Choices:
             return 0
         if switch.has(*STAIRS, sp.sin, sp.cos):
             return _FARTHEST_INTEGER if self.variable.whole else 0
-        return 10**12
+        return 10**12 if is_polynomial_in(switch, self.variable.symbol) else _FARTHEST_INTEGER
 
     def cuts(self, switch: sp.Basic) -> list[sp.Expr]:
         reach = self._reach(switch)
@@ -107,6 +108,10 @@ class Choices:
         )
         known, policy = self.sampler.known_cuts, self.sampler.domain.policy
         if key not in known:
+            if not is_polynomial_in(switch, self.variable.symbol):
+                self.sampler.bisections_left -= 1
+                if self.sampler.bisections_left < 0:
+                    return []
             known[key] = (
                 cuts(switch, self.variable.symbol, ends, self.sample, policy) if ends[0] < ends[1] else []
             )
@@ -164,6 +169,7 @@ class Sampler:
         self.switches = switches_of(
             [*sides, *(sp.sign(c.difference, evaluate=False) for c in domain.conditions)]
         )
+        self.bisections_left = _BISECTIONS * (_BISECTIONS if deep else 1)
         self.known_cuts: dict[tuple[object, ...], list[sp.Expr]] = {}
         self._edges: dict[tuple[sp.Expr, ...], list[sp.Expr]] = {}
 

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from itertools import takewhile
+from itertools import islice, takewhile
 from random import Random
 from unittest import mock
 
@@ -14,7 +14,6 @@ from flint import arb, fmpq
 from hypothesis.errors import Flaky, NoSuchExample
 from hypothesis.internal.conjecture import providers
 
-from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import DIGITS, Finding, Judgement, Sample, judge
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Search
@@ -24,7 +23,8 @@ from tl_exact.precise.values import rational
 
 _MOST_FROM_HYPOTHESIS = 400
 _CLIMBS = 4
-_SHRINKING_TRIES = 120
+_SHRINKING_TRIES = 240
+_SIMPLE_ENOUGH = 2.5  # bits a variable
 _PATCHING = threading.RLock()
 
 
@@ -78,7 +78,7 @@ def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool) 
         return True
     if _hypothesis_finds(trials, sampler, min(count // 3, _MOST_FROM_HYPOTHESIS), random, shrink):
         return True
-    # The same strategy's draws, made directly: Hypothesis favours small choices, and costs more than a kernel.
+    # The same draws, made directly: Hypothesis favours small choices, and costs more than a kernel does.
     draws = (sampler.drawn(random.randrange) for _ in range(2 * count))
     if any(
         s is not None and trials.fails(s) for s in takewhile(lambda _: len(trials.outcomes) < count, draws)
@@ -146,16 +146,27 @@ def _climb(trials: Trials, sampler: Sampler, index: int, tries: int, random: Ran
     return False
 
 
-def shrunk(trials: Trials, domain: Domain) -> tuple[Sample, Judgement]:
+def shrunk(trials: Trials, sampler: Sampler, seed: int) -> tuple[Sample, Judgement]:
     """The simplest failing point within reach. Hypothesis shrinks its choices; this shrinks the fractions."""
     limit = len(trials.outcomes) + _SHRINKING_TRIES
 
     def still_fails(sample: Sample) -> bool:
-        return len(trials.outcomes) < limit and domain.admits(sample) and trials.fails(sample)
+        return len(trials.outcomes) < limit and sampler.domain.admits(sample) and trials.fails(sample)
 
-    best = trials.found(Finding.FAILS)[0][0]
-    while (simpler := _simpler(best, still_fails)) is not None:
-        best = simpler
+    def simplest() -> Sample:
+        return trials.found(Finding.FAILS)[0][0]
+
+    # Variables that are tied together cannot be shrunk one at a time, so simple points are tried afresh.
+    if complexity(simplest()) > _SIMPLE_ENOUGH * len(simplest()):
+        fresh = [
+            s
+            for s in sampler.sweep(10 * _SHRINKING_TRIES, Random(seed))
+            if tuple(s.items()) not in trials.outcomes
+        ]
+        simpler = takewhile(lambda sample: complexity(sample) < complexity(simplest()), fresh)
+        any(map(still_fails, islice(simpler, _SHRINKING_TRIES // 2)))
+    while _simpler(simplest(), still_fails) is not None:
+        pass
     return trials.found(Finding.FAILS)[0]
 
 

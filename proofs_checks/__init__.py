@@ -13,7 +13,11 @@ _SECTIONS = {
     "Section 4: A weighted Takagi-Landsberg function": "representation weighted_derivatives",
     "Section 5: The Riemann-Stieltjes integral": "stieltjes_definition stieltjes_series stieltjes_proof "
     "stieltjes_remarks stieltjes_coefficients",
-    "Section 6: Applications to fractional integral equations": "",
+    "Section 6: Applications to fractional integral equations": (
+        "equations.partial_sums equations.volterra equations.volterra_system equations.volterra_convergence "
+        "equations.linear equations.linear_entries equations.linear_system equations.linear_convergence "
+        "equations.sawtooth equations.experiments"
+    ),
     "Rules of tl-exact (not in the paper)": "rules_powers rules_functions rules_equations",
 }
 

@@ -1,0 +1,1 @@
+"""Section 6: the Volterra equation, the linear equation and the numerical experiments."""

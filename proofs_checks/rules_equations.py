@@ -1,0 +1,117 @@
+"""The rules for nested operators, the Stieltjes integral, the two equations and takagi(2)."""
+
+import sympy as sp
+
+from proofs_checks.notation import Eq, alpha, half
+from proofs_checks.rules_notation import between, c, from_zero, mu, rule, ruled
+from tl_exact import (
+    Claim,
+    linear_solution,
+    rl_derivative,
+    rl_integral,
+    schauder,
+    stieltjes,
+    t,
+    takagi,
+    truncated_power,
+    volterra_solution,
+)
+from tl_exact.symbolic.closed_forms import closed_form
+from tl_exact.symbolic.nodes import Functional
+from tl_exact.symbolic.series import Takagi
+
+beta = sp.Symbol("beta", positive=True)
+theta, gamma, x0 = sp.symbols("theta gamma x0", real=True)
+
+
+def composed(outer: sp.Expr) -> sp.Eq:
+    """The semigroup law is used only where the inner integral has no closed form, as for x^H.
+
+    The definition can be computed only where it has one, so 1 + t then takes the place of x^H.
+    """
+    joined = closed_form(outer)
+    if len(joined.atoms(Functional)) != 1:
+        raise AssertionError(f"the semigroup law does not apply to {outer}")
+    return Eq(*(side.replace(Takagi, lambda _, point: 1 + point) for side in (outer, joined)))
+
+
+semigroup = Claim(
+    "rule.semigroup",
+    [
+        composed(rl_integral(rl_integral(takagi(), alpha), beta)),
+        composed(rl_derivative(rl_integral(takagi(), alpha + beta, end=2), beta, end=2)),
+    ],
+    where=[alpha <= 2, beta < 1, t > 0, t < 2],
+    source="Rule: semigroup law",
+    text="An integral or a derivative of an integral from the same limit is one operator; for 1 + t.",
+    examples=20,
+    expect="proved",
+)
+
+stieltjes_rules = [
+    rule(
+        "stieltjes-smooth",
+        "stieltjes",
+        stieltjes(t**mu, t**2 + t),
+        stieltjes(t, sp.sin(2 * t)),
+        where=[*between(0, mu, 2), *from_zero],
+        text="Against a smooth g, the integral is that of f g'.",
+    ),
+    rule(
+        "stieltjes-pieces",
+        "stieltjes",
+        stieltjes(t + truncated_power(t - half, 0), abs(t - c)),
+        where=[*between(-1, c, 2), *from_zero],
+        text="f may jump and g may have a kink, in either order or at the same point.",
+        expect="proved",
+    ),
+]
+
+
+def volterra_equation(g: sp.Expr, order: sp.Expr) -> sp.Eq:
+    solution = ruled(volterra_solution(g, order, theta, x0))
+    return Eq(solution, x0 + theta * rl_integral(solution, order) + g)
+
+
+def linear_equation(g: sp.Expr) -> sp.Eq:
+    solution = ruled(linear_solution(g, c, gamma, x0))
+    return Eq(solution, x0 + c * rl_integral(solution, 1) + gamma * stieltjes(solution, g))
+
+
+parameters = [*between(-1, theta, 1), *between(-2, x0, 2), *between(0, t, 1)]
+
+volterra = Claim(
+    "rule.volterra",
+    volterra_equation(t, alpha),
+    where=[*between(half, alpha, 2), *parameters],
+    source="Rule: volterra_solution",
+    text="The closed form for the driver t satisfies X = x0 + θ I^α X + g.",
+    examples=20,
+)
+
+volterra_pieces = Claim(
+    "rule.volterra-pieces",
+    volterra_equation(truncated_power(t - half, 0), sp.S(2)),
+    where=parameters,
+    source="Rule: volterra_solution",
+    text="So does that for a driver with a jump, at the jump too.",
+    examples=20,
+)
+
+linear = Claim(
+    "rule.linear",
+    linear_equation(1 + t**2 + schauder(0, 0)),
+    where=[*between(-2, c, 2), *between(-2, gamma, 2), *between(-2, x0, 2), *from_zero],
+    source="Rule: linear_solution",
+    text="The closed form satisfies X = x0 + β I¹X + γ ∫X dg, for a driver with kinks and g(0) ≠ 0.",
+    examples=20,
+)
+
+parabola = rule(
+    "takagi-parabola",
+    "takagi(2)",
+    takagi(2),
+    where=between(-1, t, 2),
+    text="The series x^H with H = 2 is 2t(1 − t) on [0, 1].",
+    examples=80,
+)

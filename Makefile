@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint
+.PHONY: verify test lint errata
 
 verify: .venv/installed
 	$(BIN)/tl-exact verify
@@ -14,6 +14,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+errata: .venv/installed
+	$(BIN)/python -m tl_exact.reports.markdown docs/errata.md
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,0 +1,133 @@
+"""What every written report says, whatever its format: its subject, its errata and how to replay them."""
+
+import platform
+import shlex
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib.metadata import entry_points, version
+from pathlib import Path
+
+from tl_exact import __version__
+from tl_exact.checking.checker import Effort
+from tl_exact.checking.claim import Claim, is_erratum
+from tl_exact.checking.results import Result
+from tl_exact.checking.suites import ENTRY_POINT, claims_from_file
+from tl_exact.reports.prose import typeset_prose
+
+PAPER = (
+    "V. Makogin and Yu. Mishura, “Fractional integrals, derivatives and integral equations with weighted "
+    "Takagi–Landsberg functions”, arXiv:2003.13285"
+)
+MEANINGS = {
+    "proved": "Reduced to a truth with every parameter symbolic, over cases shown to cover the domain, and "
+    "also tested. The proof trusts SymPy and the rules listed with it.",
+    "certified": "Ball arithmetic, in which every rounding error is bounded, covered the box or the finite "
+    "set of points named with it. Outside that box it was only tested.",
+    "tested": "A search that leans on the edges of the domain found no counterexample at 40 digits or more. "
+    "This is evidence, not proof.",
+    "refuted": "At the exact parameters shown, proven enclosures of the two sides contradict it.",
+    "undecided": "None of these was reached, time ran out, or no point met the assumptions. Never a pass.",
+    "cited": "No computation can judge it, and none was made. It carries its reason instead.",
+}
+_LIBRARIES = ("SymPy", "mpmath", "python-flint", "Hypothesis", "NumPy", "SciPy")
+
+
+@dataclass(frozen=True, eq=False)
+class _Suite:
+    title: str
+    claims: dict[str, Claim]
+    file: str | None = None
+
+    def holds(self, claim: Claim) -> bool:
+        own = self.claims.get(claim.id)
+        return own is not None and (own.section, own.text, own.source) == (
+            claim.section,
+            claim.text,
+            claim.source,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A claim in a report. ``result`` is None for a correction that was not selected."""
+
+    claim: Claim
+    result: Result | None
+    replay: str | None
+    number: int = 0
+    suite: _Suite | None = None
+
+    def worded(self, text: str, escape: Callable[[str], str], raised: str, lowered: str) -> str:
+        """The paper's own wording gets its powers and indices. A user's text stays as it was typed."""
+        if self.suite is None or self.suite.title != PAPER:
+            return escape(visible(text))
+        return typeset_prose(visible(text), escape, raised, lowered)
+
+
+class Contents:
+    def __init__(self, results: Sequence[Result], effort: Effort, files: Sequence[str]) -> None:
+        self.effort = effort
+        suites = _suites([result.claim for result in results], files)
+        self.entries: list[Entry] = []
+        for number, result in enumerate(results, 1):
+            candidates = [suite for suite in suites if suite.holds(result.claim)]
+            # Two files of one name may share an id, so each claim is given out once.
+            taken = [entry.suite for entry in self.entries if entry.claim.id == result.claim.id]
+            suite = next((suite for suite in candidates if suite not in taken), None)
+            self.entries.append(Entry(result.claim, result, self._replay(result.claim, suite), number, suite))
+        pairs = list(zip(self.entries, results, strict=True))
+        self.errata = [entry for entry, result in pairs if is_erratum(entry.claim) and result.as_expected]
+        self.unexpected = [entry for entry, result in pairs if not result.as_expected]
+        self.subjects = list(dict.fromkeys(entry.suite.title for entry in self.entries if entry.suite))
+
+    def related(self, entry: Entry, claim_id: str | None) -> Entry | None:
+        """The claim that ``entry`` means by an id, whether or not it was selected."""
+        for other in self.entries:
+            if other.claim.id == claim_id and other.suite is entry.suite:
+                return other
+        claim = entry.suite.claims.get(claim_id) if entry.suite and claim_id else None
+        return Entry(claim, None, self._replay(claim, entry.suite), suite=entry.suite) if claim else None
+
+    def _replay(self, claim: Claim, suite: _Suite | None) -> str | None:
+        if suite is None:
+            return None
+        words = ["tl-exact", "verify"]
+        words += ["--seed", str(self.effort.seed)] * (self.effort.seed != Effort.seed)
+        words += ["--deep"] * self.effort.deep
+        words += ["--time-limit", f"{self.effort.time_limit:g}"] * (
+            self.effort.time_limit != Effort.time_limit
+        )
+        # An id that cannot be typed, or would be taken for a file, is replayed with its whole suite.
+        typable = claim.id.isprintable() and not claim.id.lower().endswith(".py")
+        selectors = [*([suite.file] if suite.file else []), *([claim.id] if typable else [])]
+        words += ["--"] * any(selector.startswith("-") for selector in selectors)
+        return shlex.join([*words, *selectors])
+
+
+def _suites(claims: Sequence[Claim], files: Sequence[str]) -> list[_Suite]:
+    suites = [_Suite(Path(file).name, _by_id(claims_from_file(file)), file) for file in dict.fromkeys(files)]
+    if all(any(suite.holds(claim) for suite in suites) for claim in claims):
+        return suites
+    return suites + [
+        _Suite(PAPER if point.name == "paper" else point.name, _by_id(point.load()()))
+        for point in entry_points(group=ENTRY_POINT)
+    ]
+
+
+def _by_id(claims: Sequence[Claim]) -> dict[str, Claim]:
+    return {claim.id: claim for claim in claims}
+
+
+def provenance(effort: Effort) -> str:
+    """The seed and the versions: all that a report depends on."""
+    libraries = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
+    search = "deep" if effort.deep else "default"
+    return (
+        f"Checked by tl-exact {__version__} with seed {effort.seed} and the {search} search, "
+        f"on Python {platform.python_version()} with {libraries}."
+    )
+
+
+def visible(text: str) -> str:
+    """Control characters are shown, not obeyed."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)

@@ -1,0 +1,121 @@
+"""A claim's relations and assumptions as LaTeX, cut where a line may break."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from tl_exact.checking.claim import Claim, conditions_of, goals_of, integers_of
+from tl_exact.checking.relations import Comparison
+from tl_exact.checking.results import Counterexample
+from tl_exact.reports.tex_math import NotMathematicsError, name_latex, terms_latex
+
+_REVERSED = {">": "<", ">=": "<="}
+
+
+@dataclass(frozen=True)
+class Formula:
+    """``sides`` holds each side's terms in LaTeX. It is empty if only ``text`` can be shown."""
+
+    text: str
+    sides: tuple[tuple[str, ...], ...] = ()
+
+    @property
+    def latex(self) -> str:
+        return " ".join(term.removeprefix("{}") for side in self.sides for term in side)
+
+
+def _chain(*parts: sp.Expr | str) -> Formula:
+    """Expressions with an operator between each two."""
+    text = " ".join(map(str, parts))
+    try:
+        sides = [terms_latex(side) for side in parts[::2]]
+    except NotMathematicsError:
+        return Formula(text)
+    for side, operator in zip(sides[1:], parts[1::2], strict=True):
+        sign = Comparison(sp.S.Zero, operator, sp.S.Zero).latex().strip("0 ")
+        side[0] = f"{{}}{sign} {side[0]}"
+    return Formula(text, tuple(map(tuple, sides)))
+
+
+def _written(comparison: Comparison) -> Formula:
+    return _chain(comparison.left, comparison.operator, comparison.right)
+
+
+def _named(names: list[str], text: str, latex: str) -> Formula:
+    text = f"{', '.join(names)} {text}"
+    try:
+        symbols = ", ".join(map(name_latex, names))
+    except NotMathematicsError:
+        return Formula(text)
+    return Formula(text, ((f"{symbols} {latex}",),))
+
+
+def relations(claim: Claim) -> list[Formula]:
+    return [_written(goal) for goal in goals_of(claim)]
+
+
+def assumptions(claim: Claim) -> list[Formula]:
+    """The claim's conditions, with a symbol's two ends joined.
+
+    >>> claim = Claim("c", "a*b < t + 1", where="0 < a < 1, b > 0, b < 1, t <= a, t >= 0")
+    >>> [formula.text for formula in assumptions(claim)]
+    ['a, b in (0, 1)', '0 <= t <= a']
+    """
+    if claim.cited is not None:
+        return []
+    integers = sorted(integers_of(claim))
+    intervals: dict[str, list[str]] = defaultdict(list)
+    others = []
+    for parts in _joined(list(conditions_of(claim))):
+        if (
+            len(parts) == 5
+            and parts[0].is_Rational
+            and parts[4].is_Rational
+            and parts[2].name not in integers
+        ):
+            low, above, symbol, below, high = parts
+            opening, closing = "(" if above == "<" else "[", ")" if below == "<" else "]"
+            intervals[f"{opening}{low}, {high}{closing}"].append(symbol.name)
+        else:
+            others.append(_chain(*parts))
+    whole = [_named(integers, "integer", r"\in \mathbb{Z}")] if integers else []
+    ranges = [_named(names, f"in {ends}", rf"\in {ends}") for ends, names in intervals.items()]
+    return [*whole, *ranges, *others]
+
+
+def _joined(conditions: list[Comparison]) -> Iterator[tuple[Any, ...]]:
+    """Each condition once: alone as it was written, or as half of ``low < symbol < high``."""
+    waiting = {_ascending(condition): condition for condition in conditions}
+    while waiting:
+        first = next(iter(waiting))
+        written = waiting.pop(first)
+        pairs = [pair for other in waiting for pair in ((first, other), (other, first)) if _meet(*pair)]
+        if not pairs:
+            yield written.left, written.operator, written.right
+            continue
+        low, high = min(pairs, key=lambda pair: not (pair[0].left.is_number and pair[1].right.is_number))
+        del waiting[high if low is first else low]
+        yield low.left, low.operator, low.right, high.operator, high.right
+
+
+def _ascending(condition: Comparison) -> Comparison:
+    operator = _REVERSED.get(condition.operator)
+    return Comparison(condition.right, operator, condition.left) if operator else condition
+
+
+def _meet(low: Comparison, high: Comparison) -> bool:
+    return low.is_bound and high.is_bound and low.right.is_Symbol and str(low.right) == str(high.left)
+
+
+def point_of(example: Counterexample) -> list[Formula]:
+    """``name = value`` for each parameter."""
+    return [
+        _named([name], f"= {value}", f"= {value}")
+        if re.fullmatch(r"-?\d+(/\d+)?", value)
+        else Formula(f"{name} = {value}")
+        for name, value in example.at.items()
+    ]

@@ -17,17 +17,17 @@ from tl_exact.precise.balls import Policy, Scope, value_at
 from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
 from tl_exact.precise.scope import names_in
 from tl_exact.precise.values import Value, is_exact
-from tl_exact.precise.zeros import vanishes
+from tl_exact.precise.zeros import dyadic_if_shown, vanishes
 from tl_exact.symbolic.arguments import brief, exact, inexact_floats
 from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.powers import substituted
 from tl_exact.symbolic.symbols import key_of
 
 _SPARE_BITS = 8  # beyond the digits asked for, so that they round rightly
 _GUARD_BITS = 32
 _MOST_EXTRA_BITS = 2**19
-_SECONDS_ON_A_ZERO = 1.0
+_SECONDS_WITHOUT_PROGRESS = 1.0
 _MOST_FLOAT_WARNINGS = 3
+_STALLED = "the bound on the error shrinks no further"
 
 
 def evaluate(expr: Any, /, t: Any = None, digits: int = 30, **symbols: Any) -> mpmath.mpf:
@@ -70,8 +70,8 @@ def warn_if_estimated(policy: Policy) -> None:
 def warn_of_floats(*given: object, stacklevel: int = 3) -> None:
     for number in sorted({x for part in given for x in inexact_floats(part)})[:_MOST_FLOAT_WARNINGS]:
         warnings.warn(
-            f"the float {number!r} is {Decimal(number):.20g}..., not the decimal it prints as, and on a rough "
-            f"function that matters; pass the string '{number!r}' for the decimal",
+            f"the float {number!r} is {Decimal(number):.20g}..., not the decimal it prints as, and on a "
+            f"rough function that matters; pass the string '{number!r}' for the decimal",
             TLExactWarning,
             stacklevel=stacklevel,
         )
@@ -87,13 +87,13 @@ def _prepared(expr: Any, t: Any, symbols: dict[str, Any]) -> tuple[sp.Expr, dict
 def accurate_value(expr: sp.Expr, numbers: Mapping[str, sp.Expr], digits: int, policy: Policy) -> Value:
     """A fraction, or a ball with at least ``digits`` significant digits."""
     try:
-        return _refined(*_bound(expr, numbers), digits, policy)
+        return _refined(expr, _bindings(expr, numbers), digits, policy)
     except RecursionError:
         raise LimitError("the expression is nested too deeply") from None
 
 
-def _bound(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> tuple[sp.Expr, dict[str, Value]]:
-    """Fractions are looked up by name. Irrational values go into the expression, where they stay exact."""
+def _bindings(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> dict[str, Value]:
+    """No value goes into the expression, where SymPy would settle floors and signs by rounding."""
     needed = names_in(expr)
     if missing := sorted(needed - numbers.keys()):
         raise InputError(f"{', '.join(missing)} need{'s' * (len(missing) == 1)} a value in {brief(expr)}")
@@ -107,9 +107,7 @@ def _bound(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> tuple[sp.Expr, dict
             raise InputError(
                 f"{symbol} is declared {_declared(symbol)}; got {brief(numbers[key_of(symbol)])}"
             )
-    irrational = {name: number for name, number in numbers.items() if not number.is_Rational}
-    bindings = {name: values.fraction(number) for name, number in numbers.items() if number.is_Rational}
-    return substituted(expr, irrational) if irrational else expr, bindings
+    return {name: values.fraction(x) if x.is_Rational else x for name, x in numbers.items()}
 
 
 def _declared(symbol: sp.Symbol) -> dict[str, bool]:
@@ -120,7 +118,7 @@ def _declared(symbol: sp.Symbol) -> dict[str, bool]:
 def _refined(expr: sp.Expr, bindings: dict[str, Value], digits: int, policy: Policy) -> Value:
     wanted = bits_for(digits) + _SPARE_BITS
     bits, value = wanted + _GUARD_BITS, arb.nan()
-    started, tried_algebra = time.monotonic(), False
+    started = time.thread_time()
     while True:
         earlier = value
         with working_precision(bits):
@@ -128,26 +126,25 @@ def _refined(expr: sp.Expr, bindings: dict[str, Value], digits: int, policy: Pol
             try:
                 value = value_at(expr, scope)
             except PrecisionError as refusal:
-                if earlier.is_finite():
-                    return _best_possible(earlier, digits, "the series is out of reach beyond that")
+                if bits > wanted + _GUARD_BITS:
+                    return _best_possible(earlier, digits, "a higher working precision is out of reach")
                 raise PrecisionError(f"{digits} digits cannot be given: {refusal}", refusal.digits) from None
             if is_exact(value) or value.rel_accuracy_bits() >= wanted:
                 return value
-            if value.contains(0) and not tried_algebra:
-                if vanishes(expr, scope):
+            stalled = value.is_finite() and 4 * value.rad() > earlier.rad()
+            if policy.tie_breaker is None and (stalled or value.contains(0)):
+                if value.is_finite() and value.contains(0) and vanishes(expr, scope):
                     return values.ZERO
-                if not value.is_finite():
-                    # Perhaps a tie between irrational numbers, which SymPy may settle once it sees them.
-                    expr = substituted(expr, {name: values.rational(x) for name, x in bindings.items()})
-                tried_algebra = True
-            if value.is_finite() and (policy.out_of_terms or 4 * value.rad() > earlier.rad()):
-                return _best_possible(value, digits, "the bound on the error shrinks no further")
-        if not value.contains(0):
+                policy.tie_breaker = dyadic_if_shown
+            if value.is_finite() and (policy.out_of_terms or (stalled and policy.estimated)):
+                return _best_possible(value, digits, _STALLED)
+        if not (stalled or value.contains(0)):
             bits += max(wanted - value.rel_accuracy_bits() + _GUARD_BITS, bits // 8)
             continue
-        long_enough = time.monotonic() - started > _SECONDS_ON_A_ZERO and bits > 4 * wanted
+        # A zero, or a point beside a jump: only a far higher precision can tell, so there is a budget.
+        long_enough = time.thread_time() - started > _SECONDS_WITHOUT_PROGRESS and bits > 4 * wanted
         if long_enough or bits > wanted + _MOST_EXTRA_BITS:
-            return _best_possible(value, digits, "")
+            return _best_possible(value, digits, _STALLED)
         bits *= 2
 
 

@@ -143,7 +143,10 @@ def _piecewise(expr: sp.Piecewise, scope: Scope) -> Value:
 def truth(condition: sp.Basic, scope: Scope) -> bool | None:
     """Whether a condition holds; None if the balls cannot tell."""
     if isinstance(condition, Relational):
-        return relation_truth(condition.rel_op, scope.value(condition.lhs) - scope.value(condition.rhs))
+        holds = relation_truth(condition.rel_op, scope.value(condition.lhs) - scope.value(condition.rhs))
+        if holds is None and scope.policy.tie_breaker:
+            return relation_truth(condition.rel_op, scope.value(condition.lhs - condition.rhs))
+        return holds
     if condition in (sp.true, sp.false):
         return bool(condition)
     if isinstance(condition, (sp.And, sp.Or)):

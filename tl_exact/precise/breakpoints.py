@@ -30,6 +30,7 @@ class Breakpoints(Splitter[Point]):
     def __init__(self, variable: sp.Symbol, scope: Scope) -> None:
         super().__init__(variable)
         self.scope = scope
+        self._repeats = 1
         # One object per root, so that an irrational root is known to equal itself.
         self._irrational_roots: dict[sp.Expr, list[Point]] = {}
 
@@ -181,7 +182,12 @@ class Breakpoints(Splitter[Point]):
         if isinstance(node, sp.Sum):
             if any(self.variable in symbols_of(end) for limits in node.limits for end in limits[1:]):
                 raise UndecidedError("inside an operator, the limits of a sum may not depend on t")
-            return self.pieces(written_out(node, self.scope), low, high)
+            outer = self._repeats
+            terms, self._repeats = written_out(node, self.scope, outer)
+            try:
+                return self.pieces(terms, low, high)
+            finally:
+                self._repeats = outer
         if isinstance(node, sp.Derivative) and set(node.variables) == {self.variable}:
             inner = self.pieces(node.expr, low, high)
             return [Piece(a, b, f.diff(*node.variables)) for a, b, f in inner]

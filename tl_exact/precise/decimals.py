@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
+import sympy as sp
 from flint import arb, fmpq, fmpz
+from sympy.printing.str import StrPrinter
 
 from tl_exact.errors import PrecisionError
 from tl_exact.precise import values
@@ -14,6 +16,18 @@ class Rounded(NamedTuple):
     text: str
     error: str
     is_nearest: bool  # every number in the ball rounds to this text
+
+
+class _FullPrinter(StrPrinter):
+    def _print_Rational(self, number: sp.Rational) -> str:
+        return str(values.fraction(number))
+
+    _print_Integer = _print_Rational
+
+
+def in_full(expr: sp.Expr) -> str:
+    """As ``str``, but also for integers of thousands of digits, which Python refuses to print."""
+    return _FullPrinter().doprint(expr)
 
 
 def rounded(value: Value, digits: int) -> Rounded:

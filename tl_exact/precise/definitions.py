@@ -180,7 +180,8 @@ class _Operation:
         for series, weight in terms.items():
             if not (-self.order < self.scope.value(series.args[0]) and -self.order < 1):
                 raise NoValueError(f"the order must be below min(H, 1); got {shown(-self.order)}")
-            if not Anchor(self.variable, self.limit, self.side, self.scope).germ(weight).is_smooth:
+            germ = Anchor(self.variable, self.limit, self.side, self.scope).germ(weight)
+            if not (germ.is_smooth and acb(germ.rest(Sliver())).is_finite()):
                 raise UndecidedError(f"the factor {brief(weight)} of a rough series is singular at the limit")
             at_limit = series.xreplace({self.variable: self.operator.limit_point})
             ordinary += 0 if self.scope.value(at_limit) == 0 else weight * at_limit

@@ -1,11 +1,12 @@
 """Closed forms with numbers put in, held against the value that balls give."""
 
+import sys
 from collections.abc import Mapping
 from contextlib import suppress
 
 import sympy as sp
 
-from tl_exact.errors import InputError, NoValueError, UndecidedError
+from tl_exact.errors import InputError, LimitError, NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.api import accurate_value
 from tl_exact.precise.balls import Policy
@@ -18,6 +19,15 @@ _DIGITS = 20
 
 def exact_value(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> sp.Expr:
     """The closed form of ``expr`` with some or all of its symbols given values."""
+    formula, most = _formula(expr, numbers), sys.get_int_max_str_digits()
+    if most and any(max(abs(x.p), x.q) >= 10**most for x in formula.atoms(sp.Rational)):
+        raise LimitError(
+            f"a closed form is limited to integers of {most} digits; ask for a value, with --digits"
+        )
+    return formula
+
+
+def _formula(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> sp.Expr:
     if unused := sorted(numbers.keys() - names_in(expr) - {"t"}):
         raise InputError(f"the expression has no symbol {', '.join(unused)}")
     if names_in(expr) <= numbers.keys():

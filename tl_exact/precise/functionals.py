@@ -1,12 +1,13 @@
 """The road each operator takes: its closed form if it has one that applies here, else its definition."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 import sympy as sp
 
-from tl_exact.errors import NoValueError
+from tl_exact.errors import NoValueError, UndecidedError
 from tl_exact.precise.arithmetic import settled
 from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.definitions import by_definition
@@ -18,7 +19,15 @@ from tl_exact.precise.volterra import volterra_by_series
 from tl_exact.symbolic.branches import symbols_of
 from tl_exact.symbolic.closed_forms import closed_form
 from tl_exact.symbolic.nodes import Functional, Word
-from tl_exact.symbolic.operators import FractionalOperator, LinearSolution, Stieltjes, VolterraSolution
+from tl_exact.symbolic.operators import (
+    FractionalOperator,
+    LinearSolution,
+    RLDerivative,
+    RLIntegral,
+    Stieltjes,
+    VolterraSolution,
+)
+from tl_exact.symbolic.series import ROUGH
 
 _DEFINITIONS: dict[type, Callable[[Any, Scope], Value]] = {
     FractionalOperator: by_definition,
@@ -41,6 +50,9 @@ def _functional(node: Functional, scope: Scope) -> Value:
         splitter = Breakpoints(node.variable, scope)
         for word in _words_within(node):
             splitter.check_ranges(word, *(limit, point)[::direction])
+        for integral in _undone_integrals(node):
+            with suppress(UndecidedError):
+                scope.value(integral)  # raises if it diverges, which the sum of the orders would hide
         try:
             value = scope.value(formula)
             if is_exact(value) or value.is_finite():
@@ -49,6 +61,16 @@ def _functional(node: Functional, scope: Scope) -> Value:
             pass  # a rule's formula can be singular where the operator is not; the definition decides
     definition = next(road for kind, road in _DEFINITIONS.items() if isinstance(node, kind))
     return settled(definition(node, scope))
+
+
+@lru_cache(maxsize=1024)
+def _undone_integrals(node: Functional) -> list[sp.Expr]:
+    """The integrals with no closed form of which ``node`` takes a derivative, at its point."""
+    if not isinstance(node, RLDerivative):
+        return []
+    inner = (x for x in closed_form(node.function).atoms(RLIntegral) if x.point == node.variable)
+    placed = (x.xreplace({node.variable: node.point}) for x in inner if not x.function.has(*ROUGH))
+    return [x for x in placed if symbols_of(x) <= symbols_of(node)]
 
 
 @lru_cache(maxsize=1024)

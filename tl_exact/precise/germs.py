@@ -5,9 +5,10 @@ is enclosed on the last sliver.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, reduce
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any
 
 import sympy as sp
@@ -26,6 +27,7 @@ from tl_exact.symbolic.powers import HeldPower
 
 _HIGHEST_DEGREE = 64
 _HIGHEST_ZERO = 8
+_MOST_PARTS = 2000
 
 
 class NotAnalyticError(UndecidedError):
@@ -130,6 +132,11 @@ class Anchor:
     def _vanishes(self, f: sp.Expr, order: int) -> bool:
         return self.point.is_zero_of(derivative(f, self.variable, order), self.variable, self.scope)
 
+    def _reaches(self, f: sp.Expr, value: int) -> bool:
+        with suppress(NoValueError):
+            return self._vanishes(f - value, 0)
+        return False
+
     def _without_zero(self, f: sp.Expr, germ: Germ) -> Germ:
         try:
             order = next((n for n in range(_HIGHEST_ZERO) if not self._vanishes(f, n)), _HIGHEST_ZERO)
@@ -177,6 +184,13 @@ class Anchor:
     def _function(self, f: sp.Expr) -> Germ:
         if isinstance(f, sp.exp):
             return _exponential(self.germ(f.args[0]))
+        if isinstance(f, (sp.asin, sp.acos)):
+            for end in (1, -1):
+                if self._reaches(f.args[0], end):
+                    # The square root in the branch point is brought into the open.
+                    angle = 2 * sp.asin(HeldPower((1 - end * f.args[0]) / 2, sp.S.Half))
+                    arcsine = end * (sp.pi / 2 - angle)
+                    return self.germ(arcsine if isinstance(f, sp.asin) else sp.pi / 2 - arcsine)
         found = special_of(f)
         if found is None or any(self.variable in symbols_of(arg) for arg in found[1][:-1]):
             raise NotAnalyticError(brief(f))
@@ -198,7 +212,12 @@ class Anchor:
 
 @lru_cache(maxsize=4096)
 def derivative(f: sp.Expr, variable: sp.Symbol, order: int) -> sp.Expr:
-    return f if order == 0 else derivative(f, variable, order - 1).diff(variable)
+    if order == 0:
+        return f
+    previous = derivative(f, variable, order - 1)
+    if order > 2 and next(islice(sp.preorder_traversal(previous), _MOST_PARTS, None), None) is not None:
+        raise UndecidedError(f"derivative {order} of {brief(f)} is too long a formula to work with")
+    return previous.diff(variable)
 
 
 def _times(a: Value, b: Value) -> Value:

@@ -81,14 +81,14 @@ def _derivative(node: sp.Derivative, scope: Scope) -> Value:
     splitter = Breakpoints(variable, scope)
     pieces = splitter.pieces(f, Point.of(symbol - step, scope), Point.of(symbol + step, scope))
     formulas = [g for a, b, g in pieces if compare(a, point, scope) <= 0 <= compare(b, point, scope)]
-    there = scope.bind(variable, point.value)
-    for order in range(int(times) + 1 if len(formulas) > 1 else 0):
+    there = scope.bind(variable, point.value if values.is_exact(point.value) else symbol)
+    is_broken = times and values.sign_if_known(there.value(formulas[0]) - there.value(f))
+    for order in range(int(times) + 1 if times and len(formulas) > 1 else 0):
         left, right = (derivative(g, variable, order) for g in formulas)
-        if exact_sign(left - right, there) or (order == 0 and exact_sign(left - f, there)):
-            raise NoValueError(
-                f"{brief(node.expr)} has no derivative of order {times} at {shown(point.value)}"
-            )
-    return there.value(derivative(formulas[0], variable, int(times)))
+        is_broken = is_broken or exact_sign(left - right, there)
+    if is_broken:
+        raise NoValueError(f"{brief(node.expr)} has no derivative of order {times} at {shown(point.value)}")
+    return there.value(derivative(formulas[0] if times else f, variable, int(times)))
 
 
 class Variation:
@@ -104,7 +104,7 @@ class Variation:
         return self.scope.value(self.f.xreplace({self.variable: exactly}))
 
     def jump(self, point: Point, before: sp.Expr | None, after: sp.Expr | None) -> Value:
-        """From the formula before the point to the one after; at an end, the function's own value stands in."""
+        """From the formula before the point to the one after; at an end, f's own value stands in."""
         formulas = [self.f if g is None else g for g in (before, after)]
         try:
             if point.is_zero_of(formulas[1] - formulas[0], self.variable, self.scope):
@@ -171,8 +171,8 @@ def _both_rough(factor: sp.Expr, f: sp.Expr, g: sp.Expr, node: Stieltjes, scope:
     first, second = scope.value(f.args[0]), scope.value(g.args[0])
     if exact_sign(f.args[0] + g.args[0] - 1, scope) <= 0:
         raise NoValueError(
-            f"the Hölder exponents must add up to more than 1, or the Riemann-Stieltjes sums need not converge; "
-            f"got {shown(first)} + {shown(second)}"
+            "the Hölder exponents must add up to more than 1, or the Riemann-Stieltjes sums need not "
+            f"converge; got {shown(first)} + {shown(second)}"
         )
     if variable not in symbols_of(factor):
         if all(isinstance(x, Takagi) and x.args[1] == variable for x in (f, g)):
@@ -208,9 +208,8 @@ def linear_by_definition(node: Functional, scope: Scope) -> Value:
     for low, high, formula in pieces:
         for series, weight in rough_terms(formula, variable).items():
             if series != 1 and exact_sign(2 * series.args[0] - 1, scope) <= 0:
-                raise NoValueError(
-                    f"the driver must be Hölder of an order above 1/2; got H = {shown(scope.value(series.args[0]))}"
-                )
+                hurst = shown(scope.value(series.args[0]))
+                raise NoValueError(f"the driver must be Hölder of an order above 1/2; got H = {hurst}")
             piece_integral(derivative(weight, variable, 1), variable, low, high, scope)  # fails at a pole
     rise = driver.value(end) - driver.value(Point(ZERO))
     return scope.value(x0) * arb(scope.value(beta) * end.value + scope.value(gamma) * rise).exp()

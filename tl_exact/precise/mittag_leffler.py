@@ -25,7 +25,7 @@ def mittag_leffler(a: Value, b: Value, z: Any) -> Any:
     if a == 1:
         return z.hypgeom_1f1(1, b, regularized=True)
     # The largest term of the series is about exp(|z|^(1/a)), which is what cancels.
-    log2_growth = log2_size(z.abs_upper()) / float(a)
+    log2_growth = log2_size(z.abs_upper()) / max(float(a), 1e-300)
     if isinstance(z, arb) and not z.contains(0) and log2_growth > math.log2(ctx.prec):
         value = _expansion(a, b, z)
         if value is not None:
@@ -42,11 +42,11 @@ def mittag_leffler(a: Value, b: Value, z: Any) -> Any:
 def _power_series(a: Value, b: Value, z: Any, log2_growth: float) -> Any:
     growth = 2 ** min(log2_growth, 60)
     bits = ctx.prec + 32 * (1 + int(1.5 * growth) // 32)
-    count = _terms_needed(float(a), float(b), log2_growth * float(a), bits) if bits < _MOST_WORK else None
+    count = _terms_needed(max(float(a), 1e-300), float(b), log2_size(z.abs_upper()), bits)
     if count is None:
         if z.rel_accuracy_bits() < 10:
             return type(z)(arb.nan())  # a wide ball from quadrature, which will try a narrower one
-        raise UndecidedError("the Mittag-Leffler series is out of reach here: |z|**(1/a) is too large")
+        raise UndecidedError("the Mittag-Leffler series is out of reach for this a, z and number of digits")
     with working_precision(bits):
         exact = is_exact(a) and is_exact(b)
         polynomial = (_cached_polynomial if exact else _polynomial)(a, b, count, bits, isinstance(z, acb))
@@ -61,7 +61,8 @@ def _terms_needed(a: float, b: float, log2_z: float, bits: int) -> int | None:
     def log2_term(k: int) -> float:
         return k * log2_z - math.lgamma(a * k + b) / math.log(2)
 
-    lead = max(1, math.ceil((2 - b) / a))
+    # From this term on, the argument of Γ is safely positive.
+    lead = 1 if b > 0 else math.ceil((1 - b) / a)
     floor = min(0.0, log2_term(lead)) - bits
     count = 8 * (lead // 8 + 1)
     while count * bits <= _MOST_WORK:

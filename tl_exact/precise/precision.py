@@ -10,7 +10,7 @@ import mpmath
 from flint import arb, ctx, fmpq
 
 from tl_exact.errors import InputError, LimitError
-from tl_exact.limits import MAX_DIGITS
+from tl_exact.limits import MAX_DIGITS, MAX_NUMBER_BITS
 
 # python-flint keeps one precision for the whole process, so threads take turns.
 _TURN = threading.RLock()
@@ -49,4 +49,6 @@ def midpoint_mpf(ball: arb) -> mpmath.mpf:
 def exact_rational(point: arb) -> fmpq:
     """The midpoint of a finite ball as a fraction."""
     mantissa, exponent = point.mid().man_exp()
+    if abs(exponent + mantissa.bit_length()) > 4 * MAX_NUMBER_BITS:
+        raise LimitError(f"a point is past the limit of {MAX_NUMBER_BITS} bits for the size of a number")
     return fmpq(mantissa) * fmpq(2) ** int(exponent)

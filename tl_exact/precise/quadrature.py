@@ -6,12 +6,13 @@ from typing import Any
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
-from tl_exact.errors import NoValueError
+from tl_exact.errors import NoValueError, PrecisionError
+from tl_exact.limits import MAX_QUADRATURE_DIGITS
 from tl_exact.precise import values
 from tl_exact.precise.estimates import estimated_integral
 from tl_exact.precise.germs import Anchor, Germ, NotAnalyticError, coefficients
 from tl_exact.precise.points import Point, between
-from tl_exact.precise.precision import working_precision
+from tl_exact.precise.precision import bits_for, working_precision
 from tl_exact.precise.probes import LOG_DAMPING, NAN, Probe, Sliver
 from tl_exact.precise.scope import Policy, Scope
 from tl_exact.precise.values import ZERO, AmbiguousError, Value
@@ -19,6 +20,7 @@ from tl_exact.symbolic.arguments import brief
 
 _SAMPLES = (fmpq(1, 7), fmpq(4, 9), fmpq(10, 11))
 _MOST_DOUBLINGS = 45
+_MOST_GUARD_BITS = 700
 
 
 class _UnprovenError(Exception):
@@ -32,6 +34,10 @@ def integrate(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: S
         length = high.value - low.value
         return sum(
             (c * values.integer_power(length, n + 1) / (n + 1) for n, c in enumerate(polynomial)), ZERO
+        )
+    if ctx.prec > bits_for(MAX_QUADRATURE_DIGITS) + _MOST_GUARD_BITS:
+        raise PrecisionError(
+            f"quadrature is limited to {MAX_QUADRATURE_DIGITS} digits", MAX_QUADRATURE_DIGITS
         )
     scope.bind(variable, between(low, high, _SAMPLES[1]).value).value(f)  # raises if f is not real here
     try:
@@ -127,7 +133,10 @@ def _arb_integral(
     floor = share * size if size.is_finite() and size > 0 else share
     limit = (100 if policy.frugal else 1000) * goal + goal**2
     try:
-        result = acb.integral(guarded, 0, end, rel_tol=share, abs_tol=floor.upper(), eval_limit=limit)
+        # With the heap, the worst part comes first, so a narrow peak is found before the tails are refined.
+        result = acb.integral(
+            guarded, 0, end, share, floor.upper(), eval_limit=limit, depth_limit=limit, use_heap=True
+        )
     except SystemError as error:  # a signal's exception, raised before the guard was entered
         raise error.__cause__ or error from None
     if failures:

@@ -36,6 +36,8 @@ class Policy:
     deadline: float | None = None
     out_of_terms: bool = False  # a series was cut short, so more precision will not help
     estimated: set[str] = field(default_factory=set)
+    # Asked about each ball, once plain balls have failed: it may know the exact value.
+    tie_breaker: "Callable[[sp.Expr, arb, Scope], Value] | None" = None
 
     def check_time(self) -> None:
         if self.deadline is not None and time.monotonic() > self.deadline:
@@ -62,18 +64,22 @@ def _handler_for(kind: type) -> Handler:
 
 
 class Scope:
-    """Values of symbols, by name. It remembers what it has computed, so it serves one precision."""
+    """Values of symbols, by name. It remembers what it has computed, so it serves one precision.
+
+    An irrational value may be bound as its formula, which is then evaluated anew at each precision.
+    """
 
     def __init__(self, bindings: Mapping[str, Value], policy: Policy | None = None) -> None:
         self.bindings = bindings
         self.policy = policy or Policy()
+        self.repeats = 1  # the product of the lengths of the sums around this scope
         self._known: dict[sp.Basic, Value] = {}
         self._outer: tuple[Scope, str] | None = None
 
     def bind(self, symbol: sp.Symbol, value: Value) -> "Scope":
         name = key_of(symbol)
         inner = Scope({**self.bindings, name: value}, self.policy)
-        inner._outer = self, name
+        inner._outer, inner.repeats = (self, name), self.repeats
         return inner
 
     def value(self, expr: sp.Basic) -> Value:
@@ -83,6 +89,8 @@ class Scope:
                 known = self._outer[0].value(expr)
             else:
                 known = _handler_for(expr.__class__)(expr, self)
+                if self.policy.tie_breaker and type(known) is arb:
+                    known = self.policy.tie_breaker(expr, known, self)
             self._known[expr] = known
         return known
 
@@ -130,9 +138,10 @@ def ranges_of(node: Word) -> list[tuple[Range, list[tuple[sp.Expr, bool]]]]:
 @evaluates(sp.Symbol)
 def _symbol(symbol: sp.Symbol, scope: Scope) -> Value:
     try:
-        return scope.bindings[key_of(symbol)]
+        bound = scope.bindings[key_of(symbol)]
     except KeyError:
         raise InputError(f"the symbol {symbol.name} needs a value") from None
+    return scope.value(bound) if isinstance(bound, sp.Expr) else bound
 
 
 @evaluates(sp.Rational)

@@ -6,7 +6,7 @@ import sympy as sp
 from flint import arb, fmpq
 
 from tl_exact.errors import InputError, LimitError, UndecidedError
-from tl_exact.limits import MAX_SUM_TERMS
+from tl_exact.limits import MAX_SUM_TERMS, MAX_WRITTEN_TERMS
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import settled
 from tl_exact.precise.scope import Scope, evaluates
@@ -43,14 +43,27 @@ def _indices(first: int, last: int, scope: Scope) -> range:
     most = _FRUGAL_TERMS if scope.policy.frugal else MAX_SUM_TERMS
     if last - first >= most:
         raise LimitError(f"a sum is limited to {most} terms; got {brief(last - first + 1)}")
+    if (last - first + 1) * scope.repeats > MAX_SUM_TERMS:
+        raise LimitError(
+            f"nested sums are limited to {MAX_SUM_TERMS} for the product of their lengths; "
+            f"got {(last - first + 1) * scope.repeats}"
+        )
     return range(first, last + 1)
 
 
-def written_out(node: sp.Sum, scope: Scope) -> sp.Expr:
+def written_out(node: sp.Sum, scope: Scope, repeats: int = 1) -> tuple[sp.Expr, int]:
+    """The terms, and their count times ``repeats``, which is that of the sums around this one."""
     term, index, first, last = _outermost(node)
     if last.is_infinite:
         raise UndecidedError("an infinite sum inside an operator is not supported")
-    return _written_out(term, index, _indices(_whole(first, scope), _whole(last, scope), scope))
+    indices = _indices(_whole(first, scope), _whole(last, scope), scope)
+    repeats *= len(indices)
+    if repeats > MAX_WRITTEN_TERMS:
+        raise LimitError(
+            f"a sum that must be written out to be integrated is limited to {MAX_WRITTEN_TERMS} terms, "
+            f"the lengths of nested sums being multiplied; got {repeats}"
+        )
+    return _written_out(term, index, indices), repeats
 
 
 @lru_cache(maxsize=256)
@@ -70,7 +83,9 @@ def _finite(term: sp.Expr, index: sp.Symbol, indices: range, scope: Scope) -> Va
     total = ZERO
     for value in indices:
         scope.policy.check_time()
-        total = settled(total + scope.bind(index, fmpq(value)).value(term))
+        inner = scope.bind(index, fmpq(value))
+        inner.repeats *= len(indices)
+        total = settled(total + inner.value(term))
     return total
 
 

@@ -16,7 +16,7 @@ from tl_exact.limits import MAX_TABLE_ROWS
 from tl_exact.parallel import completed, in_order
 from tl_exact.precise.api import accurate_value, warn_of_floats
 from tl_exact.precise.balls import Policy
-from tl_exact.precise.decimals import rounded
+from tl_exact.precise.decimals import in_full, rounded
 from tl_exact.precise.precision import checked_digits
 from tl_exact.symbolic.arguments import brief, exact, is_list
 
@@ -86,10 +86,10 @@ def _row(expr: sp.Expr, digits: int, policy: Policy, inputs: Inputs) -> Row:
         # Close to halfway between two texts; more digits tell which is nearer.
         with suppress(UndecidedError):
             number = rounded(accurate_value(expr, inputs, digits + 20, policy), digits)
-    shown = {name: brief(value, 10**6) for name, value in inputs.items()}
+    shown = {name: in_full(value) for name, value in inputs.items()}
     return Row(shown, number.text, number.error, frozenset(policy.estimated))
 
 
 def table_json(expr: sp.Expr, digits: int, rows: list[Row]) -> dict[str, Any]:
     entries = [{"inputs": row.inputs, "value": row.value, "error_bound": row.error_bound} for row in rows]
-    return {"format": TABLE_FORMAT, "expression": str(expr), "digits": digits, "rows": entries}
+    return {"format": TABLE_FORMAT, "expression": in_full(expr), "digits": digits, "rows": entries}

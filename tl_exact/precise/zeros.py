@@ -1,13 +1,15 @@
 """Whether a value is exactly zero. No ball can show that, so it is done in algebra."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import sympy as sp
+from flint import arb, fmpq
 
 from tl_exact.errors import TLExactError
 from tl_exact.precise import values
 from tl_exact.precise.scope import Scope
-from tl_exact.precise.values import AmbiguousError
+from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic import forms
 from tl_exact.symbolic.algebra import IrreducibleError
 from tl_exact.symbolic.closed_forms import closed_form
@@ -16,6 +18,8 @@ from tl_exact.symbolic.nodes import Functional
 from tl_exact.symbolic.reduction import Reduction
 from tl_exact.symbolic.series import Takagi
 from tl_exact.symbolic.symbols import key_of
+
+_TIE_DENOMINATOR = 2**20
 
 
 class _AtPoint(Reduction):
@@ -27,6 +31,8 @@ class _AtPoint(Reduction):
 
     def symbol(self, symbol: sp.Symbol) -> Form:
         value = self.scope.bindings[key_of(symbol)]
+        if isinstance(value, sp.Expr):
+            return self.form(value)
         if not values.is_exact(value):
             return self.atom("leaf", symbol)
         return forms.constant(Fraction(int(value.p), int(value.q)))
@@ -77,6 +83,17 @@ def vanishes(expr: sp.Expr, scope: Scope) -> bool:
         return not algebra.numerator(algebra.form(expr))
     except (IrreducibleError, AmbiguousError, TLExactError):
         return False
+
+
+def dyadic_if_shown(expr: sp.Expr, ball: arb, scope: Scope) -> Value:
+    """The short dyadic fraction in a narrow ball, if algebra shows that to be the value; or else the ball."""
+    scaled = ball * _TIE_DENOMINATOR
+    whole = scaled.unique_fmpz() if scaled.rad() < 2**-20 and abs(scaled) < 2**100 else None
+    if whole is None:
+        return ball
+    candidate = fmpq(whole, _TIE_DENOMINATOR)
+    plain = Scope(scope.bindings, replace(scope.policy, tie_breaker=None))
+    return candidate if vanishes(expr - values.rational(candidate), plain) else ball
 
 
 def exact_sign(expr: sp.Expr, scope: Scope) -> int:

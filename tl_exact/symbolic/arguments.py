@@ -111,18 +111,18 @@ class Range:
         if self.limit is not None and self.value.is_Rational and abs(self.value) > self.limit:
             raise self.past_limit(self.value)
         # SymPy would round an irrational constant, or test a long integer for primality, to find its sign.
-        if self.value.has(sp.I) or (self.whole and _is_plain(self.value) and self.value.is_integer is False):
+        if self.value.has(sp.I) or (self.whole and is_plain(self.value) and self.value.is_integer is False):
             raise self.violated(self.value)
         for margin, strict in self.margins():
             if margin.is_Rational:
                 fails = margin.p < strict
             else:
-                fails = _is_plain(margin) and (margin.is_nonpositive if strict else margin.is_negative)
+                fails = is_plain(margin) and (margin.is_nonpositive if strict else margin.is_negative)
             if fails:
                 raise self.violated(self.value)
 
 
-def _is_plain(expr: sp.Expr) -> bool:
+def is_plain(expr: sp.Expr) -> bool:
     """Whether SymPy can be asked about it cheaply: it has no function of a constant, and no long number."""
     constants = (node for node in expr.atoms(sp.Function, sp.Pow) if node.is_number)
     is_root = all(node.is_Pow and node.base.is_Rational and node.exp.is_Rational for node in constants)

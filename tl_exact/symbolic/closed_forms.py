@@ -1,11 +1,12 @@
 """Closed forms of the operators and solutions, put together from the rules for single terms."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 
 import sympy as sp
 
-from tl_exact.symbolic.branches import defined, farther, known_sign, linear_terms, symbols_of
+from tl_exact.symbolic.branches import STAIRS, defined, farther, known_sign, linear_terms, symbols_of
 from tl_exact.symbolic.continuity import continuity_conditions, derivative_windows
 from tl_exact.symbolic.kernels import Haar, Schauder, TauLeft, TauRight
 from tl_exact.symbolic.nodes import Functional, Kernel
@@ -19,13 +20,15 @@ from tl_exact.symbolic.operators import (
     VolterraSolution,
     differintegral,
 )
-from tl_exact.symbolic.powers import TruncatedPower, power
+from tl_exact.symbolic.powers import TruncatedPower, power, rebuilt
 from tl_exact.symbolic.rules import Reach, caputo, provided, resolvent, riemann_liouville
 from tl_exact.symbolic.series import ROUGH, Takagi
 from tl_exact.symbolic.terms import DISTANCE, Term, terms_of
 from tl_exact.symbolic.windows import NoRuleError, Windows, multiplied, windows
 
 TermRule = Callable[[Term, Reach], sp.Expr]
+
+_MAY_JUMP = (sp.Piecewise, sp.sign, sp.Heaviside, TruncatedPower, Haar, TauLeft, TauRight, *STAIRS)
 
 
 @lru_cache(maxsize=4096)
@@ -34,7 +37,7 @@ def closed_form(expr: sp.Expr) -> sp.Expr:
     if not expr.has(Functional, Takagi):
         return expr
     parts = tuple(closed_form(part) for part in expr.args)
-    expr = expr if parts == expr.args else expr.func(*parts)
+    expr = rebuilt(expr, parts)
     if isinstance(expr, Takagi) and expr.args[0] == 2:
         point = expr.args[1]
         return sp.Piecewise((0, point <= 0), (2 * point * (1 - point), point <= 1), (0, True))
@@ -60,7 +63,7 @@ def _unfolded(expr: sp.Basic) -> sp.Basic:
         return expr.doit()
     if isinstance(expr, Functional) or not expr.has(Kernel, Takagi):
         return expr
-    return expr.func(*map(_unfolded, expr.args))
+    return rebuilt(expr, tuple(map(_unfolded, expr.args)))
 
 
 def _fractional(operator: FractionalOperator) -> sp.Expr:
@@ -112,13 +115,27 @@ def _whole_function_rule(operator: FractionalOperator, f: sp.Expr) -> sp.Expr | 
             return 2 ** (m / 2) * TauRight(order, m, k, limit, point)
         from_end = Schauder(m, k, limit) * power(limit - point, order) / sp.gamma(1 + order)
         return from_end - 2 ** (m / 2) * TauRight(order + 1, m, k, limit, point)
-    if isinstance(f, RLIntegral) and (f.point, f.limit_point, f.side) == (variable, limit, side):
-        if any(variable in symbols_of(a) for a in (f.function, f.order)):
-            return None
-        return differintegral(
-            f.variable, point, f.function, f.order + order, limit, side
-        )  # the semigroup law
+    if isinstance(f, FractionalOperator) and (f.point, f.limit_point, f.side) == (variable, limit, side):
+        with suppress(NoRuleError):
+            return _composed(operator, f)
     return None
+
+
+def _composed(outer: FractionalOperator, inner: FractionalOperator) -> sp.Expr:
+    """The orders add over an integral, and over a derivative of order < 1 of a continuous function."""
+    if any(outer.variable in symbols_of(part) for part in (inner.function, inner.order)):
+        raise NoRuleError
+    f, variable, limit = inner.function, inner.variable, inner.limit_point
+    order, conditions = outer.signed_order + inner.signed_order, []
+    if isinstance(inner, RLIntegral):
+        # At a jump, a derivative gives back the limit from one side, which need not be the value.
+        conditions = [sp.Ne(order, 0)] if f.has(*_MAY_JUMP) else []
+    elif inner.side == LEFT and known_sign(limit) in (0, 1):
+        conditions = [inner.order < 1, *continuity_conditions(f, variable, above=inner.order)]
+        f -= f.xreplace({variable: limit}) if isinstance(inner, CaputoDerivative) else 0
+    else:
+        raise NoRuleError
+    return provided(differintegral(variable, outer.point, f, order, limit, inner.side), *conditions)
 
 
 def _blocks_linearity(operator: FractionalOperator) -> Callable[[sp.Tuple], bool]:

@@ -36,7 +36,7 @@ def second_difference(f: Callable[[sp.Expr], sp.Expr], m: sp.Expr, k: sp.Expr) -
 
 
 def _index_ranges(m: sp.Expr, k: sp.Expr, names: str = "mk") -> Iterator[Range]:
-    level, position = names
+    level, position = names[0], names[1]
     yield Range(f"the level {level}", m, at_least=0, whole=True, limit=MAX_BASIS_LEVEL)
     # A generator: 2**m is built only after m has passed its limit.
     wording = f"a whole number from 0 to 2**{level} - 1" + (

@@ -4,12 +4,29 @@ from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import Application
 
+from tl_exact.symbolic.arguments import is_plain
 from tl_exact.symbolic.nodes import WordFunction
+from tl_exact.symbolic.symbols import times_in, with_time
 
 # SymPy takes 12**(p/q) apart into integers of q digits, and factors the base to do so.
 _LARGEST_ROOT = 200
 _LARGEST_BASE_BITS = 128
+
+_DECIDING = (
+    sp.floor,
+    sp.ceiling,
+    sp.frac,
+    sp.Abs,
+    sp.sign,
+    sp.Heaviside,
+    sp.Min,
+    sp.Max,
+    sp.Rel,
+    sp.Piecewise,
+)
+_GROWING = (sp.gamma, sp.factorial, sp.binomial, sp.polygamma, sp.zeta)
 
 
 def _is_cheap(base: sp.Expr, exponent: sp.Expr) -> bool:
@@ -76,12 +93,57 @@ class TruncatedPower(WordFunction):
         return r"\left({}\right)_{{+}}^{{{}}}".format(*map(printer._print, self.args))
 
 
+def rebuilt(node: sp.Basic, parts: tuple[sp.Basic, ...]) -> sp.Basic:
+    """``node`` with new arguments, unevaluated where SymPy would stall, or decide from a rounded value."""
+    if parts == node.args:
+        return node
+    if isinstance(node, (sp.Pow, HeldPower)):
+        return power(*parts)
+    deciding = [pair.args[1] for pair in parts] if isinstance(node, sp.Piecewise) else parts
+    if isinstance(node, _DECIDING) and not all(map(is_plain, deciding)):
+        return node.func(*parts, evaluate=False)
+    if isinstance(node, _GROWING) and any(part.is_Rational and abs(part) > 1000 for part in parts):
+        return node.func(*parts, evaluate=False)
+    return node.func(*parts)
+
+
+def _binds(node: sp.Basic, symbols: Mapping[sp.Symbol, sp.Expr]) -> bool:
+    binders = (sp.Sum, sp.Integral, sp.Derivative, sp.Subs)
+    return isinstance(node, binders) and not symbols.keys().isdisjoint(node.variables)
+
+
 def substituted(expr: sp.Basic, numbers: Mapping[str, sp.Expr]) -> sp.Basic:
     """``expr`` with values put in for its free symbols, by name. Unlike ``subs``, it does not stall."""
-    held = expr.replace(
-        lambda node: node.is_Pow and not node.exp.is_Integer, lambda node: HeldPower(*node.args)
-    )
-    placed = held.subs(
-        {s: numbers[s.name] for s in expr.free_symbols if not s.is_Dummy and s.name in numbers}
-    )
-    return placed.replace(HeldPower, power)
+    places = {s: numbers[s.name] for s in expr.free_symbols if not s.is_Dummy and s.name in numbers}
+
+    def placed(node: sp.Basic) -> sp.Basic:
+        if _binds(node, places):
+            return node.subs(places)
+        return places[node] if node in places else rebuilt(node, tuple(map(placed, node.args)))
+
+    return placed(expr)
+
+
+def in_variable(f: sp.Expr, variable: sp.Dummy) -> sp.Expr:
+    """``f`` in a real variable in place of t.
+
+    SymPy simplifies more once the variable is real. Parts that would become constants are held, since
+    those can be huge, like (9^t)^(10^9/t); so are parts that would be split into real and imaginary.
+    """
+    places = dict.fromkeys(times_in(f), variable)
+
+    def placed(node: sp.Basic) -> sp.Basic:
+        if _binds(node, places):
+            return with_time(node, variable)
+        parts = tuple(map(placed, node.args))
+        if parts == node.args:
+            return places.get(node, node)
+        if node.is_Pow and not parts[0].is_Atom and all(part.has(variable) for part in parts):
+            return HeldPower(*parts)
+        built = node.func(*parts)
+        is_harmless = built.has(variable) and not built.has(sp.re, sp.im)
+        if is_harmless or not isinstance(node, (sp.Add, sp.Mul, sp.Pow, Application)):
+            return built
+        return node.func(*parts, evaluate=False)
+
+    return placed(f)

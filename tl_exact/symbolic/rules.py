@@ -15,6 +15,7 @@ from tl_exact.symbolic.terms import DISTANCE, Term, terms_of
 from tl_exact.symbolic.windows import NoRuleError
 
 _EXPONENTIALS = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh)
+_HIGHEST_DEGREE = 200
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def riemann_liouville(term: Term, order: sp.Expr, reach: Reach) -> sp.Expr:
     if isinstance(rest, sp.log) and _line(rest.args[0])[0] == 0:
         return term.constant * _logarithm_rule(exponent, _line(rest.args[0])[1], order, reach)
     degree = exponent - (rest.args[1] - 1 if isinstance(rest, MittagLeffler) else 0)
-    if not (degree.is_Integer and degree >= 0):
+    if not (degree.is_Integer and 0 <= degree <= _HIGHEST_DEGREE):
         raise NoRuleError
     # Leibniz's rule, which ends because the other factor is a polynomial.
     return term.constant * sp.Add(

@@ -13,7 +13,7 @@ from tl_exact.limits import MAX_ORDER
 from tl_exact.symbolic import kernels, operators, series
 from tl_exact.symbolic.arguments import Range, brief, exact, is_list
 from tl_exact.symbolic.nodes import Word
-from tl_exact.symbolic.powers import TruncatedPower
+from tl_exact.symbolic.powers import TruncatedPower, in_variable
 from tl_exact.symbolic.special import MittagLeffler
 from tl_exact.symbolic.symbols import bound_variable, key_of, t, times_in, with_time
 
@@ -28,7 +28,7 @@ def _functional(node: type[Word], functions: dict[str, Any], *parameters: sp.Exp
     bodies = [exact(value, name) for name, value in functions.items()]
     variable = bound_variable(*bodies, *parameters)
     point = next(iter(times_in(*bodies)), t)
-    return node(variable, point, *(with_time(body, variable) for body in bodies), *parameters).checked()
+    return node(variable, point, *(in_variable(body, variable) for body in bodies), *parameters).checked()
 
 
 def _operator(node: type[Word], f: Any, order: Any, start: Any, end: Any) -> sp.Expr:

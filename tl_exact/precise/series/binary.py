@@ -1,12 +1,14 @@
 """A real number as a supply of binary digits. A rough function needs far more of them than it returns."""
 
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import sympy as sp
 from flint import arb, ctx, fmpq
 
-from tl_exact.errors import PrecisionError
+from tl_exact.errors import LimitError, PrecisionError
+from tl_exact.limits import MAX_BASIS_LEVEL
 from tl_exact.precise import values
 from tl_exact.precise.precision import exact_rational, working_precision
 from tl_exact.precise.scope import Scope
@@ -55,19 +57,35 @@ class Place:
             yield arb((2 * int(digits[m : m + width], 2) + 1, -width - 1), (1, -width - 1))
 
 
+def depth_of(distance: Value) -> int:
+    """How many levels it takes for a cell to be as small as ``distance``."""
+    depth = -values.log2_size(distance)
+    if depth > MAX_BASIS_LEVEL + 1:
+        raise LimitError(
+            f"a series is limited to points no nearer than 2**-{MAX_BASIS_LEVEL} to an end of its interval"
+        )
+    return max(0, int(depth))
+
+
 def levels_for(bits_per_level: Value, scope: Scope, cost: int = 1) -> int:
     """How many levels bring a geometric tail down to the tolerance."""
     rate = max(float(arb(bits_per_level).lower()), 1e-300)
     extra = 2 + max(0.0, -values.log2_size(rate))
-    levels = (values.goal_bits() + extra) / rate
-    most = (
-        _FRUGAL_LEVELS if scope.policy.frugal else min(_MOST_LEVELS, _MOST_LEVEL_BITS // ctx.prec)
-    ) // cost
-    if levels > most:
-        digits = max(0, int((most * rate - extra - 24) * 0.301))
+
+    def too_many(bits: int) -> bool:
+        return cost * (bits + extra) / rate > most_levels(bits, scope)
+
+    if too_many(values.goal_bits()):
+        digits = max(0, int((bisect(range(1, values.goal_bits()), False, key=too_many) - 32) * 0.301))
         raise PrecisionError(
             f"the series gains only {rate:.3g} bits a level here, so about {digits} digits are within reach; "
-            "at a rational t with a short binary period it is summed exactly",
+            "more are, from 0 to a rational t with a short binary period",
             digits,
         )
-    return int(levels) + 2
+    return int((values.goal_bits() + extra) / rate) + 2
+
+
+def most_levels(bits: int, scope: Scope) -> float:
+    """A level is a polynomial of about ``bits`` terms, so its cost grows faster than the precision."""
+    most = min(_MOST_LEVELS, _MOST_LEVEL_BITS / bits / max(1, bits / 1000) ** 2)
+    return min(most, _FRUGAL_LEVELS) if scope.policy.frugal else most

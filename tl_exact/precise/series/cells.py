@@ -4,12 +4,12 @@ On a cell of width h, x^H is its chord plus h^H times a copy of itself. Away fro
 is expanded about the cell's centre, and meets the moments of x^H, which self-similarity gives.
 """
 
-import math
+from operator import mul, truediv
 
 from flint import arb, arb_poly, ctx, fmpq
 
 from tl_exact.precise import values
-from tl_exact.precise.series.binary import Place, levels_for
+from tl_exact.precise.series.binary import Place, depth_of, levels_for
 from tl_exact.precise.series.takagi import holder_bound, mean, takagi_value
 from tl_exact.precise.values import HALF, ONE, ZERO, Value, is_exact, power, within
 
@@ -17,12 +17,14 @@ from tl_exact.precise.values import HALF, ONE, ZERO, Value, is_exact, power, wit
 def _moments(hurst: Value, count: int) -> list[arb]:
     """The integrals of (2u - 1)^n x^H(u) over [0, 1], for the first ``count`` even n."""
     ratio = arb(2) ** -hurst
-    moments: list[arb] = []
-    for n in range(0, 2 * count, 2):
-        share = ratio / 2**n
-        lower = sum((math.comb(n, 2 * i) * moment for i, moment in enumerate(moments)), arb(0))
-        moments.append((fmpq(1, 2 * (n + 1) * (n + 2)) + share * lower) / (1 - share))
-    return moments
+    # With each moment divided by n!, the binomial sum is a plain convolution.
+    weights = [1 / arb.fac_ui(n) for n in range(0, 2 * count, 2)]
+    scaled: list[arb] = []
+    for i, weight in enumerate(weights):
+        n, share = 2 * i, ratio / 4**i
+        lower = sum(map(mul, scaled, weights[i:0:-1]), arb(0))
+        scaled.append((weight / (2 * (n + 1) * (n + 2)) + share * lower) / (1 - share))
+    return list(map(truediv, scaled, weights))
 
 
 def _even_binomials(exponent: Value) -> tuple[list[arb], arb]:
@@ -45,13 +47,11 @@ def integral_up_to(hurst: Value, order: Value, stop: Place, place: Place) -> Val
     exponent, constant = holder_bound(hurst, (1 - order) / 2 if reaches_t and order < -HALF else fmpq(3, 4))
     gap = arb(place.value - stop.value)
     if reaches_t:
-        depth = levels_for(exponent + order, stop.scope, cost=4) + int(-values.log2_size(stop.value))
+        depth = levels_for(exponent + order, stop.scope, cost=4) + depth_of(stop.value)
     elif is_exact(stop.value) and stop.value.q & (stop.value.q - 1) == 0:
-        depth = stop.value.q.bit_length() + max(0, int(-values.log2_size(gap))) + 4
+        depth = stop.value.q.bit_length() + depth_of(gap) + 4
     else:
-        depth = levels_for(exponent, stop.scope, cost=4) + max(
-            0, int(-values.log2_size(gap.abs_lower() or gap))
-        )
+        depth = levels_for(exponent, stop.scope, cost=4) + depth_of(gap)
     end, uncertainty = stop.below(depth)
     total, covered = _over_cells(hurst, order, end, place.value, depth)
 

@@ -10,11 +10,12 @@ from collections.abc import Callable, Iterator
 from flint import arb, arb_poly, ctx, fmpq
 
 from tl_exact.precise import values
-from tl_exact.precise.series.binary import Place, levels_for
+from tl_exact.precise.series.binary import Place, depth_of, levels_for, most_levels
 from tl_exact.precise.series.takagi import TWO, orbit_of, periodic_sum
 from tl_exact.precise.values import HALF, ZERO, Value, is_exact, power, truncated_power, within
 
 _LONGEST_ORBIT = 200_000
+_SHORT_ORBIT = 100
 _QUARTER = fmpq(1, 4)
 
 
@@ -92,24 +93,27 @@ def kernel_series(hurst: Value, a: Value, place: Place) -> Value:
     """The sum over m and k of 2^(m(1 - H)) τ^a_{1,2^m+k}(t), for 0 <= t <= 1 and a > max(0, 1 - H)."""
     if values.sign(place.value) == 0:
         return ZERO
+    depth_of(place.value)  # refuses what is too small
     decay = hurst + a - 1
     ratio, sums = arb(power(TWO, -decay)), LevelSums(a)
-    total, weight, x, first = arb(0), arb(1), place.value, 0
-    while not x > sums.far:
+    points = [place.value]
+    while not points[-1] > sums.far:
+        points.append(2 * points[-1])
+    periodic = _periodic_levels(a, decay, place, len(points) - 1)  # first, as it may refuse
+    total, weight = arb(0), arb(1)
+    for x in points[:-1]:
         total += weight * sums.whole(x)
-        weight, x, first = weight * ratio, 2 * x, first + 1
-    smooth = sums.smooth(x, lambda j: 1 / (1 - arb(2) ** (2 - hurst - 2 * j)))
-    periodic = _periodic_levels(a, decay, place, first)
+        weight *= ratio
+    smooth = sums.smooth(points[-1], lambda j: 1 / (1 - arb(2) ** (2 - hurst - 2 * j)))
     return (total + weight * (smooth + periodic)) * values.reciprocal_gamma(1 + a)
 
 
 def _periodic_levels(a: Value, decay: Value, place: Place, first: int) -> Value:
     """The sum of 2^(-j · decay) P({2^(first + j) t}) over j >= 0."""
     ratio = arb(power(TWO, -decay))
-    enough = min(_LONGEST_ORBIT, 8 + int(values.goal_bits() / max(float(decay), 1e-9)))
+    needed = 8 + values.goal_bits() / max(float(decay), 1e-9)
+    enough = int(min(needed, _LONGEST_ORBIT, most_levels(ctx.prec, place.scope) + _SHORT_ORBIT))
     if is_exact(place.value) and (orbit := orbit_of(place.value * 2**first, enough)):
-        if len(orbit[0]) > 1000:
-            levels_for(fmpq(values.goal_bits(), len(orbit[0])), place.scope)  # refuses what is too long
         sums = LevelSums(a, len(orbit[0]))
         return periodic_sum([sums.periodic(x) for x in orbit[0]], orbit[1], ratio)
     count = levels_for(decay, place.scope)

@@ -48,11 +48,23 @@ def rough_terms(f: sp.Expr, variable: sp.Symbol) -> dict[sp.Expr, sp.Expr]:
             raise UndecidedError(
                 f"only smooth multiples of a rough series are supported here; got {brief(term)}"
             )
+        if rough and not rough[0].is_Add:
+            _line_of(rough[0], variable)
         weight = constant * sp.Mul(*(factor for factor in factors if factor not in rough))
         parts = rough_terms(rough[0], variable) if rough and rough[0].is_Add else {sp.Mul(*rough): sp.S.One}
         for series, inner in parts.items():
             terms[series] = terms.get(series, 0) + weight * inner
     return terms
+
+
+def _line_of(series: sp.Expr, variable: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
+    """The offset and slope of the argument. On any other argument H is not the Hölder exponent."""
+    line = linear_parts(series.args[-1], variable)
+    if line is None or any(variable in symbols_of(arg) for arg in series.args[:-1]):
+        raise UndecidedError(
+            f"operators on {brief(series)} are not supported: its argument must be linear in t"
+        )
+    return line
 
 
 def weighted_integral(
@@ -113,13 +125,14 @@ def _plain_integral(
     series: sp.Expr, variable: sp.Symbol, side: int, span: tuple[Point, Point, Point], scope: Scope
 ) -> Callable[[Value], Value]:
     """The same integral with no weight, as a function of the order."""
-    line = linear_parts(series.args[-1], variable)
-    ends = [point.exactly() for point in span]
-    if line is None or None in ends or any(variable in symbols_of(arg) for arg in series.args[:-1]):
-        raise UndecidedError(
-            f"operators on {brief(series)} are not supported: its argument must be linear in t"
-        )
-    mirrored = exact_sign(line[1], scope) * side < 0
+    line, ends = _line_of(series, variable), [point.exactly() for point in span]
+    if None in ends:
+        raise UndecidedError(f"operators on {brief(series)} need breakpoints that have a formula")
+    direction = exact_sign(line[1], scope) * side
+    if direction == 0:
+        constant = scope.value(series.xreplace({variable: 0}))
+        return lambda order: constant * _kernel_mass(order, span)
+    mirrored = direction < 0
     moved = [line[0] + line[1] * end for end in ends]
     far, near, point = (Place(1 - x if mirrored else x, scope) for x in moved)
     near = point if span[1] is span[2] else near
@@ -129,6 +142,12 @@ def _plain_integral(
         return (upper - lower) * values.power(abs(scope.value(line[1])), -order)
 
     return integral
+
+
+def _kernel_mass(order: Value, span: tuple[Point, Point, Point]) -> Value:
+    far, near, point = span
+    rest = ZERO if near is point else values.power(abs(point.value - near.value), order)
+    return (values.power(abs(point.value - far.value), order) - rest) * values.reciprocal_gamma(1 + order)
 
 
 def _from_zero(series: sp.Expr, mirrored: bool, order: Value, stop: Place, place: Place) -> Value:

@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 from tl_exact.precise import values
 from tl_exact.precise.precision import exact_rational
-from tl_exact.precise.series.binary import Place, levels_for
+from tl_exact.precise.series.binary import Place, depth_of, levels_for
 from tl_exact.precise.values import HALF, ONE, ZERO, Value, is_exact, power, within
 from tl_exact.symbolic.series import doubling_orbit
 
@@ -46,19 +46,19 @@ def mean(hurst: Value) -> Value:
 def holder_bound(hurst: Value, at_most: fmpq = fmpq(3, 4)) -> tuple[fmpq, arb]:  # noqa: B008
     """(g, C) with |x^H(t) - x^H(s)| <= C |t - s|^g. The same holds for any coefficients within [-1, 1]."""
     exponent = min(hurst if is_exact(hurst) else exact_rational(hurst.lower()), at_most)
-    return exponent, 1 / (1 - arb(2) ** (exponent - 1)) + 1 / (2 * (1 - arb(2) ** -exponent))
+    return exponent, 1 / (1 - arb(2) ** (exponent - 1)) + 1 / (1 - arb(2) ** -exponent)
 
 
 def takagi_value(hurst: Value, place: Place) -> Value:
     point = place.value
     if point <= 0 or point >= 1:
         return ZERO
-    ratio = power(TWO, -hurst)
+    ratio, depth = power(TWO, -hurst), depth_of(tent(point))
     if orbit := orbit_of(point, 64 + int(values.goal_bits() / max(float(hurst), 1e-3))):
         ratio = ratio if len(orbit[0]) * float(hurst) < 5000 else arb(ratio)
         return periodic_sum([tent(x) for x in orbit[0]], orbit[1], ratio)
     exponent, constant = holder_bound(hurst)
-    count = levels_for(hurst, place.scope) + max(0, int(-values.log2_size(tent(point))))
+    count = levels_for(hurst, place.scope) + depth
     near, gap = place.below(int(count * float(hurst / exponent)))
     if gap > 0:
         count = min(count, 8 - int(values.log2_size(gap)))
@@ -80,7 +80,7 @@ def takagi_stieltjes(first: Value, second: Value, place: Place) -> Value:
     exponent, constant = holder_bound(second)
     short_dyadic = is_exact(place.value) and place.value.q & (place.value.q - 1) == 0
     count = place.value.q.bit_length() if short_dyadic else levels_for(exponent, place.scope, cost=4)
-    count += max(0, int(-values.log2_size(tent(place.value))))
+    count += depth_of(tent(place.value))
     ratios, means = [power(TWO, -h) for h in (first, second)], [mean(first), mean(second)]
     if count > 200:
         ratios = [arb(ratio) for ratio in ratios]
@@ -90,9 +90,8 @@ def takagi_stieltjes(first: Value, second: Value, place: Place) -> Value:
         halves = [(rise + size) / 2 for rise, size in zip(rises, sizes, strict=True)]
         sizes = [size * ratio for size, ratio in zip(sizes, ratios, strict=True)]
         if in_right_half:
-            total += (left + halves[0] / 2 + sizes[0] * means[0]) * halves[1] - halves[0] * sizes[1] * means[
-                1
-            ]
+            average = left + halves[0] / 2 + sizes[0] * means[0]
+            total += average * halves[1] - halves[0] * sizes[1] * means[1]
             left += halves[0]
             # (rise - size)/2 rather than rise - half, which would treble the radius at each level.
             rises = [

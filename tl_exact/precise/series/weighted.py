@@ -8,7 +8,7 @@ from tl_exact.errors import InputError
 from tl_exact.precise import values
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Scope
-from tl_exact.precise.series.binary import Place, levels_for
+from tl_exact.precise.series.binary import Place, depth_of, levels_for
 from tl_exact.precise.series.levels import LevelSums
 from tl_exact.precise.series.takagi import TWO, holder_bound, tent
 from tl_exact.precise.values import HALF, ONE, ZERO, Value, is_exact, power, truncated_power, within
@@ -51,7 +51,7 @@ class Weighted:
         if place.value <= 0 or place.value >= 1:
             return ZERO
         exponent, constant = holder_bound(self.hurst)
-        count = levels_for(exponent, self.scope, cost=50) + max(0, int(-values.log2_size(tent(place.value))))
+        count = levels_for(exponent, self.scope, cost=50) + depth_of(tent(place.value))
         near, gap = place.below(count)
         x, k, ratio = min(max(near, ZERO), ONE) if near < 1 else ZERO, 0, power(TWO, -self.hurst)
         total, weight = ZERO, ONE

@@ -78,12 +78,13 @@ class Claim:
             sorted({s.name for s in symbols} - (set.intersection(*map(set, cases)) if cases else ranged))
         )
         box = self.box and {str(s): tuple(exact(end, "box") for end in ends) for s, ends in self.box.items()}
+        memberships = [
+            sp.Contains(sp.Symbol(name), sp.Integers if name in integers else sp.Reals, evaluate=False)
+            for name in sorted(integers | set(kinds))
+        ]
         return {
             "statement": goals,
-            "where": (
-                *conditions,
-                *(sp.Contains(sp.Symbol(n), sp.Integers, evaluate=False) for n in sorted(integers)),
-            ),
+            "where": (*conditions, *memberships),
             "cases": cases,
             "try_first": tuple(map(_point, self.try_first)),
             "box": box,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from tl_exact.checking.claim import HOLDING, Claim, conditions_of, expects_refutation, integers_of
+from tl_exact.checking.claim import HOLDING, Claim, conditions_of, expects_refutation, goals_of, integers_of
 
 REPORT_FORMAT = 1
 
@@ -83,7 +83,13 @@ def bound_sides(result: Result) -> tuple[tuple[tuple[float, float], ...], ...]:
 
 def conditions_text(claim: Claim) -> list[str]:
     integers = sorted(integers_of(claim))
-    return [*([f"{', '.join(integers)} integer"] if integers else []), *map(str, conditions_of(claim))]
+    ranged = {name for condition in conditions_of(claim) for name in condition.names}
+    free = sorted({name for goal in goals_of(claim) for name in goal.names} - ranged - set(integers))
+    kinds = [(integers, "integer"), ([] if claim.cases else free, "real")]
+    return [
+        *(f"{', '.join(names)} {kind}" for names, kind in kinds if names),
+        *map(str, conditions_of(claim)),
+    ]
 
 
 def result_json(result: Result) -> dict[str, Any]:

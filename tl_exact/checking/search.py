@@ -158,13 +158,14 @@ def shrunk(trials: Trials, sampler: Sampler, seed: int) -> tuple[Sample, Judgeme
 
     # Variables that are tied together cannot be shrunk one at a time, so simple points are tried afresh.
     if complexity(simplest()) > _SIMPLE_ENOUGH * len(simplest()):
-        fresh = [
-            s
-            for s in sampler.sweep(10 * _SHRINKING_TRIES, Random(seed))
-            if tuple(s.items()) not in trials.outcomes
-        ]
+        random = Random(seed)
+        draws = (sampler.drawn(lambda n: random.randrange(min(n, 4))) for _ in range(_SHRINKING_TRIES))
+        points = {
+            tuple(s.items()): s for s in (*sampler.sweep(_SHRINKING_TRIES, random), *filter(None, draws))
+        }
+        fresh = sorted((s for key, s in points.items() if key not in trials.outcomes), key=complexity)
         simpler = takewhile(lambda sample: complexity(sample) < complexity(simplest()), fresh)
-        any(map(still_fails, islice(simpler, _SHRINKING_TRIES // 2)))
+        any(map(still_fails, islice(simpler, 2 * _SHRINKING_TRIES // 3)))
     while _simpler(simplest(), still_fails) is not None:
         pass
     return trials.found(Finding.FAILS)[0]

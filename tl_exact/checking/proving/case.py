@@ -150,7 +150,11 @@ class Case(Reduction):
     def sign(self, form: Form) -> int:
         signs = self.possible_signs(form)
         if len(signs) > 1:
-            raise SplitNeededError(self.primitive(form), signs)
+            simple = self.primitive(form)
+            # A product is divided by its factors, whose zeros can be solved for.
+            factors = [single(((atom, ONE),)) for atom in forms.atoms_of(simple)] if len(simple) == 1 else []
+            simple = next((factor for factor in factors if len(self.possible_signs(factor)) > 1), simple)
+            raise SplitNeededError(simple, self.possible_signs(simple))
         return min(signs)
 
     def is_positive_atom(self, number: int) -> bool:

@@ -85,7 +85,7 @@ def verify(
     elif mutants is not None:
         print_lines(line for result in results if not result.as_expected for line in terminal.in_full(result))
         print_lines(terminal.mutation_summary(results, mutants))
-    elif {claim.id for claim in claims} == set(selectors or []):
+    elif {claim.id for claim in claims} == set(selectors or []) - set(files):
         print_lines(line for result in results for line in terminal.in_full(result))
     else:
         print_lines(terminal.summary(results))

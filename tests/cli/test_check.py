@@ -1,0 +1,41 @@
+import json
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("relation", "verdict", "status"),
+    [("t^2 <= t", "proved", 0), ("-t^2 > 0", "refuted", 1), ("1/t > 0", "undecided", 3)],
+)
+def test_the_first_word_is_the_verdict(cli, relation, verdict, status):
+    run = cli("check", relation, "--where", "0 <= t", "--where", "t <= 1")
+    assert (run.out.split()[0], run.status) == (verdict, status)
+
+
+def test_a_false_identity_shows_both_sides_and_its_repair(cli):
+    out = cli("check", "rl_integral(t, 1) == t^2", "--where", "0 < t <= 1").out
+    assert [line.split(None, 1) for line in out.splitlines()[1:]] == [
+        ["at", "t = 1"],
+        ["left", "1/2"],
+        ["right", "1"],
+        ["repair", "rl_integral(t, 1) == t**2/2 (checked: this holds)"],
+    ]
+
+
+def test_json(cli):
+    report = json.loads(cli("check", "t < 1", "--where", "0 < t < 2", "--json").out)
+    assert (report["format"], report["claims"][0]["counterexample"]["at"]) == (1, {"t": "1"})
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["t^n < 1", "--where", "0 < t < 1"], "--where 'n integer, 0 <= n <= 10'"),
+        (["t + 1"], "a relation is needed"),
+        (["t < 1", "--where", "0 < t < 1", "--time-limit", "0"], "time limit"),
+    ],
+)
+def test_bad_input(cli, arguments, message):
+    run = cli("check", *arguments)
+    assert (run.status, run.out) == (2, "")
+    assert message in run.err

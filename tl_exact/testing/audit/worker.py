@@ -15,6 +15,7 @@ from typing import Any
 
 from tl_exact.errors import InputError
 from tl_exact.testing.audit.conventions import parameters_of
+from tl_exact.testing.audit.ladder import LADDER
 from tl_exact.testing.audit.target import Answer, Call, Fault, answer, load
 
 IMPORT_SECONDS = 30.0
@@ -89,6 +90,8 @@ class Worker:
 
 @contextmanager
 def working(target: str, seconds: float) -> Iterator[Worker]:
+    for rung in LADDER:
+        rung.function()(0.5)  # compiled before the fork, so that it is not on the code's time
     with TemporaryDirectory(prefix="tl-exact-") as folder:
         log = Path(folder, "printed")
         log.touch()

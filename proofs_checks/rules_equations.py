@@ -6,6 +6,7 @@ from proofs_checks.notation import Eq, alpha, half
 from proofs_checks.rules_notation import between, c, from_zero, mu, rule, ruled
 from tl_exact import (
     Claim,
+    caputo_derivative,
     linear_solution,
     rl_derivative,
     rl_integral,
@@ -18,34 +19,48 @@ from tl_exact import (
 )
 from tl_exact.symbolic.closed_forms import closed_form
 from tl_exact.symbolic.nodes import Functional
-from tl_exact.symbolic.series import Takagi
 
 beta = sp.Symbol("beta", positive=True)
 theta, gamma, x0 = sp.symbols("theta gamma x0", real=True)
+unruled = sp.exp(t**2)
 
 
 def composed(outer: sp.Expr) -> sp.Eq:
-    """The semigroup law is used only where the inner integral has no closed form, as for x^H.
+    """Orders are added only where the inner operator has no closed form, as for exp(t²).
 
-    The definition can be computed only where it has one, so 1 + t then takes the place of x^H.
+    The definition is quick only where it has one, so 1 + t² then takes the place of exp(t²).
     """
     joined = closed_form(outer)
     if len(joined.atoms(Functional)) != 1:
         raise AssertionError(f"the semigroup law does not apply to {outer}")
-    return Eq(*(side.replace(Takagi, lambda _, point: 1 + point) for side in (outer, joined)))
+    return Eq(*(side.replace(sp.exp, lambda square: 1 + square) for side in (outer, joined)))
 
 
 semigroup = Claim(
     "rule.semigroup",
     [
-        composed(rl_integral(rl_integral(takagi(), alpha), beta)),
-        composed(rl_derivative(rl_integral(takagi(), alpha + beta, end=2), beta, end=2)),
+        composed(rl_integral(rl_integral(unruled, alpha), beta)),
+        composed(rl_derivative(rl_integral(unruled, alpha + beta, end=2), beta, end=2)),
     ],
     where=[alpha <= 2, beta < 1, t > 0, t < 2],
     source="Rule: semigroup law",
-    text="An integral or a derivative of an integral from the same limit is one operator; for 1 + t.",
-    examples=20,
+    text="An integral or a derivative of an integral from the same limit is one operator; for 1 + t².",
     expect="proved",
+    examples=20,
+)
+
+over_derivative = Claim(
+    "rule.semigroup-derivative",
+    [
+        composed(rl_derivative(rl_derivative(unruled, alpha), beta)),
+        composed(rl_integral(caputo_derivative(unruled, alpha), alpha + beta)),
+    ],
+    where=[alpha < 1, beta < 1, *from_zero],
+    source="Rule: semigroup law",
+    text="Orders also add over a derivative of order below 1 of a continuous function, which loses its value "
+    "at the start if that derivative is Caputo's; for 1 + t².",
+    expect="proved",
+    examples=20,
 )
 
 stieltjes_rules = [

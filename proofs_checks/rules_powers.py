@@ -32,6 +32,13 @@ powers = [
         expect="proved",
     ),
     rule(
+        "huge-power",
+        "powers",
+        rl_integral(t ** (1000 + half), alpha),
+        where=[*orders, *from_zero],
+        text="For a huge exponent the quotient of gamma functions is left unevaluated.",
+    ),
+    rule(
         "power-caputo",
         "powers",
         caputo_derivative(t**mu, alpha),
@@ -44,6 +51,7 @@ powers = [
         caputo_derivative(t**n, alpha),
         where=[*orders, n <= 4, *from_zero],
         text="The Caputo derivative of a whole power, which is 0 if the power is in the Taylor polynomial.",
+        examples=30,
     ),
     rule(
         "polynomial",

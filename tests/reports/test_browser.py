@@ -81,6 +81,13 @@ def test_a_long_formula_scrolls_and_the_page_does_not(page, width, beside):
     assert (printed["y"] == corrected["y"]) == beside
 
 
+def test_what_a_correction_changes_is_shaded(page):
+    assert [term.text_content()[-4:] for term in page.locator("#erratum-1 .changed").all()] == [
+        "a+1)",
+        "a+2)",
+    ]
+
+
 def test_dark_on_screen_and_light_on_paper(page):
     def background():
         return page.evaluate("getComputedStyle(document.body).backgroundColor")

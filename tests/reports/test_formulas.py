@@ -7,7 +7,7 @@ import sympy as sp
 import tl_exact as tl
 from tl_exact.checking.suites import installed_claims
 from tl_exact.reports import mathml
-from tl_exact.reports.formulas import assumptions, relations
+from tl_exact.reports.formulas import assumptions, changes, relations
 
 
 def test_every_formula_of_the_paper_is_typeset():
@@ -48,7 +48,7 @@ def test_a_long_sum_is_cut_inside_its_bracket(side, latex):
     terms = " + ".join(f"gamma(t + {n})" for n in range(1, 12))
     (formula,) = relations(tl.Claim("c", f"{side % terms} > 0", "a > 0, t > 0"))
     assert formula.latex == latex % terms.replace("gamma", r"\Gamma") + " > 0"
-    assert len(formula.sides[0]) >= 12
+    assert len(formula.sides[0]) >= 11
 
 
 @pytest.mark.parametrize(
@@ -78,8 +78,17 @@ def test_a_name_is_typeset_only_if_it_is_plain(name, latex):
         ("0 < a <= 1, 0 <= t < 1", ["a in (0, 1]", "t in [0, 1)"]),
         ("a > t, 1 >= a, t != 0", ["t < a <= 1", "t != 0"]),
         ("a integer, 0 <= a < 5, t >= a", ["a integer", "0 <= a < 5", "t >= a"]),
-        ("a == t, t > 0, t > 1", ["a == t", "t > 0", "t > 1"]),
+        ("a == t, t > 0, t > 1", ["a == t", "t > 1"]),
+        ("0 <= a <= 2, 0 < a < 3, t <= 1, t <= a", ["a in (0, 2]", "t <= 1", "t <= a"]),
     ],
 )
 def test_no_assumption_is_lost_or_changed(where, shown):
     assert [formula.text for formula in assumptions(tl.Claim("c", "a < t", where))] == shown
+
+
+def test_what_a_correction_changes():
+    printed = tl.Claim("p", "sin(t) <= t - a", "t > 0, a > 0")
+    assert (
+        changes(tl.Claim("c", "sin(t) <= t + 2*t**3", "t > 1"), tl.Claim("c", "cos(t) < 2", "t > 1")) == set()
+    )
+    assert changes(printed, tl.Claim("c", "sin(t) <= t - a**2", "t > 0, a == 0")) == {"{}- a", "a > 0"}

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -41,6 +42,7 @@ def _chain(*parts: sp.Expr | str) -> Formula:
     return Formula(text, tuple(map(tuple, sides)))
 
 
+@lru_cache(maxsize=1024)  # an erratum and its correction are each shown twice
 def _written(comparison: Comparison) -> Formula:
     return _chain(comparison.left, comparison.operator, comparison.right)
 
@@ -59,7 +61,7 @@ def relations(claim: Claim) -> list[Formula]:
 
 
 def assumptions(claim: Claim) -> list[Formula]:
-    """The claim's conditions, with a symbol's two ends joined.
+    """The claim's conditions, with a symbol's two ends joined, less the ends that a tighter one implies.
 
     >>> claim = Claim("c", "a*b < t + 1", where="0 < a < 1, b > 0, b < 1, t <= a, t >= 0")
     >>> [formula.text for formula in assumptions(claim)]
@@ -89,7 +91,8 @@ def assumptions(claim: Claim) -> list[Formula]:
 
 def _joined(conditions: list[Comparison]) -> Iterator[tuple[Any, ...]]:
     """Each condition once: alone as it was written, or as half of ``low < symbol < high``."""
-    waiting = {_ascending(condition): condition for condition in conditions}
+    given = {_ascending(condition): condition for condition in conditions}
+    waiting = {c: given[c] for c in given if not any(_implies(other, c) for other in given)}
     while waiting:
         first = next(iter(waiting))
         written = waiting.pop(first)
@@ -107,8 +110,29 @@ def _ascending(condition: Comparison) -> Comparison:
     return Comparison(condition.right, operator, condition.left) if operator else condition
 
 
+def _implies(strong: Comparison, weak: Comparison) -> bool:
+    """Whether both bound the same thing by a fraction, on the same side, and ``strong`` is the tighter."""
+    if not (strong.is_bound and weak.is_bound):
+        return False
+    if strong.right == weak.right and strong.left.is_Rational and weak.left.is_Rational:
+        room = strong.left - weak.left
+    elif strong.left == weak.left and strong.right.is_Rational and weak.right.is_Rational:
+        room = weak.right - strong.right
+    else:
+        return False
+    return bool(room > 0 or (room == 0 and (strong.operator, weak.operator) == ("<", "<=")))
+
+
 def _meet(low: Comparison, high: Comparison) -> bool:
     return low.is_bound and high.is_bound and low.right.is_Symbol and str(low.right) == str(high.left)
+
+
+def changes(claim: Claim, other: Claim) -> set[str]:
+    """The terms and assumptions of ``claim`` that ``other`` lacks, if the two are alike enough to compare."""
+    terms, others = ({t for f in relations(c) for side in f.sides for t in side} for c in (claim, other))
+    if not terms & others or len(relations(claim)) != len(relations(other)):
+        return set()
+    return (terms - others) | ({f.latex for f in assumptions(claim)} - {f.latex for f in assumptions(other)})
 
 
 def point_of(example: Counterexample) -> list[Formula]:

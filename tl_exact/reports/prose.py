@@ -18,11 +18,13 @@ def typeset_prose(text: str, escape: Callable[[str], str], raised: str, lowered:
 
     >>> typeset_prose("2^(-mH) <= c_{m,k}^2, 2^mH, rl_integral", str, "<sup>%s</sup>", "<sub>%s</sub>")
     '2<sup>−mH</sup> ≤ c<sub>m,k</sub><sup>2</sup>, 2^mH, rl_integral'
-    >>> typeset_prose("k/2^m₀ - N^-(H+α)", str, "<sup>%s</sup>", "<sub>%s</sub>")
+    >>> typeset_prose("k/2^m0 - N^-(H+α)", str, "<sup>%s</sup>", "<sub>%s</sub>")
     'k/2<sup>m₀</sup> − N<sup>−(H+α)</sup>'
     """
     for typed, sign in _SIGNS.items():
         text = text.replace(typed, sign)
+    text = re.sub(r"(?<=[ (\[])-(?=[\w(∞])", "−", text)
+    text = re.sub(r"(?<=\b[A-Za-z])[0-9]\b", lambda digit: chr(ord("₀") + int(digit[0])), text)
     parts, position = [], 0
     for script in _SCRIPT.finditer(text):
         inner = next(filter(None, script.groups())).replace("-", "−")

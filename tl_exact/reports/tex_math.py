@@ -55,6 +55,9 @@ class _Printer(LatexPrinter):
         term = self._print(expr.function)
         return " ".join([*signs, rf"\left({term}\right)" if expr.function.is_Add else term])
 
+    def _print_Integral(self, expr: sp.Integral) -> str:
+        return str(super()._print_Integral(expr)).replace(r"\int\limits", r"\int")
+
     def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
         """t - s, and not -s + t."""
         terms = list(super()._as_ordered_terms(expr, order))
@@ -93,7 +96,7 @@ class _Printer(LatexPrinter):
         if others.has(sp.Sum, sp.Product, sp.Integral):  # the bracket would seem to fall under the sign
             scale = rf"\left({self._print(others)}\right)"
         first, *middle, last = self.terms(longest)
-        return ["-" if others == -1 else scale, rf"\Bigl[{first}", *middle, rf"{last}\Bigr]"]
+        return [rf"{'-' if others == -1 else scale} \Bigl[{first}", *middle, rf"{last}\Bigr]"]
 
 
 def _word(word: str) -> str:

@@ -61,11 +61,11 @@ class Linear:
         if np.max(np.abs(drift)) >= _SINGULAR:
             return None
         rises = sign * np.diff(g)
-        size = np.min((_SINGULAR - np.sign(rises) * drift) / np.abs(rises))
+        size = float(np.min((_SINGULAR - np.sign(rises) * drift) / np.abs(rises)))
         if in_floats:
             room = _LARGEST_EXPONENT - np.log(np.abs(self.x0).max()) - self.beta * (grid.times - grid.start)
             growth = sign * (g - g[:, :1])
-            size = min(size, np.min(room / np.where(growth > 0, growth, 0.0)))
+            size = min(size, float(np.min(room / np.where(growth > 0, growth, 0.0))))
         size = min(size, abs(self.gamma))
         for _ in range(_GAMMAS_TRIED):
             if not size > 0:

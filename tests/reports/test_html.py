@@ -38,7 +38,7 @@ def test_each_command_replays_its_counterexample(own, page_text, cli):
     for name, command in commands.items():
         with chdir(own.folder):
             printed = cli(*shlex.split(command)[1:]).out
-        assert "1 claim: 1 refuted" in printed
+        assert printed.startswith(f"refuted: {name}")
         assert refuted[name].counterexample.right in printed
 
 

@@ -25,7 +25,7 @@ from proofs_checks.equations.notation import (
     young,
 )
 from proofs_checks.equations.truncated import linear_driver, linear_fast
-from proofs_checks.notation import H, alpha, half, s, t, unit_interval
+from proofs_checks.notation import H, alpha, half, k, level_sum, m, s, t, unit_interval
 from tl_exact.checking.claim import Claim
 from tl_exact.symbolic.vocabulary import at, level_sum_constant, linear_solution, rl_derivative, schauder
 
@@ -67,17 +67,7 @@ supremum_printed = Claim(
     "here. The data are p = 1, L = 1 and X_p - S_p X_p the term (2, 0).",
     statement=term(2, 0) <= t**alpha / sp.gamma(1 + alpha) * takagi_tail_maximum(1),
     where=[*linear_orders, *unit_interval],
-    corrected_by="linear.supremum-term",
-)
-
-supremum = Claim(
-    "linear.supremum-term",
-    source="Lemma 6.4",
-    text="Without that factor the bound L ‖x^H - S_p x^H‖ holds. Here p = 1, L = 1 and X_p - S_p X_p has "
-    "four coefficients on level 2.",
-    statement=size(tail) <= takagi_tail_maximum(1),
-    where=[*young, *tail_bounded, *unit_interval],
-    examples=30,
+    corrected_by="volterra.tail-bound",
 )
 
 
@@ -98,17 +88,27 @@ signs_printed = Claim(
     corrected_by="linear.level-increments",
 )
 
+one_level = level_sum(c**k * schauder(m, k))
+
+level_modulus = Claim(
+    "linear.level-modulus",
+    source="Lemma 6.4",
+    text="Whatever the signs, a level moves by at most L 2^(-m/2) min(1, 2^m (t - s)). Here L = 1 and the "
+    "coefficients are c^k.",
+    statement=size(one_level - at(one_level, s)) <= 2 ** (-m / 2) * sp.Min(1, 2**m * (t - s)),
+    where=[m <= 3, *between(-1, 1, c), s >= 0, s < t, t <= 1],
+    examples=60,
+)
+
 signs = Claim(
     "linear.level-increments",
     source="Lemma 6.4",
-    text="Whatever the signs, a level moves by at most L 2^(-m/2) min(1, 2^m (t - s)). Its integral then "
-    "has the rate 2^(m(α - 1/2)) that the proof needs, with a smaller constant. Here m = 1 and L = 1.",
-    statement=[
-        size(signed - at(signed, s)) <= sp.Min(1, 2 * (t - s)) / sp.sqrt(2),
-        _increments(signed) <= 2 ** (alpha - half) / (alpha * (1 - alpha)),
-    ],
-    where=[*rough_orders, *between(-1, 1, c, d), s >= 0, s < t, t <= 1],
-    examples=20,
+    text="Whatever the signs, the integral for one level is at most L 2^(m(α - 1/2)) / (α(1 - α)). That is "
+    "the rate the proof needs, with a smaller constant. Here m = 1 and L = 1.",
+    statement=_increments(signed) <= 2 ** (alpha - half) / (alpha * (1 - alpha)),
+    where=[*rough_orders, *between(-1, 1, c, d), t > 0, t <= 1],
+    rests_on=["linear.level-modulus"],
+    examples=30,
 )
 
 tail_norm = Claim(

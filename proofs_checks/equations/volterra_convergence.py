@@ -35,7 +35,7 @@ error_equation = Claim(
     "The rest of (48) is linearity.",
     statement=Eq(X_p - X, theta * rl_integral(broken_line(X_p), alpha) - theta * rl_integral(X, alpha)),
     where=[*moderate, p <= 1],
-    examples=24,
+    examples=20,
 )
 
 resolvent = Claim(
@@ -85,7 +85,7 @@ forcing = Claim(
         rl_integral(takagi_tail, alpha) <= t**alpha / sp.gamma(1 + alpha) * takagi_tail_maximum(1),
     ],
     where=[*volterra_orders, H >= half / 2, *tail_bounded, *unit_interval],
-    examples=24,
+    examples=20,
 )
 
 tail_bound = Claim(

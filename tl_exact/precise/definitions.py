@@ -134,12 +134,8 @@ class _Operation:
         if is_whole(self.order):
             return limit_at(last, self.variable, self.point, -self.side, self.scope)
         middle = between(*((far, self.point) if self.side > 0 else (self.point, far)))
-        ends = self._taylor_terms(f, middle)
-        return (
-            self._integral(f, self.order, far, middle)
-            + ends
-            + self._integral(last, self.order + count, middle, self.point)
-        )
+        near = self._integral(last, self.order + count, middle, self.point)
+        return near + self._taylor_terms(f, middle) + self._integral(f, self.order, far, middle)
 
     def _taylor_terms(self, f: sp.Expr, start: Point) -> Value:
         """The derivative, from ``start``, of f's Taylor polynomial there."""

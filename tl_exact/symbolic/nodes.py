@@ -1,6 +1,7 @@
 """What the nodes of the vocabulary share: ranges, printing, and SymPy's ``evalf``."""
 
 from collections.abc import Iterator
+from functools import cmp_to_key
 from importlib import import_module
 from typing import Any, ClassVar
 
@@ -116,7 +117,19 @@ class Functional(Word):
     def in_time(self, body: sp.Expr) -> sp.Expr:
         """``body`` as a function of ``t`` again, for printing."""
         outer_time = with_time(body, sp.Dummy("t"))
-        return outer_time.xreplace({self.variable: t})
+        return _renamed(outer_time, self.variable, t)
+
+
+def _renamed(node: sp.Basic, old: sp.Symbol, new: sp.Symbol) -> sp.Basic:
+    """Unlike ``xreplace``, this evaluates nothing that was held."""
+    parts = tuple(_renamed(part, old, new) for part in node.args)
+    if parts == node.args:
+        return new if node == old else node
+    if node.is_Add or node.is_Mul:
+        return node._new_rawargs(*sorted(parts, key=cmp_to_key(sp.Basic.compare)))
+    if isinstance(node, (sp.Pow, sp.Function, sp.Min, sp.Max)):
+        return node.func(*parts, evaluate=False)
+    return node.func(*parts)
 
 
 def applied(printer: Any, name: str, *arguments: sp.Expr) -> str:

@@ -29,6 +29,13 @@ MEANINGS = {
     "undecided": "None of these was reached, time ran out, or no point met the assumptions. Never a pass.",
     "cited": "No computation can judge it, and none was made. It carries its reason instead.",
 }
+NOTATION = (
+    r"An operator acts on the function in its square brackets, whose variable is $u$ or $v$: "
+    r"$I^\alpha_{0+}[f(u)](t)$ is the left Riemann–Liouville integral of $f$ at $t$, and $D^\alpha_{T-}$ is "
+    r"the right derivative. $(x)_+^p$ is $x^p$ for positive $x$ and 0 otherwise, also when $p = 0$. A "
+    "formula is set from the expression that was checked, so its terms may stand in another order than in "
+    "the source, and a general function may be replaced by the one that it was checked on."
+)
 _LIBRARIES = ("SymPy", "mpmath", "python-flint", "Hypothesis", "NumPy", "SciPy")
 
 

@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 from tl_exact.checking.checker import Effort
 from tl_exact.checking.results import Result
 from tl_exact.reports import bound_plots, formulas, mathml
-from tl_exact.reports.contents import MEANINGS, Contents, Entry, provenance, visible
+from tl_exact.reports.contents import MEANINGS, NOTATION, Contents, Entry, provenance, visible
 from tl_exact.reports.evidence import counted, evidence
 
 
@@ -43,6 +43,7 @@ def html_report(results: Sequence[Result], effort: Effort, files: Sequence[str])
         sections=[(title or "Claims", list(entries)) for title, entries in sections],
         counts=Counter(result.verdict for result in results),
         meanings=MEANINGS,
+        notation=NOTATION,
         provenance=provenance(effort),
         font=base64.b64encode(font).decode(),
     )

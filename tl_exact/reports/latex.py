@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from tl_exact.checking.checker import Effort
 from tl_exact.checking.results import Result
-from tl_exact.reports.contents import MEANINGS, Contents, Entry, provenance
+from tl_exact.reports.contents import MEANINGS, NOTATION, Contents, Entry, provenance
 from tl_exact.reports.evidence import counted
 from tl_exact.reports.formulas import Formula, assumptions, point_of, relations
 from tl_exact.reports.tex_text import escaped, verbatim
@@ -44,6 +44,7 @@ def _document(contents: Contents) -> Iterator[str]:
     found = "is one erratum" if count == 1 else f"are {count or 'no'} errata"
     yield f"Among the {counted(len(contents.entries), 'claim')} of this run there {found}."
     yield escaped(provenance(contents.effort))
+    yield rf"\par {NOTATION}"
     yield r"\begin{description}\small\setlength{\itemsep}{0pt}"
     yield from (rf"\item[{verdict}] {escaped(meaning)}" for verdict, meaning in MEANINGS.items())
     yield r"\end{description}"

@@ -12,7 +12,7 @@ from tl_exact.checking.suites import installed_claims
 from tl_exact.errors import UndecidedError
 from tl_exact.output import whole_file
 from tl_exact.parallel import workers
-from tl_exact.reports.contents import Contents, Entry, visible
+from tl_exact.reports.contents import NOTATION, Contents, Entry, visible
 from tl_exact.reports.evidence import counted
 from tl_exact.reports.formulas import Formula, assumptions, relations
 
@@ -40,7 +40,7 @@ def markdown_errata(results: Sequence[Result]) -> str:
     introduction = _INTRODUCTION.format(
         subject=_escaped("; ".join(contents.subjects)), refuted=len(contents.errata) - cited, cited=cited
     )
-    blocks, section = [introduction], None
+    blocks, section = [introduction, re.sub(r"\$(.*?)\$", r"$`\1`$", NOTATION)], None
     for number, entry in enumerate(contents.errata, 1):
         if entry.claim.section != section:
             section = entry.claim.section

@@ -34,8 +34,8 @@ powers = [
     rule(
         "huge-power",
         "powers",
-        rl_integral(t ** (1000 + half), alpha),
-        where=[*orders, *from_zero],
+        rl_derivative(t ** (1000 + half), 2),
+        where=from_zero,
         text="For a huge exponent the quotient of gamma functions is left unevaluated.",
     ),
     rule(

@@ -18,6 +18,7 @@ from tl_exact.symbolic.powers import HeldPower, TruncatedPower
 from tl_exact.symbolic.series import Takagi
 
 _AUDIT_FACTOR = 4
+_SLIGHT = sp.Rational(1, 10**9)
 _TINY = sp.Rational(1, 10**20)
 
 
@@ -102,7 +103,7 @@ def _exponents(side: sp.Expr, claim: Claim) -> list[tuple[Path, sp.Basic]]:
     return [
         (
             (*path, position),
-            node.args[position] * (2 if node.args[position].is_Integer else sp.Rational(7, 8)),
+            node.args[position] * (2 if node.args[position].is_Integer else sp.S.Half),
         )
         for path, node in places(side)
         for kind, position in positions.items()
@@ -111,19 +112,20 @@ def _exponents(side: sp.Expr, claim: Claim) -> list[tuple[Path, sp.Basic]]:
 
 
 def _past_sharp(goal: Comparison, sides: tuple[tuple[float, float], ...]) -> Comparison | None:
-    """The bound moved past the tightest point that the claim's own search saw."""
+    """A bound that is reached, lowered by a hair; any other, past the tightest third of the points seen."""
     flipped = ">" in goal.operator
     pairs = [pair[:: -1 if flipped else 1] for pair in sides if all(map(math.isfinite, pair))]
     name = "left" if flipped else "right"
     larger = getattr(goal, name)
-    ratio = max((small / large for small, large in pairs if large > 0), default=0)
-    if ratio > 0:
-        factor = 1 - sp.Rational(1, 10**9) if ratio == 1 else sp.Rational(f"{0.99 * ratio:.3g}")
+    ratios = sorted(
+        {round(small / large, 12) for small, large in pairs if 0 < small <= large} - {0}, reverse=True
+    )
+    if ratios:
+        is_reached = sum(small == large > 0 for small, large in pairs) > 2
+        factor = 1 - _SLIGHT if is_reached else sp.Rational(f"{0.99 * ratios[len(ratios) // 3]:.3g}")
         return replace(goal, **{name: factor * larger})
-    # A bound of zero has no scale; it is moved past the tightest tenth of the points.
+    # A bound of zero has no scale, so it is shifted.
     margins = sorted(large - small for small, large in pairs)
     if not margins:
         return None
-    return replace(
-        goal, **{name: larger - (sp.Rational(f"{1.1 * margins[len(margins) // 10]:.2g}") or _TINY)}
-    )
+    return replace(goal, **{name: larger - (sp.Rational(f"{1.1 * margins[len(margins) // 3]:.2g}") or _TINY)})

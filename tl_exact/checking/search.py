@@ -23,6 +23,7 @@ from tl_exact.precise.values import rational
 
 _MOST_FROM_HYPOTHESIS = 400
 _CLIMBS = 4
+_LEAST_CLIMB = 32
 _SHRINKING_TRIES = 240
 _SIMPLE_ENOUGH = 2.5  # bits a variable
 _PATCHING = threading.RLock()
@@ -85,7 +86,7 @@ def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool) 
     ):
         return True
     bounds = [index for index, goal in enumerate(trials.goals) if goal.is_bound]
-    return any(_climb(trials, sampler, index, count // (2 * len(bounds)), random) for index in bounds)
+    return any(_climb(trials, sampler, index, max(count // 2, _LEAST_CLIMB), random) for index in bounds)
 
 
 def _hypothesis_finds(trials: Trials, sampler: Sampler, count: int, random: Random, shrink: bool) -> bool:
@@ -134,15 +135,19 @@ def _climb(trials: Trials, sampler: Sampler, index: int, tries: int, random: Ran
     # One start for each degree of slack, or the points where a sharp bound is reached would take them all.
     by_slack = {round(slack(js[index]), 6): sample for sample, js in reversed(trials.passed())}
     for least in sorted(by_slack)[:_CLIMBS] if sampler.domain.variables else ():
-        best = by_slack[least]
-        for _ in range(tries // _CLIMBS):
-            if (moved := sampler.moved(best, random)) is None:
-                continue
-            if trials.fails(moved):
+        best, patience = by_slack[least], tries // _CLIMBS
+        idle = 0
+        for _ in range(_CLIMBS * patience):
+            moved, idle = sampler.moved(best, random), idle + 1
+            if moved is not None and trials.fails(moved):
                 return True
-            judgement = trials.outcomes[tuple(moved.items())][index]
-            if judgement.finding is Finding.HOLDS and slack(judgement) < least:
+            judgement = trials.outcomes[tuple(moved.items())][index] if moved is not None else None
+            if moved and judgement and judgement.finding is Finding.HOLDS and slack(judgement) < least:
+                # A climb goes on for as long as it gains more than a sliver.
+                idle *= slack(judgement) > 0.99 * least
                 best, least = moved, slack(judgement)
+            if idle >= patience:
+                break
     return False
 
 

@@ -36,7 +36,7 @@ def certify(
     unfit = (Functional, sp.Integral, sp.Derivative, *(() if claim.box else ROUGH))
     if any(not g.is_bound or g.left.has(*unfit) or g.right.has(*unfit) for g in goals):
         return None
-    policy = Policy(frugal=True, deadline=domain.policy.deadline)
+    policy = Policy(frugal=True, deadline=domain.policy.deadline, tie_breaker=_finite)
     whole = {variable.name for variable in domain.variables if variable.whole}
     with working_precision(_BITS):
         box = _box(claim, domain, policy)
@@ -72,6 +72,13 @@ def certify(
                         return None
                 heapq.heappush(pending, (min(room for _, room in truths), next(order), depth + 1, half))
     return None
+
+
+def _finite(expr: sp.Expr, ball: arb, scope: Scope) -> arb:
+    """Every term must exist throughout a part: sign(1/x) has a finite ball even around x = 0."""
+    if not ball.is_finite():
+        raise values.AmbiguousError
+    return ball
 
 
 def _truth(relation: Comparison, scope: Scope) -> tuple[bool | None, float]:

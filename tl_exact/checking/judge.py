@@ -20,6 +20,7 @@ from tl_exact.symbolic.branches import symbols_of
 
 DIGITS = 40
 PRECISIONS = (192, 448, 1024)
+_SMALL_BITS = 64
 
 Sample = dict[str, sp.Expr]
 
@@ -66,6 +67,8 @@ def judge(goal: Comparison, sample: Sample, policy: Policy) -> Judgement:
 def _compared(goal: Comparison, sample: Sample, policy: Policy, outer: Policy) -> Judgement:
     left, right = exactly_at(goal.left, sample), exactly_at(goal.right, sample)
     allows_equality = goal.operator in ("==", "<=", ">=")
+    gaps: list[arb] = []
+    agreed = None
     for rung, bits in enumerate(PRECISIONS):
         with working_precision(bits):
             scope = scope_at(sample, policy)
@@ -73,7 +76,10 @@ def _compared(goal: Comparison, sample: Sample, policy: Policy, outer: Policy) -
             difference = sides[0] - sides[1]
             truth = relation_truth(goal.operator, difference)
             if truth is None and difference.is_finite():
-                if allows_equality and _agree(sides, difference, rung):
+                gaps.append(difference.abs_upper())
+                agreed = sides if _agree(sides, gaps) else agreed
+                # Huge sides can agree and hide a plain difference, so those get all the precision there is.
+                if allows_equality and agreed is sides and gaps[-1] < arb((1, -_SMALL_BITS)):
                     truth = True
                 elif not allows_equality and rung == 0 and vanishes(left - right, scope):
                     truth = False
@@ -85,17 +91,23 @@ def _compared(goal: Comparison, sample: Sample, policy: Policy, outer: Policy) -
             return Judgement(Finding.HOLDS if truth else Finding.FAILS, goal, sides)
         if policy.out_of_terms:
             break
-    if not allows_equality and difference.is_finite() and _agree(sides, difference, rung):
-        return Judgement(Finding.UNSURE, goal, sides, "the sides of a strict relation cannot be told apart")
+    if agreed and allows_equality:
+        return Judgement(Finding.HOLDS, goal, agreed)
+    if agreed:
+        return Judgement(Finding.UNSURE, goal, agreed, "the sides of a strict relation cannot be told apart")
     return Judgement(Finding.OUT_OF_REACH, goal, reason=f"the sides cannot be computed to {DIGITS} digits")
 
 
-def _agree(sides: tuple[Value, Value], difference: arb, rung: int) -> bool:
-    """To DIGITS digits of the larger side; where both may be zero, to that many at a raised precision."""
+def _agree(sides: tuple[Value, Value], gaps: list[arb]) -> bool:
+    """To DIGITS digits of the larger side. ``gaps`` bound the difference at each precision so far.
+
+    Where both sides may be zero, the gap must be tiny and have shrunk as the precision rose: a tiny factor
+    alone does not make sides agree.
+    """
     size = max(arb(side).abs_lower() for side in sides)
     if size > 0:
-        return bool(difference.abs_upper() <= size * arb((1, -bits_for(DIGITS))))
-    return rung > 0 and bool(difference.abs_upper() <= arb((1, -2 * bits_for(DIGITS))))
+        return bool(gaps[-1] <= size * arb((1, -bits_for(DIGITS))))
+    return all(gaps[-1] <= x for x in (arb((1, -2 * bits_for(DIGITS))), gaps[0] * arb((1, -_SMALL_BITS))))
 
 
 def counterexample(sample: Sample, judgement: Judgement) -> Counterexample:

@@ -6,21 +6,26 @@ from fractions import Fraction
 from functools import reduce
 
 import sympy as sp
+from sympy.logic.boolalg import BooleanAtom, BooleanFunction
 
 from tl_exact.symbolic import forms
 from tl_exact.symbolic.algebra import Algebra, IrreducibleError
 from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, floor_form
 from tl_exact.symbolic.forms import ONE, ZERO, Form, added, constant, minus, scaled
 from tl_exact.symbolic.nodes import Kernel, Word
-from tl_exact.symbolic.pieces import constant_truth
 from tl_exact.symbolic.powers import HeldPower
 from tl_exact.symbolic.series import Takagi
 from tl_exact.symbolic.special import MittagLeffler
 
 # Defined at every real argument that is in range, so that they can stand as atoms.
-_TOTAL = (sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan, sp.erf, sp.erfc, MittagLeffler, Takagi)
+TOTAL = (sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan, sp.erf, sp.erfc, MittagLeffler, Takagi)
 _GAMMA_SHIFTS = range(-2, 8)
 _MOST_SUMMED = 256
+
+
+def opaque(value: sp.Expr) -> sp.Expr:
+    """``value``, hidden from SymPy, to which 0 · 0^p is 0 for every p, and 1/(1 + 1/0) is 0."""
+    return HeldPower(value, sp.S.One)
 
 
 class Reduction(Algebra):
@@ -79,16 +84,36 @@ class Reduction(Algebra):
             self.check_ranges(expr)
         if isinstance(expr, Kernel):
             self.rules.add(f"definition of {expr.word}")
+            self.require(*expr.args)
             return self.form(defined(expr))
         if isinstance(expr, BRANCHING):
-            branch = branch_of(expr.func, expr.args)
-            return self.form(branch.outcome(self.sign_of(branch.switch)))
+            return self.form(self._outcome(expr))
         if isinstance(expr, sp.Piecewise):
             for value, condition in expr.args:
-                if constant_truth(condition, self.sign_of):
+                if self.holds(condition):
                     return self.form(value)
             raise IrreducibleError("no case of a Piecewise applies")
         return self._function(expr)
+
+    def require(self, *parts: sp.Expr) -> None:
+        """Show that each part exists, before a rule drops it or SymPy cancels it."""
+        for part in parts:
+            self.form(part)
+
+    def _outcome(self, node: sp.Basic) -> sp.Basic:
+        self.require(*node.args)
+        branch = branch_of(node.func, node.args)
+        return branch.outcome(self.sign_of(branch.switch))
+
+    def holds(self, condition: sp.Basic) -> bool:
+        if isinstance(condition, sp.Rel):
+            return bool(self._outcome(condition))
+        if not isinstance(condition, (BooleanAtom, BooleanFunction)):
+            raise IrreducibleError("a condition is not made of equations and inequalities")
+        truths = map(self.holds, condition.args)
+        if isinstance(condition, (sp.And, sp.Or)):
+            return all(truths) if isinstance(condition, sp.And) else any(truths)
+        return bool(condition.func(*truths))
 
     def _function(self, expr: sp.Expr) -> Form:
         if isinstance(expr, STAIRS):
@@ -100,6 +125,8 @@ class Reduction(Algebra):
             return self._logarithm(self.form(expr.args[0]))
         if isinstance(expr, sp.gamma):
             return self.power(self._reciprocal_gamma(self.form(expr.args[0])), constant(-1))
+        if isinstance(expr, ReciprocalGamma):
+            return self._reciprocal_gamma(self.form(expr.args[0]))
         if isinstance(expr, sp.factorial):
             return self.form(sp.gamma(expr.args[0] + 1, evaluate=False))
         if isinstance(expr, sp.beta):
@@ -108,7 +135,7 @@ class Reduction(Algebra):
             return reduce(self.times, map(self.form, (*gammas[:2], sp.Pow(gammas[2], -1, evaluate=False))))
         if isinstance(expr, sp.Sum):
             return self.form(self.summed(expr))
-        if isinstance(expr, _TOTAL):
+        if isinstance(expr, TOTAL):
             return self.atom(expr.func, tuple(map(self.form, expr.args)))
         return self.other(expr)
 
@@ -119,7 +146,7 @@ class Reduction(Algebra):
         if first is None or last is None or not -1 <= last - first <= _MOST_SUMMED:
             raise IrreducibleError("the length of a sum is not a small number")
         term = sp.Sum(node.function, *inner) if inner else node.function
-        return sp.Add(*(term.subs(index, value) for value in range(first, last + 1)))
+        return sp.Add(*(term.subs(index, opaque(sp.Integer(value))) for value in range(first, last + 1)))
 
     def _logarithm(self, argument: Form) -> Form:
         if self.sign(argument) <= 0:

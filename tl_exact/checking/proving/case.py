@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -61,6 +62,7 @@ class Case(Reduction):
         self._signs: dict[Form, frozenset[int]] = {}
         self._scaled_facts: dict[tuple[Monomial, ...], list[Fact]] = {}
         self._in_lemma = False
+        self.assumed = 0  # how many of the assumptions have been read
         self.known_signs = dict(assumptions.known_signs)
         self.known_formulas = dict(assumptions.known_formulas)
 
@@ -78,10 +80,9 @@ class Case(Reduction):
 
     def assume_all(self) -> None:
         for quantity, signs in self.assumptions.signs:
-            try:
+            with suppress(IrreducibleError):  # assuming less is safe
                 self.assume(self.form(quantity), signs)
-            except IrreducibleError:
-                continue  # assuming less is safe
+            self.assumed += 1
 
     def assume(self, form: Form, signs: frozenset[int]) -> None:
         form = self.primitive(form)
@@ -143,7 +144,7 @@ class Case(Reduction):
         if kind == "prime":
             return self.is_whole(exponent) and (payload < 0 or -1 not in self.possible_signs(exponent))
         whole = kind is sp.floor or (
-            kind == "leaf" and payload.is_Symbol and payload.name in self.assumptions.integers
+            kind == "leaf" and payload.is_Symbol and key_of(payload) in self.assumptions.integers
         )
         return whole and (forms.as_integer(exponent) or 0) > 0
 

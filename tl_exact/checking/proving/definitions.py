@@ -3,6 +3,8 @@
 from typing import NoReturn
 
 import sympy as sp
+from sympy.core.function import ArgumentIndexError
+from sympy.logic.boolalg import BooleanFunction
 
 from tl_exact.checking.proving.case import Case
 from tl_exact.symbolic.algebra import IrreducibleError
@@ -13,12 +15,25 @@ from tl_exact.symbolic.nodes import Functional, Kernel, Word
 from tl_exact.symbolic.operators import CaputoDerivative, FractionalOperator, RLIntegral, Stieltjes
 from tl_exact.symbolic.pieces import Piece, Splitter, constant_truth
 from tl_exact.symbolic.powers import HeldPower, power
+from tl_exact.symbolic.reduction import TOTAL, opaque
 from tl_exact.symbolic.series import ROUGH
 from tl_exact.symbolic.symbols import bound_variable
 from tl_exact.symbolic.terms import DISTANCE, Term, terms_of
 from tl_exact.symbolic.windows import NoRuleError
 
 _HIGHEST_ORDER = 4
+# Smooth wherever they and their derivatives exist, which the normal form can check.
+_SMOOTH = (
+    sp.Symbol,
+    sp.Add,
+    sp.Mul,
+    sp.Pow,
+    HeldPower,
+    sp.exp,
+    sp.log,
+    *(f for f in TOTAL if f not in ROUGH),
+)
+_IN_PIECES = (*_SMOOTH, *BRANCHING, Kernel, sp.Piecewise, BooleanFunction, sp.Sum, FractionalOperator)
 
 
 def by_definition(node: sp.Expr, case: Case) -> sp.Expr:
@@ -46,6 +61,21 @@ class _Cuts(Splitter[sp.Expr]):
         super().__init__(variable)
         self.case, self.around = case, around
 
+    def pieces(self, f: sp.Basic, low: sp.Expr, high: sp.Expr) -> list[Piece[sp.Expr]]:
+        """Each part of ``f`` is shown to exist first, since integrating or differentiating may lose it."""
+        if self.variable not in symbols_of(f):
+            if isinstance(f, sp.Expr):
+                self.case.require(f)
+            elif isinstance(f, (sp.Rel, BooleanFunction)):
+                f = sp.S(self.case.holds(f))
+        elif not isinstance(f, _IN_PIECES):
+            _give_up(f)
+        pieces = super().pieces(f, low, high)
+        if (part := _part_that_may_not_exist(f, self.variable)) is not None:
+            # On each piece the base keeps its sign, so one point speaks for all.
+            self.case.require(*(part.xreplace({self.variable: opaque((a + b) / 2)}) for a, b, _ in pieces))
+        return pieces
+
     def compare(self, a: sp.Expr, b: sp.Expr) -> int:
         return self.case.sign_of(a - b)
 
@@ -61,8 +91,8 @@ class _Cuts(Splitter[sp.Expr]):
 
     def check_ranges(self, node: Word, low: sp.Expr, high: sp.Expr) -> None:
         moved = node.xreplace({self.variable: (low + high) / 2})
-        nested_point = node.point if isinstance(node, Functional) else None
-        if any(self.variable in symbols_of(r.value) and r.value != nested_point for r in node.ranges()):
+        fixed = node.args[2:] if isinstance(node, Functional) else [r.value for r in node.ranges()]
+        if any(self.variable in symbols_of(part) for part in fixed):
             _give_up(node)
         if isinstance(moved, Word):
             self.case.check_ranges(moved)
@@ -81,11 +111,22 @@ class _Cuts(Splitter[sp.Expr]):
             _give_up(node)
         if (node.point, node.limit_point, node.side) != (self.variable, outer.limit_point, outer.side):
             _give_up(node)
-        # An inner operator from the same limit, on a function with one formula all the way to the outer t.
-        pieces = _from_limit(node, outer.point, self.case)
-        if len(pieces) > 1 or self.variable in symbols_of(node.function):
+        # An inner operator from the same limit, on a function with one formula all the way from there.
+        pieces = _from_limit(node, high if node.side > 0 else low, self.case)
+        if len(pieces) > 1:
             _give_up(node)
         return [Piece(low, high, _on_pieces(node, [pieces[0]._replace(high=node.point)], self.case))]
+
+
+def _part_that_may_not_exist(f: sp.Basic, variable: sp.Symbol) -> sp.Expr | None:
+    if variable not in symbols_of(f):
+        return None
+    if not isinstance(f, (sp.Pow, HeldPower)):
+        return f if isinstance(f, sp.log) else None
+    base, exponent = f.args
+    if variable in symbols_of(exponent):
+        return sp.log(base, evaluate=False)
+    return None if exponent.is_Integer and exponent >= 0 else f
 
 
 def _from_limit(node: FractionalOperator, end: sp.Expr, case: Case) -> list[Piece[sp.Expr]]:
@@ -123,11 +164,12 @@ def _on_pieces(node: FractionalOperator, pieces: list[Piece[sp.Expr]], case: Cas
     )
     if isinstance(node, CaputoDerivative):
         distance = variable - node.limit_point
-        derivatives = (
-            pieces[0].formula.diff(variable, j).xreplace({variable: node.limit_point}) for j in range(count)
-        )
+        derivatives = [
+            _placed(_differentiated(pieces[0].formula, variable, j), variable, node.limit_point)
+            for j in range(count)
+        ]
+        case.require(*derivatives)
         taylor = sp.Add(*(value * distance**j / sp.factorial(j) for j, value in enumerate(derivatives)))
-        case.form(taylor.xreplace({variable: node.limit_point + 1}))  # its coefficients must exist
         pieces = [piece._replace(formula=piece.formula - taylor) for piece in pieces]
     # The pieces stay the same while t moves back a little, so this is the derivative from that side.
     moving = bound_variable(node, *(piece.formula for piece in pieces))
@@ -136,7 +178,12 @@ def _on_pieces(node: FractionalOperator, pieces: list[Piece[sp.Expr]], case: Cas
         integral = pieces[-1].formula.xreplace({variable: moving})
     else:
         integral = _kernel_integral(pieces, variable, count - order, side, case)
-    return side**count * _differentiated(integral, moving, count).xreplace({moving: node.point})
+    return side**count * _placed(_differentiated(integral, moving, count), moving, node.point)
+
+
+def _placed(f: sp.Expr, variable: sp.Symbol, point: sp.Expr) -> sp.Expr:
+    """``f`` at a point where it may be singular. An outer operator's variable is never such a point."""
+    return f.xreplace({variable: point if point.is_Dummy else opaque(point)})
 
 
 def _differentiated(f: sp.Expr, variable: sp.Symbol, count: int = 1) -> sp.Expr:
@@ -145,6 +192,8 @@ def _differentiated(f: sp.Expr, variable: sp.Symbol, count: int = 1) -> sp.Expr:
         return _differentiated(_differentiated(f, variable), variable, count - 1) if count else f
     if variable not in symbols_of(f):
         return sp.S.Zero
+    if not isinstance(f, _SMOOTH):
+        _give_up(f)  # SymPy may have made |x| out of a root, and its slope at 0 would be 0
     if f.is_Add:
         return sp.Add(*(_differentiated(term, variable) for term in f.args))
     if f.is_Mul:
@@ -153,7 +202,19 @@ def _differentiated(f: sp.Expr, variable: sp.Symbol, count: int = 1) -> sp.Expr:
     if (f.is_Pow or isinstance(f, HeldPower)) and variable not in symbols_of(f.args[1]):
         base, exponent = f.args
         return exponent * power(base, exponent - 1) * _differentiated(base, variable)
-    return f.diff(variable)
+    if f == variable:
+        return sp.S.One
+    moving = (i for i, part in enumerate(f.args) if variable in symbols_of(part))
+    return sp.Add(*(_partial(f, i) * _differentiated(f.args[i], variable) for i in moving))
+
+
+def _partial(f: sp.Expr, index: int) -> sp.Expr:
+    if isinstance(f, (sp.Pow, HeldPower)):
+        return HeldPower(*f.args).fdiff(index + 1)
+    try:
+        return f.fdiff(index + 1)
+    except ArgumentIndexError:
+        _give_up(f)
 
 
 def _powers(f: sp.Expr, variable: sp.Symbol, origin: sp.Expr, side: sp.Expr) -> list[Term]:
@@ -221,20 +282,26 @@ def _stieltjes(node: Stieltjes, case: Case) -> sp.Expr:
         return sp.S.Zero
     case.rules.add("∫ f dg = ∫ f g' for a continuous, piecewise smooth g")
     both = _Cuts(variable, case).together((f, g), sp.S.Zero, node.point)
-    return _plain_integral([Piece(a, b, p * q.diff(variable)) for a, b, (p, q) in both], variable, case)
+    return _plain_integral(
+        [Piece(a, b, p * _differentiated(q, variable)) for a, b, (p, q) in both], variable, case
+    )
 
 
 def _derivative(node: sp.Derivative, case: Case) -> sp.Expr:
     if len(node.variable_count) != 1 or not node.derivative_count.is_Integer:
         _give_up(node)
     ((variable, count),) = node.variable_count
-    case.form(node.expr)
+    if not variable.is_Symbol:
+        _give_up(node)
+    case.require(node.expr)
 
     def nearby(f: sp.Expr) -> sp.Expr:
         """The formula that ``f`` has on both sides of the point."""
         if f == variable or variable not in symbols_of(f):
             return f
         if isinstance(f, Kernel):
+            if any(variable in symbols_of(required.value) and required.whole for required in f.ranges()):
+                _give_up(node)
             return nearby(defined(f))
         if isinstance(f, (*STAIRS, *ROUGH, Functional, sp.Piecewise, sp.Sum, sp.Integral, sp.Derivative)):
             _give_up(node)
@@ -245,4 +312,6 @@ def _derivative(node: sp.Derivative, case: Case) -> sp.Expr:
         return nearby(branch.outcome(case.sign_of(branch.switch) or _give_up(node)))
 
     case.rules.add("the rules of differentiation")
-    return _differentiated(nearby(node.expr), variable, count)
+    formula = nearby(node.expr)
+    case.require(*(_differentiated(formula, variable, lower) for lower in range(1, count)))
+    return _differentiated(formula, variable, count)

@@ -23,7 +23,7 @@ def solved(case: Case, form: Form) -> tuple[str, sp.Expr] | None:
             continue
         inverse = scaled(single(forms.inverted(factor)), Fraction(-1) / coefficient)
         value = case.times(form - frozenset(terms), inverse)
-        stays_whole = symbol.name not in case.assumptions.integers or case.is_whole(value)
+        stays_whole = key_of(symbol) not in case.assumptions.integers or case.is_whole(value)
         if stays_whole and not case.expression(value).has(symbol):
             return key_of(symbol), case.expression(value)
     return _by_exponent(case, form)

@@ -56,7 +56,7 @@ def _parts_left(goal: Comparison, case: Case) -> list[Assumptions]:
         case.assume_all()
         _establish(goal, case)
     except SplitNeededError as split:
-        return [_narrowed(case, split, sign) for sign in sorted(split.signs)]
+        return [narrowed(case, split, sign) for sign in sorted(split.signs)]
     return []
 
 
@@ -69,10 +69,12 @@ def _establish(goal: Comparison, case: Case) -> None:
         raise IrreducibleError("the two sides do not reduce to a truth in every case")
 
 
-def _narrowed(case: Case, split: SplitNeededError, sign: int) -> Assumptions:
+def narrowed(case: Case, split: SplitNeededError, sign: int) -> Assumptions:
     assumptions = replace(case.assumptions, known_signs=case.known_signs, known_formulas=case.known_formulas)
     if sign == 0 and (solution := solved(case, split.quantity)):
         return replace(assumptions, values={**assumptions.values, solution[0]: solution[1]})
+    # It goes before the assumption that asked for it, if one did.
+    earlier, later = assumptions.signs[: case.assumed], assumptions.signs[case.assumed :]
     return replace(
-        assumptions, signs=(*assumptions.signs, (case.expression(split.quantity), frozenset({sign})))
+        assumptions, signs=(*earlier, (case.expression(split.quantity), frozenset({sign})), *later)
     )

@@ -1,0 +1,187 @@
+"""No false proof, certificate or pass: known traps, and random formulas held against their values."""
+
+from contextlib import suppress
+from random import Random
+
+import pytest
+import sympy as sp
+
+import tl_exact as tl
+from tl_exact.checking.claim import conditions_of, goals_of, integers_of
+from tl_exact.checking.judge import Finding, judge, scope_at
+from tl_exact.checking.proving.case import Assumptions, Budget, Case, SplitNeededError
+from tl_exact.checking.proving.prover import narrowed, prove
+from tl_exact.checking.relations import Comparison
+from tl_exact.checking.results import Proof
+from tl_exact.errors import TLExactError
+from tl_exact.precise.scope import Policy
+from tl_exact.precise.values import AmbiguousError
+from tl_exact.precise.zeros import exact_sign
+from tl_exact.symbolic.algebra import IrreducibleError
+from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS
+
+
+def is_proved(relation, where):
+    claim = tl.Claim("trial", relation, where)
+    return isinstance(prove(goals_of(claim), conditions_of(claim), integers_of(claim), Policy()), Proof)
+
+
+@pytest.mark.parametrize(
+    ("relation", "true_for", "false_for"),
+    [
+        # SymPy takes 0 · 0^p for 0.
+        ("caputo_derivative(t*t^p, 1/2) == rl_derivative(t*t^p, 1/2)", "p > 0, t > 0", "p >= -1, t > 0"),
+        ("at(rl_derivative(t^2*(-t)^p, 1, start=-1), 0) == 0", "p > 1", "p real"),
+        # At its limit an inner operator reads the function beside the limit, not on it.
+        ("rl_derivative(rl_integral(sign(t), 1), 1) == sign(t)", "t > 0", "t >= 0"),
+        # What cancels, or is never looked at, must exist all the same.
+        ("Integral(u/x, (u, -1, 1)) == 0", "x > 0", "x >= 0"),
+        ("rl_derivative(1/x, 1) == 0", "x > 0, t > 0", "x >= 0, t > 0"),
+        ("rl_derivative(log(t - x), 1) == 1/(t - x)", "x < 0, t > 0", "x > t, t > 0"),
+        ("Sum((-1)^k/x, (k, 0, 1)) == 0", "x > 0", "x >= 0"),
+        ("truncated_power(-1 - x^2, 1/x) == 0", "x > 0", "x >= 0"),
+        ("Piecewise((1, 1/x < 1/x + 1), (0, True)) == 1", "x > 0", "x >= 0"),
+        # A condition may itself need a division into cases.
+        ("x^2 < 1", "abs(x) < 1", "abs(x) <= 1"),
+    ],
+)
+def test_a_trap_blocks_the_proof(relation, true_for, false_for):
+    assert is_proved(relation, true_for)
+    assert not is_proved(relation, false_for)
+
+
+def test_a_sum_with_an_infinite_part_is_not_proved():
+    assert is_proved("Sum(1/(1 + 1/k), (k, 1, 1)) == 1/2", ())
+    assert not is_proved("Sum(1/(1 + 1/k), (k, 0, 1)) == 1/2", ())
+
+
+def test_a_kink_that_sympy_makes_out_of_a_root_has_no_derivative():
+    x = sp.Symbol("x", real=True)
+    slope = sp.Derivative(sp.sqrt(sp.Max(x, -5) ** 2, evaluate=False), x)
+    assert not is_proved(sp.Eq(slope, sp.sign(x), evaluate=False), [x > -1])
+
+
+def test_the_slope_of_a_rough_series_is_declined():
+    assert not is_proved("at(rl_derivative(takagi(1/2), 1), 1/3) == 0", ())
+
+
+def test_a_box_with_a_pole_is_not_certified():
+    relation = "Heaviside(1/(x^2 - 1/3)) + exp(x) < 5"
+    assert tl.check(relation, "0 < x < 1/2").verdict in ("proved", "certified")
+    assert tl.check(relation, "0 < x < 1").verdict not in ("proved", "certified")
+
+
+def finding(relation):
+    return judge(goals_of(tl.Claim("trial", relation))[0], {}, Policy()).finding
+
+
+def test_huge_sides_do_not_hide_a_plain_difference():
+    assert finding("exp(200) + 1 == exp(200)") is Finding.FAILS
+    assert finding("exp(2000)*(sin(1)^2 + cos(1)^2) == exp(2000)") is Finding.HOLDS
+
+
+def test_a_tiny_factor_does_not_make_sides_agree():
+    assert finding("1e-100*sign(exp(1e-400) - 1) == 0") is not Finding.HOLDS
+    assert finding("1e-100*(sin(1)^2 + cos(1)^2 - 1) == 0") is Finding.HOLDS
+
+
+# Each # is a smaller formula, and each $ a parameter.
+PARAMETERS = ["x", "y", "a", "n", "m", "x", "a", "1", "2", "1/2", "-1", "3/2", "a + 1", "1 - a", "x - y"]
+LEAVES = [*PARAMETERS, "t", "t", "t", "t - x", "2^m", "(-1)^n", "pi", "2^m*t - n", "1 - t"]
+ALGEBRA = ["# + #", "# - #", "#*#", "#/#", "#^$", "#^$", "#^2", "sqrt(#)", "#^a - #^a", "#^a + #^a - #^a"]
+BRANCHES = ["abs(#)", "sign(#)", "min(#, #)", "max(#, #, #)", "truncated_power(#, $)", "Heaviside(#)"]
+BRANCHES += ["Piecewise((#, # < #), (#, True))", "Piecewise((#, # == #), (#, # >= #))"]
+FUNCTIONS = ["floor(#)", "ceiling(#)", "frac(#)", "gamma(#)", "#/gamma(#)", "log(#)", "exp(#)", "sin(#)"]
+FUNCTIONS += ["beta(#, #)", "Sum(#^k, (k, -1, 1))", "Sum(#*k, (k, 0, m))", "diff(#, x)", "diff(#, t, 2)"]
+KERNELS = ["haar(m, 0)", "schauder(m, n)", "tau_left($, m, 0)", "tau_right($, 1, 1, $)", "takagi($)"]
+KERNELS += ["fgn_covariance($, #)"]
+INTEGRANDS = ["t^$", "t*t^$", "($ - t)^$", "abs(t - $)", "sign(t - $)", "truncated_power(t - $, $)", "t", "$"]
+INTEGRANDS += [
+    "haar(0, 0)",
+    "schauder(m, 0)",
+    "@ + @",
+    "@*@",
+    "max(t, $)",
+    "Piecewise((@, t < $), (@, True))",
+]
+OPERATORS = [
+    f"{name}(@, {order}{limit})"
+    for name in ("rl_integral", "rl_derivative", "caputo_derivative")
+    for order in ("$", "1/2", "1")
+    for limit in ("", ", start=$", ", end=$")
+]
+INTEGRANDS += ["rl_integral(@, $)", "rl_derivative(@, $)"]
+OPERATORS += 3 * ["stieltjes(@, @)", "at(Integral(@, (t, $, $)), 0)", "at(rl_derivative(@, $), $)"]
+GRAMMARS = {
+    "algebra": ALGEBRA,
+    "everything": ALGEBRA + BRANCHES + FUNCTIONS + KERNELS,
+    "operators": OPERATORS,
+}
+REALS = ["-2", "-1", "-1/2", "0", "0", "1/4", "1/3", "1/2", "1/2", "3/4", "1", "1", "3/2", "2", "3"]
+
+
+def written(random, rule, rules, depth):
+    def part(sign):
+        if sign == "#":
+            inner = random.choice(rules if depth and random.random() < 0.6 else LEAVES)
+        elif sign == "@":
+            inner = random.choice([f for f in INTEGRANDS if depth > 0 or "@" not in f])
+        else:
+            inner = random.choice(PARAMETERS)
+        return f"({written(random, inner, rules, depth - 1)})"
+
+    return "".join(part(sign) if sign in "#@$" else sign for sign in rule)
+
+
+def random_point(random):
+    point = {name: sp.Rational(random.choice(REALS)) for name in "xya"}
+    point["t"] = sp.Rational(random.choice(REALS[2:]))
+    return point | {"n": sp.Integer(random.randint(-2, 3)), "m": sp.Integer(random.randint(0, 2))}
+
+
+def facts_at(random, point):
+    """Conditions that the point meets, often at their very edge."""
+    texts = [f"{name} - {end}" for name in point for end in (0, 1) if random.random() < 0.7 - end / 3]
+    texts += [written(random, "# - #", ALGEBRA + BRANCHES[:3] + FUNCTIONS[:1], 1) for _ in range(2)]
+    for text in texts:
+        with suppress(TLExactError, AmbiguousError):
+            quantity = tl.parse(text)
+            sign = exact_sign(quantity, scope_at(point, Policy()))
+            signs = random.choice([signs for signs in HOLDS_FOR_SIGNS.values() if sign in signs])
+            yield quantity, frozenset(signs)
+
+
+def hold_against_a_point(seed, rules):
+    """Follow the one case that holds a random point. All that is derived there must be true at the point."""
+    random = Random(seed)
+    text, point = written(random, random.choice(rules), rules, 1), random_point(random)
+    assumptions, budget = Assumptions(frozenset("mn"), tuple(facts_at(random, point))), Budget(20_000)
+    policy = Policy(by_definition=True, frugal=True)
+    trial = f"seed {seed}: {text} at {point}, given {assumptions.signs}"
+    try:
+        expr, scope = tl.parse(text), scope_at(point, policy)
+        while True:
+            case = Case(assumptions, budget)
+            budget.spend(200)
+            try:
+                case.assume_all()
+                form = case.form(expr)
+                signs = case.possible_signs(form)
+                break
+            except SplitNeededError as split:
+                sign = exact_sign(case.expression(split.quantity), scope)
+                assert sign in split.signs, trial
+                assumptions = narrowed(case, split, sign)
+    except (IrreducibleError, TLExactError, AmbiguousError):
+        return False
+    judgement = judge(Comparison(expr, "==", case.expression(form)), point, policy)
+    assert judgement.finding not in (Finding.FAILS, Finding.UNDEFINED), (trial, judgement)
+    with suppress(TLExactError, AmbiguousError):
+        assert exact_sign(case.expression(form), scope) in signs, trial
+    return judgement.finding is Finding.HOLDS
+
+
+@pytest.mark.parametrize("count", [80, pytest.param(3000, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("grammar", GRAMMARS)
+def test_normal_forms_and_signs_are_true_at_random_points(grammar, count):
+    assert sum(hold_against_a_point(seed, GRAMMARS[grammar]) for seed in range(count)) > count / 8

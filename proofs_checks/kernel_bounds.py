@@ -30,6 +30,7 @@ left_bound = Claim(
     text="The bound on |τ₁| holds for α <= 2.",
     statement=abs(first) <= bound,
     where=[alpha <= 2, *for_left],
+    expect="tested",
 )
 left_sharp = Claim(
     "tau.left-sharp",
@@ -52,6 +53,7 @@ right_bound = Claim(
     text="For α <= 1, |τ₂| has the same sharp bound as |τ₁|, and so the printed one, for any T.",
     statement=abs(second) <= sharp,
     where=[alpha <= 1, index, t >= 0, t <= T],
+    expect="tested",
 )
 
 left_majorant = Claim(
@@ -60,6 +62,7 @@ left_majorant = Claim(
     text="The first step of the first line: |τ₁| is at most the integral of the support's indicator.",
     statement=abs(first) <= left_mass,
     where=for_left,
+    expect="tested",
 )
 right_majorant_printed = Claim(
     "tau.right-majorant.printed",
@@ -75,6 +78,7 @@ right_majorant = Claim(
     text="The first step of the second line, with τ₂.",
     statement=abs(second) <= right_mass,
     where=for_right,
+    expect="tested",
 )
 
 left_peak_printed = Claim(
@@ -111,6 +115,7 @@ right_peak = Claim(
     statement=right_mass <= at(whole_right_mass, left),
     where=[alpha <= 1, *for_right],
     examples=40,
+    expect="tested",
 )
 
 end_value = ((1 - left) ** alpha - (1 - right) ** alpha) / sp.gamma(1 + alpha)

@@ -33,18 +33,20 @@ y = FiniteExpansion("c", levels=3)
 cusp = abs(t - x) ** H
 for_cusp = [H < 1, x >= 0, x <= 1]
 
+listed = [c for level in y.coefficients for c in level]
+
 coefficients = Claim(
     "representation.coefficients",
     source=SOURCE,
-    text="The formula c_{m,k} = 2^(mH) a_{m,k} gives back each coefficient of every expansion of three "
-    "levels.",
-    statement=[
-        Eq(2 ** (i * H) * schauder_coefficient(y.function).subs({m: i, k: j}), c)
-        for i, level in enumerate(y.coefficients)
-        for j, c in enumerate(level)
-    ],
-    where=y.bounded,
-    expect="proved",
+    text="On every expansion of three levels, the formula c_{m,k} = 2^(mH) a_{m,k} gives back each coefficient, "
+    "and 0 on the levels beyond.",
+    statement=Eq(
+        2 ** (m * H) * schauder_coefficient(y.function),
+        sp.Piecewise(*((c, Eq(2**m + k, i)) for i, c in enumerate(listed, start=1)), (0, True)),
+    ),
+    where=[index, *y.bounded],
+    expect="tested",
+    examples=80,
 )
 bounded = Claim(
     "representation.bounded",

@@ -118,7 +118,7 @@ def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
     if not trials.found(Finding.FAILS):
         tested = _after_search(claim, trials, effort, exhaustive=listed is not None)
         yield tested
-        if tested:
+        if tested and (claim.expect != "tested" or effort.deep):
             proof = prove(trials.goals, conditions_of(claim), integers_of(claim), policy)
             if isinstance(proof, Proof):
                 yield replace(tested, verdict="proved", proof=proof, reason=None)

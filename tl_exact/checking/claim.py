@@ -26,6 +26,7 @@ class Claim:
       group claims by ``section``.
     - ``corrected_by`` is the id of the claim that mends a false one; the claim is then expected to be
       refuted. ``expect`` names a verdict outright; a stronger one that holds will also do.
+      With ``expect="tested"`` only a deep run spends time on a proof.
     - ``cited`` gives the reason why no computation can judge a statement, which is then plain text.
     - ``rests_on`` lists the ids of the claims that its wording takes for granted.
     - ``cases`` lists every point of a finite domain. ``try_first`` lists points for the search to start at.

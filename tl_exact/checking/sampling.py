@@ -232,7 +232,11 @@ class Sampler:
         return self.drawn(random.randrange, {**sample, variable.name: nearer})
 
     def strategy(self) -> st.SearchStrategy[Sample | None]:
-        return st.composite(lambda draw: self.drawn(lambda n: draw(st.integers(0, n - 1))))()
+        @st.composite
+        def samples(draw: st.DrawFn) -> Sample | None:
+            return self.drawn(lambda n: draw(st.integers(0, n - 1)))
+
+        return samples()
 
 
 def _thinned(samples: list[Sample], name: str, room: int, random: Random) -> list[Sample]:

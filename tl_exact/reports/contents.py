@@ -133,8 +133,3 @@ def provenance(effort: Effort) -> str:
         f"Checked by tl-exact {__version__} with seed {effort.seed} and the {search} search, "
         f"on Python {platform.python_version()} with {libraries}."
     )
-
-
-def visible(text: str) -> str:
-    """Control characters are shown, not obeyed."""
-    return "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)

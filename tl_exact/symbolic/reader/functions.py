@@ -9,6 +9,7 @@ from tl_exact.limits import MAX_ORDER
 from tl_exact.symbolic.reader.arithmetic import Arithmetic
 from tl_exact.symbolic.reader.estimates import Estimates
 from tl_exact.symbolic.reader.masks import is_monomial, unevaluated
+from tl_exact.symbolic.reader.names import HELD
 from tl_exact.symbolic.reader.sizes import bits_of
 
 _COMPOSED: dict[str, Callable[..., sp.Expr]] = {
@@ -25,7 +26,16 @@ _COMPOSED: dict[str, Callable[..., sp.Expr]] = {
 }
 _STEPWISE = ("sign", "floor", "ceiling", "frac", "Heaviside")
 # SymPy writes these out term by term when the first argument is whole.
-_WITH_ORDER = ("zeta", "dirichlet_eta", "polygamma", "lowergamma", "uppergamma", "besselj", "besseli")
+_WITH_ORDER: tuple[str, ...] = (
+    "zeta",
+    "dirichlet_eta",
+    "polygamma",
+    "lowergamma",
+    "uppergamma",
+    "besselj",
+    "besseli",
+)
+_WITH_ORDER += ("bessely", "besselk", "expint")
 _SMALL = 100
 
 
@@ -43,7 +53,7 @@ def apply(do: Arithmetic, name: str, masked: list[sp.Expr]) -> sp.Expr:
         return do.checked(abs(masked[0]))
     function = getattr(sp, name)
     held = do.hold(function(*arguments, evaluate=False))
-    if not _is_exact_at(name, arguments):
+    if name in HELD or not _is_exact_at(name, arguments):
         return held
     value = function(*arguments)
     if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):

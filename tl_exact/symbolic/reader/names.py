@@ -13,6 +13,13 @@ INFINITY = ("oo", "inf", "Inf", "infinity", "Infinity")
 TRUTHS = {"True": sp.true, "true": sp.true, "otherwise": sp.true, "False": sp.false, "false": sp.false}
 _NOT_NUMBERS = ("nan", "NaN", "zoo", "None")
 
+# Kept as typed at every argument; evaluation says where they have no value.
+HELD = {
+    **dict.fromkeys(("asinh", "acosh", "atanh", "coth", "sech", "csch", "sinc", "erfi", "loggamma"), "x"),
+    **dict.fromkeys(("Si", "Ci", "Ei", "fresnels", "fresnelc", "airyai", "airybi"), "x"),
+    **dict.fromkeys(("bessely", "besselk", "expint"), "nu x"),
+}
+
 # Each function with its parameters, which may be given by name; "?" marks one that may be left out.
 PARAMETERS = {
     **dict.fromkeys(("exp", "sqrt", "log2", "log10", "sin", "cos", "tan", "cot", "sec", "csc"), "x"),
@@ -21,6 +28,7 @@ PARAMETERS = {
     **dict.fromkeys(("zeta", "dirichlet_eta"), "s"),
     **dict.fromkeys(("lowergamma", "uppergamma"), "s x"),
     **dict.fromkeys(("besselj", "besseli"), "nu x"),
+    **HELD,
     "log": "x base?",
     "Pow": "x p",
     "Rational": "p q",
@@ -40,6 +48,9 @@ SPELLINGS = {
     "arcsin": "asin",
     "arccos": "acos",
     "arctan": "atan",
+    "arcsinh": "asinh",
+    "arccosh": "acosh",
+    "arctanh": "atanh",
     "sgn": "sign",
     "ceil": "ceiling",
     "psi": "digamma",

@@ -28,7 +28,7 @@ def differint(digits: int) -> mpmath.mpf:
 
 
 def forget() -> None:
-    """Empty the caches of tl-exact and SymPy. Arb's Bernoulli numbers and constants cannot be reached."""
+    """Empty the caches of tl-exact and SymPy. Arb's cannot be emptied, so each work runs once."""
     clear_cache()
     for name, module in list(sys.modules.items()):
         if name.startswith("tl_exact."):
@@ -38,11 +38,12 @@ def forget() -> None:
 
 
 def rows() -> Iterator[Row]:
+    tl.evaluate("t", t=1)  # loads the modules, which is not the work to be timed
+    work = f"D^{ORDER} of takagi(1/2) at {POINT}"
+    mine, peer = best_times(lambda: ours(50), lambda: differint(50), rounds=1, reset=forget)
     with mpmath.workdps(60):
         if abs(ours(50) - mpmath.mpf(KNOWN)) > 1e-42:
             raise SystemExit("the value is wrong")
-    work = f"D^{ORDER} of takagi(1/2) at {POINT}"
-    mine, peer = best_times(lambda: ours(50), lambda: differint(50), rounds=3, reset=forget)
     measured = f"{duration(mine)} against {duration(peer)}: {mine / peer:.3f} of the time"
     yield Row(
         f"{work}, 50 digits, against mpmath.differint on exp", measured, "at most 0.25", mine <= peer / 4

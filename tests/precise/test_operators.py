@@ -128,6 +128,11 @@ def test_a_parameter_under_abs_keeps_its_proof(check):
     check("rl_integral(Abs(exp(a*t)), 1)", "1", mp.e - 1, a=1)
 
 
+def test_a_piece_that_is_a_huge_constant_is_not_multiplied_out(check):
+    check("rl_integral(factorial(1e9*Heaviside(t)), 1)", "1", mp.factorial(10**9))
+    check("rl_integral(9^(1e9*Heaviside(t)), 1)", "1", mpf(9) ** 10**9)
+
+
 def test_volterra_solutions_satisfy_their_series(check):
     t, theta = mpf(3) / 4, -2
     # x0 = 1, and sin is the sum of (-1)^j t^(2j+1) / (2j+1)!.

@@ -133,6 +133,12 @@ def test_refusals(text, t, error, message):
         tl.evaluate(text, t=t)
 
 
+def test_extreme_sizes_within_the_limits(check):
+    # This near 0, a level is c_{m,0} t 2^(m(1 - H)) for as long as it counts.
+    check("weighted_takagi(1000, (-1)^k, bound=1)", "1e-3000", mpf("1e-3000"))
+    assert tl.enclose(tl.takagi("1/2"), t="1/pi", digits=1500).rel_accuracy_bits() > 4980
+
+
 def test_a_series_whose_argument_stands_still_is_a_constant(check):
     check("rl_derivative(at(takagi(1), a*t + 1/7), 1/2)", "1", mpf(22) / 49 / mp.sqrt(mp.pi), a=0)
 

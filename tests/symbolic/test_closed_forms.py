@@ -52,7 +52,13 @@ def test_a_formula_has_no_value_outside_its_conditions(text, p):
 
 
 @pytest.mark.parametrize(
-    "text", ["rl_integral(1/t, 1/2)", "rl_integral(exp(t^2), 1/2)", "linear_solution(takagi(1/2), 1, 1, 1)"]
+    "text",
+    [
+        "rl_integral(1/t, 1/2)",
+        "rl_integral(exp(t^2), 1/2)",
+        "rl_integral(2^(1e9*t), 1/2, start=1)",
+        "linear_solution(takagi(1/2), 1, 1, 1)",
+    ],
 )
 def test_an_operator_with_no_rule_stays_as_it_is(text):
     assert tl.parse(text).doit() == tl.parse(text)

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import sympy as sp
 
+from tl_exact.limits import MAX_NUMBER_BITS
 from tl_exact.symbolic.branches import STAIRS, defined, farther, known_sign, linear_terms, symbols_of
 from tl_exact.symbolic.continuity import continuity_conditions, derivative_windows
 from tl_exact.symbolic.kernels import Haar, Schauder, TauLeft, TauRight
@@ -41,7 +42,7 @@ def closed_form(expr: sp.Expr) -> sp.Expr:
     if isinstance(expr, Takagi) and expr.args[0] == 2:
         point = expr.args[1]
         return sp.Piecewise((0, point <= 0), (2 * point * (1 - point), point <= 1), (0, True))
-    if not isinstance(expr, Functional):
+    if not isinstance(expr, Functional) or _hides_huge_number(expr):
         return expr
     rule = next(rule for kind, rule in _RULES.items() if isinstance(expr, kind))
     try:
@@ -49,6 +50,14 @@ def closed_form(expr: sp.Expr) -> sp.Expr:
     except (NoRuleError, TypeError):  # SymPy raises TypeError on comparing numbers that are not real
         return expr
     return expr if value.has(sp.nan, sp.zoo, sp.I) else value
+
+
+def _hides_huge_number(node: Functional) -> bool:
+    """Whether a rule might have SymPy multiply out a number like 2^(10^9), which is 2^(10^9 t) at t = 1."""
+    sizes = [x.exp for x in node.atoms(sp.Pow) if x.base.is_Rational]
+    sizes += [x.args[0] for x in node.atoms(sp.gamma, sp.factorial)]
+    numbers = (number for x in sizes if x.has(node.variable) for number in x.atoms(sp.Rational))
+    return any(abs(number) > MAX_NUMBER_BITS for number in numbers)
 
 
 def explicit(expr: sp.Expr) -> sp.Expr:

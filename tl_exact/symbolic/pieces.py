@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 
 from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, floor_form, symbols_of
 from tl_exact.symbolic.nodes import Functional, Kernel, Word
-from tl_exact.symbolic.powers import HeldPower, power
+from tl_exact.symbolic.powers import HeldPower, rebuilt
 from tl_exact.symbolic.series import ROUGH
 
 Point = TypeVar("Point")
@@ -108,7 +108,7 @@ class Splitter(ABC, Generic[Point]):
                 offset, factor, argument = floor_form(f.func, args[0])
                 yield from (Piece(a, b, offset + factor * n) for a, b, n in self.floors(argument, low, high))
             else:
-                formula = f if args == f.args else _rebuilt(f.func, args)
+                formula = f if args == f.args else _rebuilt(f, args)
                 if not isinstance(formula, Boolean) and _is_undefined(formula):
                     raise self.undefined(f)
                 cuts = self.singular_points(args[0], low, high) if _may_be_singular(f) else []
@@ -154,9 +154,7 @@ def constant_truth(condition: sp.Basic, sign: Callable[[sp.Expr], int]) -> bool:
     return bool(condition.func(*(sp.S(constant_truth(part, sign)) for part in condition.args)))
 
 
-@lru_cache(maxsize=50_000)
-def _rebuilt(head: type, args: tuple[sp.Basic, ...]) -> sp.Basic:
-    return power(*args) if head in (sp.Pow, HeldPower) else head(*args)
+_rebuilt = lru_cache(maxsize=50_000)(rebuilt)
 
 
 @lru_cache(maxsize=50_000)

@@ -67,13 +67,13 @@ def depth_of(distance: Value) -> int:
     return max(0, int(depth))
 
 
-def levels_for(bits_per_level: Value, scope: Scope, cost: int = 1) -> int:
+def levels_for(bits_per_level: Value, scope: Scope, cost: int = 1, polynomial: bool = False) -> int:
     """How many levels bring a geometric tail down to the tolerance."""
     rate = max(float(arb(bits_per_level).lower()), 1e-300)
     extra = 2 + max(0.0, -values.log2_size(rate))
 
     def too_many(bits: int) -> bool:
-        return cost * (bits + extra) / rate > most_levels(bits, scope)
+        return cost * (bits + extra) / rate > most_levels(bits, scope, polynomial)
 
     if too_many(values.goal_bits()):
         digits = max(0, int((bisect(range(1, values.goal_bits()), False, key=too_many) - 32) * 0.301))
@@ -85,7 +85,7 @@ def levels_for(bits_per_level: Value, scope: Scope, cost: int = 1) -> int:
     return int((values.goal_bits() + extra) / rate) + 2
 
 
-def most_levels(bits: int, scope: Scope) -> float:
-    """A level is a polynomial of about ``bits`` terms, so its cost grows faster than the precision."""
-    most = min(_MOST_LEVELS, _MOST_LEVEL_BITS / bits / max(1, bits / 1000) ** 2)
+def most_levels(bits: int, scope: Scope, polynomial: bool) -> float:
+    """If a level is a polynomial of about ``bits`` terms, its cost grows faster than the precision."""
+    most = min(_MOST_LEVELS, _MOST_LEVEL_BITS / bits / (max(1, bits / 1000) ** 2 if polynomial else 1))
     return min(most, _FRUGAL_LEVELS) if scope.policy.frugal else most

@@ -112,11 +112,13 @@ def _periodic_levels(a: Value, decay: Value, place: Place, first: int) -> Value:
     """The sum of 2^(-j · decay) P({2^(first + j) t}) over j >= 0."""
     ratio = arb(power(TWO, -decay))
     needed = 8 + values.goal_bits() / max(float(decay), 1e-9)
-    enough = int(min(needed, _LONGEST_ORBIT, most_levels(ctx.prec, place.scope) + _SHORT_ORBIT))
+    enough = int(
+        min(needed, _LONGEST_ORBIT, most_levels(ctx.prec, place.scope, polynomial=True) + _SHORT_ORBIT)
+    )
     if is_exact(place.value) and (orbit := orbit_of(place.value * 2**first, enough)):
         sums = LevelSums(a, len(orbit[0]))
         return periodic_sum([sums.periodic(x) for x in orbit[0]], orbit[1], ratio)
-    count = levels_for(decay, place.scope)
+    count = levels_for(decay, place.scope, polynomial=True)
     sums = LevelSums(a, count)
     total, weight = arb(0), arb(1)
     for x in place.fractional_parts(first, count):

@@ -54,6 +54,7 @@ class Weighted:
         count = levels_for(exponent, self.scope, cost=50) + depth_of(tent(place.value))
         near, gap = place.below(count)
         x, k, ratio = min(max(near, ZERO), ONE) if near < 1 else ZERO, 0, power(TWO, -self.hurst)
+        ratio = ratio if count * float(self.hurst) < 5000 else arb(ratio)
         total, weight = ZERO, ONE
         for m in range(count):
             if x == 0:

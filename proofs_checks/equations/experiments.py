@@ -56,7 +56,7 @@ def nodal_error_by_matrix(p: fmpq, H: fmpq, alpha: fmpq) -> arb:
     return tables.nodal_error_ball(H, alpha, level(p), "matrix")
 
 
-@computed(r"\max_j |S_pX_p - X|(j/1000)")
+@computed(r"\max_j |S_p X_p - X|(j/1000)")
 def interpolant_error(H: fmpq) -> arb:
     """The largest error of S_p X_p at the points j/1000, for the equation of Table 2."""
     return tables.interpolant_error_ball(H)
@@ -141,7 +141,7 @@ cusp = Claim(
 caption_2 = Claim(
     "table2.caption.printed",
     source="Table 2",
-    text="The first row is labelled as the supremum norm of X - X_p. With (53) read as ∫ S_pX_p d(S_p g), "
+    text="The first row is labelled as the supremum norm of X - X_p. With (53) read as ∫ S_p X_p d(S_p g), "
     "that norm is smaller for H = 0.51. The row is the error of the interpolant S_p X_p at the points "
     "j/1000.",
     statement=linear_supremum(tables.TABLE_2_LEVEL, H) >= printed - rounding,

@@ -117,7 +117,7 @@ truncated_printed = Claim(
 truncated = Claim(
     "linear.truncated",
     source="Section 6.2, (53)",
-    text="The X_p of the product recursion solves (53) at every t, its last term read as ∫ S_pX_p d(S_p g), "
+    text="The X_p of the product recursion solves (53) at every t, its last term read as ∫ S_p X_p d(S_p g), "
     "as in the proof of Lemma 6.4. Here g = t^H - t.",
     statement=Eq(X_p, truncated_side(X_p)),
     where=[*linear_solvable, *unit_interval],
@@ -129,8 +129,8 @@ tent = c * schauder(0, 0)
 readings = Claim(
     "linear.two-readings",
     source="Section 6.2, (53)",
-    text="Read literally, (53) subtracts g(T) = d from S_p g, and not S_p g(T). That adds S_pX_p(T) (g - "
-    "S_p g)(T) to ∫ S_pX_p d(S_p g), which is nothing at a node. Here S_pX_p is a line and S_p g = c "
+    text="Read literally, (53) subtracts g(T) = d from S_p g, and not S_p g(T). That adds S_p X_p(T) (g - "
+    "S_p g)(T) to ∫ S_p X_p d(S_p g), which is nothing at a node. Here S_p X_p is a line and S_p g = c "
     "e_{0,0}.",
     statement=Eq(
         -sp.Integral(

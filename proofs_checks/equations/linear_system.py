@@ -89,7 +89,7 @@ lemma = Claim(
     "linear.lemma",
     source="Lemma 6.3",
     text="With the corrected entries, and c^g_{m,k} taken as 0 in the tail rows, X_p solves (53), read as ∫ "
-    "S_pX_p d(S_p g), at the nodes and midway between them. Here g = t^H - t.",
+    "S_p X_p d(S_p g), at the nodes and midway between them. Here g = t^H - t.",
     statement=_solves(linear_by_matrix, node),
     where=[*linear_solvable, j <= 2 * steps],
     examples=22,
@@ -99,7 +99,7 @@ tail_printed = Claim(
     "linear.tail.printed",
     source="Lemma 6.3, tail rule",
     text="Even with the entries corrected, the rule for m > P keeps terms in c^g_{m,k}, which S_p g does "
-    "not have. X_p then fails (53), read as ∫ S_pX_p d(S_p g), in the middle of the first cell. Here g = "
+    "not have. X_p then fails (53), read as ∫ S_p X_p d(S_p g), in the middle of the first cell. Here g = "
     "t^H - t.",
     statement=_solves(linear_by_printed_tail, 1 / (2 * steps)),
     where=[*linear_solvable, *nonzero_rates, p <= 1],
@@ -125,7 +125,7 @@ tail = Claim(
 literal_tail_printed = Claim(
     "linear.literal-tail.printed",
     source="Lemma 6.3, tail rule",
-    text="The rule for m > P also fails if (53) is read literally, which adds γ S_pX_p (g - S_p g) to its "
+    text="The rule for m > P also fails if (53) is read literally, which adds γ S_p X_p (g - S_p g) to its "
     "right side. Here the entries are corrected, and g = t^H - t.",
     statement=_solves(linear_by_printed_tail, 1 / (2 * steps), literal=True),
     where=[*linear_solvable, *nonzero_rates, p <= 1],

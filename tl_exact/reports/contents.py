@@ -12,6 +12,7 @@ from tl_exact.checking.checker import Effort
 from tl_exact.checking.claim import Claim, is_erratum
 from tl_exact.checking.results import Result
 from tl_exact.checking.suites import ENTRY_POINT, claims_from_file
+from tl_exact.reports.evidence import visible
 from tl_exact.reports.prose import typeset_prose
 
 PAPER = (

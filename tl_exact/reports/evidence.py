@@ -7,6 +7,11 @@ from tl_exact.checking.claim import VERDICTS
 from tl_exact.checking.results import Result
 
 
+def visible(text: str) -> str:
+    """Control characters in users' text are shown, not obeyed."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 

@@ -13,8 +13,8 @@ from markupsafe import Markup, escape
 from tl_exact.checking.checker import Effort
 from tl_exact.checking.results import Result
 from tl_exact.reports import bound_plots, formulas, mathml
-from tl_exact.reports.contents import MEANINGS, NOTATION, Contents, Entry, provenance, visible
-from tl_exact.reports.evidence import counted, evidence
+from tl_exact.reports.contents import MEANINGS, NOTATION, Contents, Entry, provenance
+from tl_exact.reports.evidence import counted, evidence, visible
 
 
 def html_report(results: Sequence[Result], effort: Effort, files: Sequence[str]) -> str:

@@ -12,8 +12,8 @@ from tl_exact.checking.suites import installed_claims
 from tl_exact.errors import UndecidedError
 from tl_exact.output import whole_file
 from tl_exact.parallel import workers
-from tl_exact.reports.contents import NOTATION, Contents, Entry, visible
-from tl_exact.reports.evidence import counted
+from tl_exact.reports.contents import NOTATION, Contents, Entry
+from tl_exact.reports.evidence import counted, visible
 from tl_exact.reports.formulas import Formula, assumptions, relations
 
 # Markdown cannot break a formula to fit, so a line ends after about this much LaTeX.

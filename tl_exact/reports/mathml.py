@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from markupsafe import Markup
 from math_core import LatexError, LatexToMathML
 
-from tl_exact.reports.contents import visible
+from tl_exact.reports.evidence import visible
 from tl_exact.reports.formulas import Formula
 
 _CONVERTER = LatexToMathML(fancy_error=False)

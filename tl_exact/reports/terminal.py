@@ -8,17 +8,17 @@ from itertools import groupby
 from tl_exact.checking.claim import Claim, is_erratum
 from tl_exact.checking.mutation import Mutant
 from tl_exact.checking.results import Result, conditions_text
-from tl_exact.reports.evidence import counted, evidence, verdict_counts
+from tl_exact.reports.evidence import counted, evidence, verdict_counts, visible
 
 WIDTH = 80
 _ID_WIDTH = 40
 
 
 def wrapped(text: str, lead: str = "", indent: int | None = None) -> Iterator[str]:
-    """Control characters in users' text are shown, not obeyed."""
-    text = "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)
     rest = " " * (len(lead) if indent is None else indent)
-    yield from textwrap.wrap(text, WIDTH, initial_indent=lead, subsequent_indent=rest, break_on_hyphens=False)
+    yield from textwrap.wrap(
+        visible(text), WIDTH, initial_indent=lead, subsequent_indent=rest, break_on_hyphens=False
+    )
 
 
 def labelled(lines: Iterable[tuple[str, str]]) -> Iterator[str]:

@@ -26,7 +26,10 @@ _COMPOSED: dict[str, Callable[..., sp.Expr]] = {
 }
 _STEPWISE = ("sign", "floor", "ceiling", "frac", "Heaviside")
 # SymPy writes these out term by term when the first argument is whole.
-_WITH_ORDER: tuple[str, ...] = (
+_WITH_ORDER = (
+    "bessely",
+    "besselk",
+    "expint",
     "zeta",
     "dirichlet_eta",
     "polygamma",
@@ -35,7 +38,6 @@ _WITH_ORDER: tuple[str, ...] = (
     "besselj",
     "besseli",
 )
-_WITH_ORDER += ("bessely", "besselk", "expint")
 _SMALL = 100
 
 

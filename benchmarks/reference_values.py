@@ -38,7 +38,7 @@ def forget() -> None:
 
 
 def rows() -> Iterator[Row]:
-    tl.evaluate("t", t=1)  # loads the modules, which is not the work to be timed
+    tl.evaluate("2*t + 1", t=1)  # SymPy imports modules at its first sum, which is not the work to be timed
     work = f"D^{ORDER} of takagi(1/2) at {POINT}"
     mine, peer = best_times(lambda: ours(50), lambda: differint(50), rounds=1, reset=forget)
     with mpmath.workdps(60):

@@ -71,7 +71,8 @@ right_bound = Claim(
 telescoping = Claim(
     "levels.covariances-telescope",
     source=SOURCE,
-    text="C_H(j) is a difference of consecutive values of ((j + 1)^(2H) - j^(2H))/2, which falls from 1/2 to 0.",
+    text="C_H(j) is a difference of consecutive values of ((j + 1)^(2H) - j^(2H))/2, which falls from 1/2 "
+    "to 0.",
     statement=Eq(
         fgn_covariance(H, j),
         ((j + 1) ** (2 * H) - j ** (2 * H)) / 2 - (j ** (2 * H) - (j - 1) ** (2 * H)) / 2,

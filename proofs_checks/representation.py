@@ -38,8 +38,8 @@ listed = [c for level in y.coefficients for c in level]
 coefficients = Claim(
     "representation.coefficients",
     source=SOURCE,
-    text="On every expansion of three levels, the formula c_{m,k} = 2^(mH) a_{m,k} gives back each coefficient, "
-    "and 0 on the levels beyond.",
+    text="On every expansion of three levels, the formula c_{m,k} = 2^(mH) a_{m,k} gives back each "
+    "coefficient, and 0 on the levels beyond.",
     statement=Eq(
         2 ** (m * H) * schauder_coefficient(y.function),
         sp.Piecewise(*((c, Eq(2**m + k, i)) for i, c in enumerate(listed, start=1)), (0, True)),
@@ -62,7 +62,6 @@ converges = Claim(
     text="The representation of the cusps |t - x|^H, cut after level n, is within a geometric tail of them.",
     statement=abs(cusp - schauder_sum(cusp, n)) <= 2 ** (-(n + 2) * H) / (1 - 2**-H),
     where=[*for_cusp, *unit_interval],
-    examples=50,
 )
 step_printed = Claim(
     "representation.step.printed",

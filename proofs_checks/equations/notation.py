@@ -6,7 +6,7 @@ from proofs_checks.notation import H, alpha, half, k, l, m, n, t
 from tl_exact.symbolic.kernels import second_difference
 from tl_exact.symbolic.vocabulary import at, schauder, takagi, truncated_power
 
-p, j, r, nu, lam = sp.symbols("p j r nu lam", integer=True, nonnegative=True)
+p, j, r, nu, lam = sp.symbols("p j r nu lambda", integer=True, nonnegative=True)
 theta, beta, gamma = sp.symbols("theta beta gamma", real=True)
 x0, x1, g0, g1, c, d = sp.symbols("x0 x1 g0 g1 c d", real=True)
 

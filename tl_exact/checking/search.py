@@ -23,6 +23,7 @@ from tl_exact.precise.values import rational
 
 _MOST_FROM_HYPOTHESIS = 400
 _CLIMBS = 4
+_DEGREES_OF_SLACK = 6
 _LEAST_CLIMB = 32
 _SHRINKING_TRIES = 240
 _SIMPLE_ENOUGH = 2.5  # bits a variable
@@ -133,9 +134,10 @@ def slack(judgement: Judgement) -> float:
 def _climb(trials: Trials, sampler: Sampler, index: int, tries: int, random: Random) -> bool:
     """From the points where a bound is tightest, step towards making it tighter."""
     # One start for each degree of slack, or the points where a sharp bound is reached would take them all.
-    by_slack = {round(slack(js[index]), 6): sample for sample, js in reversed(trials.passed())}
-    for least in sorted(by_slack)[:_CLIMBS] if sampler.domain.variables else ():
-        best, patience = by_slack[least], tries // _CLIMBS
+    ranked = sorted(((slack(js[index]), s) for s, js in trials.passed()), key=lambda pair: -pair[0])
+    starts = {int(_DEGREES_OF_SLACK * room**0.5): (room, sample) for room, sample in ranked}
+    patience = tries // _CLIMBS
+    for least, best in list(reversed(starts.values()))[:_CLIMBS] if sampler.domain.variables else ():
         idle = 0
         for _ in range(_CLIMBS * patience):
             moved, idle = sampler.moved(best, random), idle + 1

@@ -34,7 +34,7 @@ def python_names(prefix, module):
             )
             for member in (member for member in {*vars(value), *fields} if not member.startswith("_")):
                 yield f"{full}.{member}"
-                if inspect.isroutine(method := getattr(value, member, None)):
+                if callable(method := getattr(value, member, None)):
                     yield from arguments(f"{full}.{member}", method)
 
 

@@ -7,7 +7,10 @@ import pytest
 import sympy as sp
 
 import tl_exact as tl
+from tl_exact.checking.certifier import certify
+from tl_exact.checking.checker import Effort, check_claim
 from tl_exact.checking.claim import conditions_of, goals_of, integers_of
+from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import Finding, judge, scope_at
 from tl_exact.checking.proving.case import Assumptions, Budget, Case, SplitNeededError
 from tl_exact.checking.proving.prover import narrowed, prove
@@ -112,7 +115,10 @@ OPERATORS = [
 ]
 INTEGRANDS += ["rl_integral(@, $)", "rl_derivative(@, $)"]
 OPERATORS += 3 * ["stieltjes(@, @)", "at(Integral(@, (t, $, $)), 0)", "at(rl_derivative(@, $), $)"]
+POWERS = ["#^a - #^a", "(x + y)^a - x^a - y^a", "(x + 2*y)^a - 2*(x + y)^a + x^a", "#^$ - #", "#^$ - 1"]
+POWERS += ["2^(m*a)*x^a - #", "x^a*y - y^a*x", "fgn_covariance(a, #)", "#*# - #", "floor(#) - #", "log(#)"]
 GRAMMARS = {
+    "powers": POWERS,
     "algebra": ALGEBRA,
     "everything": ALGEBRA + BRANCHES + FUNCTIONS + KERNELS,
     "operators": OPERATORS,
@@ -185,3 +191,74 @@ def hold_against_a_point(seed, rules):
 @pytest.mark.parametrize("grammar", GRAMMARS)
 def test_normal_forms_and_signs_are_true_at_random_points(grammar, count):
     assert sum(hold_against_a_point(seed, GRAMMARS[grammar]) for seed in range(count)) > count / 8
+
+
+LAWS = [
+    "(x*y)^a == x^a*y^a",
+    "(x + y)^a <= x^a + y^a",
+    "abs(x + y) <= abs(x) + abs(y)",
+    "gamma(x + 2) == x*(x + 1)*gamma(x)",
+    "floor(x + n) + ceiling(1 - x) == n + 1",
+    "log(x^2*y) == 2*log(x) + log(y)",
+    "(-1)^(n + 1)*(-x)^n == -x^n",
+    "fgn_covariance(a/2, x + 1) <= 0",
+    "rl_integral(t^x, a) == gamma(x + 1)*t^(x + a)/gamma(x + a + 1)",
+    "rl_derivative(schauder(m, 0), a) == 2^(m/2)*tau_left(1 - a, m, 0)",
+    "caputo_derivative(1 + t, a) == t^(1 - a)/gamma(2 - a)",
+    "stieltjes(t, abs(t - x)) == t^2/2 - min(t, x)^2",
+]
+SAFE = "0 < x < 2, 0 < y, 0 < a < 1, 0 < t < 1, 0 <= m, n integer, m integer"
+SLIPS = [
+    ("<", "<="),
+    ("<=", "<"),
+    ("0", "-1"),
+    ("0 <", "0 !="),
+    ("1", "2"),
+    ("2", "1"),
+    ("+", "-"),
+    ("x", "y"),
+]
+
+
+def slipped(random, text):
+    old, new = random.choice([slip for slip in SLIPS if slip[0] in text])
+    place = random.choice([i for i in range(len(text)) if text.startswith(old, i)])
+    return text[:place] + new + text[place + len(old) :]
+
+
+@pytest.mark.parametrize("count", [3, pytest.param(60, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("law", LAWS)
+def test_a_near_miss_that_is_proved_survives_the_search(law, count):
+    assert is_proved(law, SAFE)
+    random = Random(law)
+    for _ in range(count):
+        relation, where = (
+            (slipped(random, law), SAFE) if random.random() < 0.3 else (law, slipped(random, SAFE))
+        )
+        with suppress(TLExactError):  # a slip may not be readable
+            if is_proved(relation, where):
+                result = check_claim(tl.Claim("trial", relation, where), Effort(examples=count + 10))
+                assert result.verdict == "proved", (relation, where, result)
+
+
+@pytest.mark.parametrize("count", [40, pytest.param(1500, marks=pytest.mark.deep)])
+def test_a_certified_bound_holds_throughout_its_box(count):
+    rules, certified = ALGEBRA + BRANCHES + FUNCTIONS[:9], 0
+    where = "n, m integers, -1 <= n <= 1, 0 <= m <= 1, 0 <= x <= 1, x <= y <= 1, 1/2 <= a <= 1, 0 <= t <= 1"
+    for seed in range(count):
+        random, policy = Random(seed), Policy()
+        relation = f"{written(random, random.choice(rules), rules, 1)} {random.choice(['< 3', '>= -1'])}"
+        try:
+            claim = tl.Claim("trial", relation, where)
+        except TLExactError:
+            continue
+        domain = Domain(claim, policy)
+        if certify(claim, domain, 60, lambda _: False):
+            certified += 1
+            for _ in range(30):
+                point = {name: sp.Rational(random.randint(0, 4), 4) for name in "xyat"}
+                point |= {"n": sp.Integer(random.randint(-1, 1)), "m": sp.Integer(random.randint(0, 1))}
+                if domain.admits(point):
+                    judgement = judge(goals_of(claim)[0], point, policy)
+                    assert judgement.finding not in (Finding.FAILS, Finding.UNDEFINED), (relation, point)
+    assert certified > count / 10

@@ -76,6 +76,8 @@ class Algebra(ABC):
         kept, sums = [], []
         for number, exponent in monomial:
             kind, payload = self.atoms[number]
+            if kind == "prime" and payload < 0:  # each term of its exponent is a whole number
+                exponent = forms.collected((part, c % 2) for part, c in exponent)
             whole = math.floor(forms.constant_part(exponent)) if kind in ("prime", "sum") else 0
             if whole and kind == "prime":
                 coefficient *= _rational_power(Fraction(payload), whole)

@@ -6,13 +6,18 @@ A monomial is a sorted tuple of (atom, exponent). Atoms are numbers, given out b
 import math
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 
 Monomial = tuple[tuple[int, "Form"], ...]
 Form = frozenset[tuple[Monomial, Fraction]]
 
 ZERO: Form = frozenset()
 
+# Fractions are slow to hash and to compare. Forms that are the same object need neither.
+_remembered = lru_cache(maxsize=8192)
 
+
+@_remembered
 def constant(value: Fraction | int) -> Form:
     return frozenset({((), Fraction(value))}) if value else ZERO
 
@@ -20,6 +25,7 @@ def constant(value: Fraction | int) -> Form:
 ONE = constant(1)
 
 
+@_remembered
 def single(monomial: Monomial) -> Form:
     return frozenset({(monomial, Fraction(1))})
 
@@ -35,18 +41,22 @@ def added(*forms: Form) -> Form:
     return collected(term for form in forms for term in form)
 
 
+@_remembered
 def scaled(form: Form, factor: Fraction | int) -> Form:
     return frozenset((monomial, coefficient * factor) for monomial, coefficient in form) if factor else ZERO
 
 
+@_remembered
 def minus(a: Form, b: Form) -> Form:
     return added(a, scaled(b, -1))
 
 
+@_remembered
 def constant_part(form: Form) -> Fraction:
     return next((coefficient for monomial, coefficient in form if not monomial), Fraction(0))
 
 
+@_remembered
 def as_number(form: Form) -> Fraction | None:
     return constant_part(form) if all(not monomial for monomial, _ in form) else None
 
@@ -56,6 +66,7 @@ def as_integer(form: Form) -> int | None:
     return int(number) if number is not None and number.denominator == 1 else None
 
 
+@_remembered
 def merged(first: Monomial, second: Monomial) -> Monomial:
     """The product of two monomials, with no atom rewritten."""
     if not first or not second:
@@ -66,8 +77,15 @@ def merged(first: Monomial, second: Monomial) -> Monomial:
     return tuple((atom, exponents[atom]) for atom in sorted(exponents) if exponents[atom])
 
 
+@_remembered
 def inverted(monomial: Monomial) -> Monomial:
     return tuple((atom, scaled(exponent, -1)) for atom, exponent in monomial)
+
+
+def forget() -> None:
+    """Equal forms may list their terms in different orders, so a search must start with none remembered."""
+    for function in (constant, single, scaled, minus, merged, inverted):
+        function.cache_clear()
 
 
 def atoms_of(form: Form) -> list[int]:

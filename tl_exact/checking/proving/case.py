@@ -223,7 +223,9 @@ class Case(Reduction):
                 [*facts, *(Fact(self.times(f, single(s)), x) for f, x in sides for s in scalers)]
             )
 
-        return frozenset(filter(possible, sorted(signs)))
+        found = frozenset(filter(possible, sorted(signs - {0})))
+        # Linear facts that allow both signs allow the zero between them.
+        return found | {0} if 0 in signs and (len(found) == 2 or possible(0)) else found
 
     def _monomial_facts(self, known: list[Form]) -> Iterator[Fact]:
         for monomial in dict.fromkeys(m for form in known for m, _ in form if m):

@@ -14,8 +14,9 @@ from tl_exact.symbolic.forms import Form, Monomial
 
 _MOST_ROWS = 400
 
-# Sorted (unknown, coefficient) pairs. Unknown 0 is the constant term.
-Row = tuple[tuple[int, int], ...]
+# The coefficients, none of them zero, of the unknowns; the constant term; and whether the sum is strictly
+# positive.
+Row = tuple[dict[int, int], int, bool]
 
 
 class Fact(NamedTuple):
@@ -26,50 +27,57 @@ class Fact(NamedTuple):
 
 
 def contradict(facts: Iterable[Fact]) -> bool:
-    unknowns: dict[Monomial, int] = {(): 0}
-    rows: dict[Row, bool] = {}
-    for form, strict in facts:
-        row = {unknowns.setdefault(monomial, len(unknowns)): c for monomial, c in _in_integers(form)}
-        if _is_false(rows, row, strict):
+    unknowns: dict[Monomial, int] = {}
+    rows: list[Row] = []
+    for form, strict in dict.fromkeys(facts):
+        terms, offset = _in_integers(form)
+        if terms:
+            rows.append(({unknowns.setdefault(m, len(unknowns)): c for m, c in terms}, offset, strict))
+        elif offset < strict:
             return True
     while rows and len(rows) <= _MOST_ROWS:
-        uses = _uses(rows)
+        below, above = [0] * len(unknowns), [0] * len(unknowns)
+        for terms_of_row, _, _ in rows:
+            for unknown, coefficient in terms_of_row.items():
+                (below if coefficient > 0 else above)[unknown] += 1
         # A row whose unknown is bounded on one side only can always be met.
-        if idle := {row for sides in uses.values() if not all(sides) for side in sides for row in side}:
-            rows = {row: strict for row, strict in rows.items() if row not in idle}
+        if idle := {x for x, count in enumerate(below) if bool(count) != bool(above[x])}:
+            rows = [row for row in rows if idle.isdisjoint(row[0])]
             continue
-        unknown = min(uses, key=lambda x: (len(uses[x][0]) - 1) * (len(uses[x][1]) - 1))
-        uppers, lowers = ([(dict(row), rows.pop(row)) for row in side] for side in uses[unknown])
-        for lower, lower_strict in lowers:
-            for upper, upper_strict in uppers:
-                a, b = -upper[unknown], lower[unknown]
-                row = {x: a * lower.get(x, 0) + b * upper.get(x, 0) for x in lower.keys() | upper.keys()}
-                if _is_false(rows, row, lower_strict or upper_strict):
-                    return True
+        _, unknown = min(((count - 1) * (above[x] - 1), x) for x, count in enumerate(below) if count)
+        lowers = [row for row in rows if row[0].get(unknown, 0) > 0]
+        uppers = [row for row in rows if row[0].get(unknown, 0) < 0]
+        sums = [_eliminated(unknown, lower, upper) for lower in lowers for upper in uppers]
+        if any(not terms_of_row and offset < strict for terms_of_row, offset, strict in sums):
+            return True
+        rows = [row for row in rows if unknown not in row[0]] + _strongest(sums)
     return False
 
 
 @lru_cache(maxsize=4096)
-def _in_integers(form: Form) -> list[tuple[Monomial, int]]:
+def _in_integers(form: Form) -> tuple[list[tuple[Monomial, int]], int]:
     scale = forms.content(form) if form else 1
-    return [(monomial, int(coefficient / scale)) for monomial, coefficient in form]
+    terms = [(monomial, int(coefficient / scale)) for monomial, coefficient in form if monomial]
+    return terms, int(forms.constant_part(form) / scale)
 
 
-def _is_false(rows: dict[Row, bool], row: dict[int, int], strict: bool) -> bool:
-    """Judge a row with no unknown left; store any other."""
-    if not any(c for x, c in row.items() if x):
-        return row.get(0, 0) < strict
-    divisor = math.gcd(*row.values())
-    key = tuple(sorted((x, c // divisor) for x, c in row.items() if c))
-    rows[key] = strict or rows.get(key, False)
-    return False
+def _eliminated(unknown: int, lower: Row, upper: Row) -> Row:
+    a, b = -upper[0][unknown], lower[0][unknown]
+    terms = {x: a * c for x, c in lower[0].items()}
+    for x, c in upper[0].items():
+        if total := terms.pop(x, 0) + b * c:
+            terms[x] = total
+    return terms, a * lower[1] + b * upper[1], lower[2] or upper[2]
 
 
-def _uses(rows: dict[Row, bool]) -> dict[int, tuple[list[Row], list[Row]]]:
-    """For each unknown, the rows in which it is negative and those in which it is positive."""
-    uses: dict[int, tuple[list[Row], list[Row]]] = {}
-    for row in rows:
-        for unknown, coefficient in row:
-            if unknown:
-                uses.setdefault(unknown, ([], []))[coefficient > 0].append(row)
-    return uses
+def _strongest(rows: list[Row]) -> list[Row]:
+    """In lowest terms, and of those that bound the same sum of unknowns, only the tightest."""
+    best: dict[frozenset[tuple[int, int]], tuple[int, int, bool]] = {}
+    for terms, offset, strict in rows:
+        if size := math.gcd(*terms.values()):
+            direction = frozenset([(x, c // size) for x, c in terms.items()])
+            rival = best.get(direction)
+            if rival is None or (offset * rival[0], not strict) < (rival[1] * size, not rival[2]):
+                common = math.gcd(size, offset)
+                best[direction] = size // common, offset // common, strict
+    return [({x: c * size for x, c in d}, offset, strict) for d, (size, offset, strict) in best.items()]

@@ -12,7 +12,7 @@ from tl_exact.errors import TLExactError
 from tl_exact.precise.scope import Policy
 from tl_exact.symbolic.algebra import IrreducibleError
 from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS
-from tl_exact.symbolic.forms import minus
+from tl_exact.symbolic.forms import forget, minus
 
 _STEPS = 160_000
 _STEPS_PER_CASE = 200
@@ -25,6 +25,7 @@ def prove(
     policy: Policy,
 ) -> Proof | str:
     """A proof of every goal under the conditions, or the reason why none was found."""
+    forget()
     ordered = sorted(conditions, key=lambda condition: sp.count_ops(condition.difference))
     start = Assumptions(
         integers, tuple((c.difference, frozenset(HOLDS_FOR_SIGNS[c.operator])) for c in ordered)

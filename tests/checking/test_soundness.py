@@ -64,6 +64,11 @@ def test_a_kink_that_sympy_makes_out_of_a_root_has_no_derivative():
     assert not is_proved(sp.Eq(slope, sp.sign(x), evaluate=False), [x > -1])
 
 
+def test_symbols_of_one_name_are_one_variable():
+    slope = sp.Derivative(tl.t**2, sp.Symbol("t", positive=True))
+    assert not is_proved(sp.Eq(slope, 0, evaluate=False), "t > 0")
+
+
 def test_the_slope_of_a_rough_series_is_declined():
     assert not is_proved("at(rl_derivative(takagi(1/2), 1), 1/3) == 0", ())
 

@@ -28,6 +28,14 @@ def opaque(value: sp.Expr) -> sp.Expr:
     return HeldPower(value, sp.S.One)
 
 
+def has_namesake(node: sp.Basic) -> bool:
+    """Whether it runs over a symbol that SymPy tells from another, though symbols are matched by name."""
+    if not isinstance(node, (sp.Sum, sp.Integral, sp.Derivative)):
+        return False
+    names = {str(variable) for variable in node.variables}
+    return any(str(symbol) in names for symbol in node.args[0].free_symbols - set(node.variables))
+
+
 class Reduction(Algebra):
     def __init__(self) -> None:
         super().__init__()
@@ -80,6 +88,8 @@ class Reduction(Algebra):
             if isinstance(base, sp.gamma) and exponent.is_Integer and exponent < 0:
                 return self.power(self._reciprocal_gamma(self.form(base.args[0])), self.form(-exponent))
             return self.power(self.form(base), self.form(exponent))
+        if has_namesake(expr):
+            raise IrreducibleError("a variable shares its name with another symbol")
         if isinstance(expr, Word):
             self.check_ranges(expr)
         if isinstance(expr, Kernel):

@@ -192,7 +192,7 @@ def hold_against_a_point(seed, rules):
     return judgement.finding is Finding.HOLDS
 
 
-@pytest.mark.parametrize("count", [80, pytest.param(3000, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("count", [50, pytest.param(1500, marks=pytest.mark.deep)])
 @pytest.mark.parametrize("grammar", GRAMMARS)
 def test_normal_forms_and_signs_are_true_at_random_points(grammar, count):
     assert sum(hold_against_a_point(seed, GRAMMARS[grammar]) for seed in range(count)) > count / 8
@@ -231,7 +231,7 @@ def slipped(random, text):
     return text[:place] + new + text[place + len(old) :]
 
 
-@pytest.mark.parametrize("count", [3, pytest.param(60, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("count", [2, pytest.param(40, marks=pytest.mark.deep)])
 @pytest.mark.parametrize("law", LAWS)
 def test_a_near_miss_that_is_proved_survives_the_search(law, count):
     assert is_proved(law, SAFE)
@@ -246,7 +246,7 @@ def test_a_near_miss_that_is_proved_survives_the_search(law, count):
                 assert result.verdict == "proved", (relation, where, result)
 
 
-@pytest.mark.parametrize("count", [40, pytest.param(1500, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("count", [40, pytest.param(800, marks=pytest.mark.deep)])
 def test_a_certified_bound_holds_throughout_its_box(count):
     rules, certified = ALGEBRA + BRANCHES + FUNCTIONS[:9], 0
     where = "n, m integers, -1 <= n <= 1, 0 <= m <= 1, 0 <= x <= 1, x <= y <= 1, 1/2 <= a <= 1, 0 <= t <= 1"

@@ -25,7 +25,9 @@ def main() -> int:
     return report(
         [
             Row(work, duration(two), "about a minute", two <= ABOUT_A_MINUTE and not undecided),
-            Row("The same, against one worker", f"{one / two:.2f} times faster", "1.5 times", one / two >= 1.5),
+            Row(
+                "The same, against one worker", f"{one / two:.2f} times faster", "1.5 times", one / two >= 1.5
+            ),
         ]
     )
 

@@ -1,6 +1,9 @@
 """Exact zeros, ties, cancellation and special functions."""
 
+import math
+
 import pytest
+import sympy as sp
 from mpmath import mp, mpf
 
 import tl_exact as tl
@@ -100,5 +103,26 @@ def test_mittag_leffler_of_a_vanishing_order_is_geometric(check):
 def test_infinite_sums_of_powers(check):
     check("Sum(1/(k + t)^2, (k, 0, oo))", "1", mp.pi**2 / 6)
     check("Sum(fgn_covariance(1/4, k), (k, 1, oo))", "0", -0.5)
+    check("Sum(t^k/k!, (k, 0, oo))", "-40", mp.exp(-40))
+    check("Sum(k^2*t^k, (k, 0, oo))", "1/2", 6)
+    check("Sum(binomial(1/2, k)*t^k, (k, 0, oo))", "-3/4", 0.5)
+    check("Sum(cos(k)*t^k/k, (k, 1, oo))", "1/2", -mp.log(mp.mpf(5) / 4 - mp.cos(1)) / 2)
+    check("Sum(t^k/gamma(k/2 + 1), (k, 0, oo))", "-3", mp.exp(9) * mp.erfc(3))
+    check("Sum(t^k/gamma(k - 50), (k, 0, oo))", "2", 2**51 * mp.exp(2))  # 51 terms are zero
+    for divergent in ("Sum(k!*t^k, (k, 0, oo))", "Sum((t + 1)^k, (k, 0, oo))"):
+        with pytest.raises(tl.UndecidedError):
+            tl.evaluate(divergent, t="1/1000000")
     with pytest.raises(tl.UndecidedError):
         tl.evaluate("Sum(1/sqrt(k), (k, 1, oo))")
+
+
+def test_a_flat_exponential_absorbs_a_singular_power():
+    value = tl.enclose("rl_integral(exp(-1/t)*t^(-3/2), 1/2)", t=2)
+    with mp.workdps(50):
+        assert mp.almosteq(mpf(value.mid()), mp.exp(-0.5) / mp.sqrt(2), 1e-30)
+
+
+def test_abs_of_symbols_that_sympy_does_not_know_to_be_real():
+    a = sp.Symbol("a")
+    value = tl.enclose(abs(a * tl.rl_integral(tl.t, a) - sp.exp(a * tl.t) * tl.t), t=1, a=1)
+    assert abs(float(value) - (math.e - 0.5)) < 1e-14

@@ -13,7 +13,7 @@ from tl_exact.checking.suites import selected
 from tl_exact.parallel import completed, in_order
 
 # One formula can afford a wider search than each of hundreds.
-_EXAMPLES_FOR_ONE = 240
+_EXAMPLES_FOR_ONE = 160
 
 
 def check(

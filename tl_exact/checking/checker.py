@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from random import Random
 
 import sympy as sp
 from flint import arb
@@ -30,6 +31,9 @@ _DEEP_FACTOR = 10
 _CHEAP_FACTOR = 3
 _COSTLY = (Functional, Computed, sp.Sum, sp.Integral, *ROUGH)
 _CERTIFIER_PARTS = 1500
+_PILOTS = 3
+_USUAL_WORK = 1500  # evaluations of an integrand, for one point
+_FEWEST_EXAMPLES = 10
 _BOX_PARTS = 20_000
 
 
@@ -112,6 +116,7 @@ def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
         policy.frugal = False  # there is no other point to try
         any(map(trials.fails, filter(domain.admits, listed)))
     elif not any(map(trials.fails, _starting_points(claim, domain))):
+        count = count if claim.examples else _affordable(count, trials, sampler, effort.seed)
         # A claim that is expected to be false gets a longer hunt before it is let through.
         counts = [count, _DEEP_FACTOR * count] if expects_refutation(claim) else [count]
         any(hunt(trials, sampler, each, effort.seed, effort.shrink) for each in counts)
@@ -136,6 +141,16 @@ def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
             yield Result(
                 claim, "refuted", counterexample=counterexample(*shrunk(trials, sampler, effort.seed))
             )
+
+
+def _affordable(count: int, trials: Trials, sampler: Sampler, seed: int) -> int:
+    """Fewer points, if a few trial points show that each takes a great deal of quadrature."""
+    random = Random(seed)
+    pilots = list(filter(None, (sampler.drawn(random.randrange) for _ in range(_PILOTS))))
+    for sample in pilots:
+        trials.fails(sample)
+    cost = trials.policy.work[0] / (len(pilots) or 1)
+    return max(int(count * min(1, _USUAL_WORK / (cost or 1))), min(count, _FEWEST_EXAMPLES))
 
 
 def _starting_points(claim: Claim, domain: Domain) -> Iterator[Sample]:

@@ -76,7 +76,7 @@ def _short(number: sp.Expr) -> str:
 def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool) -> bool:
     """Whether a failing point was found among about ``count``."""
     random = Random(seed)
-    if any(map(trials.fails, sampler.sweep(2 * count // 5, random))):
+    if any(map(trials.fails, sampler.sweep(2 * count // 5, random))) or trials.found(Finding.FAILS):
         return True
     if _hypothesis_finds(trials, sampler, min(count // 3, _MOST_FROM_HYPOTHESIS), random, shrink):
         return True

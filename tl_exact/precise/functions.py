@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -10,9 +11,9 @@ from flint import acb, arb, ctx, fmpq, fmpz
 from tl_exact.errors import NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import settled
-from tl_exact.precise.mittag_leffler import mittag_leffler
+from tl_exact.precise.mittag_leffler import FRUGAL_WORK, mittag_leffler
 from tl_exact.precise.precision import exact_rational
-from tl_exact.precise.scope import Scope, evaluates
+from tl_exact.precise.scope import Policy, Scope, evaluates
 from tl_exact.precise.values import AmbiguousError, Value, is_exact, is_whole
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.nodes import Word
@@ -138,8 +139,10 @@ def _hypergeometric(tops: int) -> Special:
     return Special(apply, lambda *args: is_entire(*args) or _off_negative_axis(1 - args[-1]), outside)
 
 
-def special_of(expr: sp.Expr) -> tuple[Special, tuple[sp.Expr, ...]] | None:
+def special_of(expr: sp.Expr, policy: Policy) -> tuple[Special, tuple[sp.Expr, ...]] | None:
     """The function that ``expr`` applies, and its arguments."""
+    if isinstance(expr, MittagLeffler) and policy.frugal:
+        return Special(partial(mittag_leffler, work=FRUGAL_WORK)), expr.args
     if isinstance(expr, sp.hyper):
         return _hypergeometric(len(expr.ap)), (*expr.ap, *expr.bq, expr.argument)
     if isinstance(expr, sp.zeta) and len(expr.args) == 1:
@@ -156,7 +159,7 @@ _HURWITZ = Special(lambda s, a: type(a)(s).zeta(a), lambda s, a: a.real > 0, lam
 def _function(expr: sp.Expr, scope: Scope) -> Value:
     if isinstance(expr, Word):
         scope.check_ranges(expr)
-    found = special_of(expr)
+    found = special_of(expr, scope.policy)
     if found is None:
         return _estimated(expr, scope)
     special, args = found[0], [scope.value(arg) for arg in found[1]]

@@ -27,6 +27,7 @@ from tl_exact.symbolic.powers import HeldPower
 
 _HIGHEST_DEGREE = 64
 _HIGHEST_ZERO = 8
+_FLAT_ORDER = fmpq(16)
 _MOST_PARTS = 2000
 
 
@@ -191,7 +192,7 @@ class Anchor:
                     angle = 2 * sp.asin(HeldPower((1 - end * f.args[0]) / 2, sp.S.Half))
                     arcsine = end * (sp.pi / 2 - angle)
                     return self.germ(arcsine if isinstance(f, sp.asin) else sp.pi / 2 - arcsine)
-        found = special_of(f)
+        found = special_of(f, self.scope.policy)
         if found is None or any(self.variable in symbols_of(arg) for arg in found[1][:-1]):
             raise NotAnalyticError(brief(f))
         special, parameters = found[0], [self.scope.value(arg) for arg in found[1][:-1]]
@@ -201,10 +202,13 @@ class Anchor:
             series = sp.hyper([], [order + 1], (-1 if isinstance(f, sp.besselj) else 1) * z**2 / 4)
             return self.germ(HeldPower(z / 2, order) * series / sp.gamma(order + 1))
 
+        work = self.scope.policy.work
+
         def rest(probe: Probe) -> Any:
             z = acb(inner.value(probe))
             if not z.is_finite() or (probe.analytic and not special.off_cuts(*parameters, z)):
                 return NAN
+            work[0] += 3  # a special function costs several plain evaluations
             return special.apply(*parameters, z)
 
         return Germ(ZERO, rest, inner.is_smooth)
@@ -268,12 +272,21 @@ def _logarithm(inner: Germ) -> Germ:
 
 
 def _exponential(inner: Germ) -> Germ:
-    def rest(probe: Probe) -> acb:
-        if isinstance(probe, Sliver) and inner.exponent < 0:
-            rate = acb(inner.rest(probe))
-            if not (rate.real < 0 and rate.imag == 0):
-                return NAN
-            return acb(values.up_to((rate.real.upper() * (inner.exponent * probe.log_width).exp()).exp()))
-        return acb(inner.value(probe)).exp()
+    if not inner.exponent < 0:
+        return Germ(ZERO, lambda probe: acb(inner.value(probe)).exp(), inner.is_smooth)
+    # Like exp(-1/s), which vanishes faster than any power, and so can absorb one.
+    order = _FLAT_ORDER if acb(inner.rest(Sliver())).real < 0 else ZERO
 
-    return Germ(ZERO, rest, inner.is_smooth)
+    def rest(probe: Probe) -> acb:
+        if not isinstance(probe, Sliver):
+            return acb(inner.value(probe) - order * probe.log_s).exp()
+        rate = acb(inner.rest(probe))
+        if not (rate.real < 0 and rate.imag == 0):
+            return NAN
+        if probe.s == 0:
+            return acb(0)
+        argument = rate.real.upper() * (inner.exponent * probe.log_width).exp()
+        rises = argument * inner.exponent > order  # so the sliver's far end has the largest value
+        return acb(values.up_to((argument - order * probe.log_width).exp())) if rises else NAN
+
+    return Germ(order, rest, regular=False)

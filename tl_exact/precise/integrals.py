@@ -88,7 +88,10 @@ def _derivative(node: sp.Derivative, scope: Scope) -> Value:
         is_broken = is_broken or exact_sign(left - right, there)
     if is_broken:
         raise NoValueError(f"{brief(node.expr)} has no derivative of order {times} at {shown(point.value)}")
-    return there.value(derivative(formulas[0] if times else f, variable, int(times)))
+    result = derivative(formulas[0] if times else f, variable, int(times))
+    if result.has(sp.Derivative):
+        raise UndecidedError(f"no formula is known for the derivative of {brief(node.expr)}")
+    return there.value(result)
 
 
 class Variation:

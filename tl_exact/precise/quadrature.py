@@ -13,7 +13,7 @@ from tl_exact.precise.estimates import estimated_integral
 from tl_exact.precise.germs import Anchor, Germ, NotAnalyticError, coefficients
 from tl_exact.precise.points import Point, between
 from tl_exact.precise.precision import bits_for, working_precision
-from tl_exact.precise.probes import LOG_DAMPING, NAN, Probe, Sliver
+from tl_exact.precise.probes import LOG_DAMPING, Probe, Sliver
 from tl_exact.precise.scope import Policy, Scope
 from tl_exact.precise.values import ZERO, AmbiguousError, Value
 from tl_exact.symbolic.arguments import brief
@@ -89,8 +89,15 @@ def _smooth(germ: Germ, length: arb, goal: int, policy: Policy) -> acb:
     def integrand(x: acb, analytic: bool) -> Any:
         return germ.value(Probe(length * x, analytic))
 
-    size = max(acb(integrand(acb(x), False)).abs_upper() for x in _SAMPLES)
-    return length * _arb_integral(integrand, 1, size, goal, policy)
+    return length * _arb_integral(integrand, 1, _allowed_error(integrand, arb(1), goal), goal, policy)
+
+
+def _allowed_error(integrand: Callable[[acb, bool], Any], length: arb, goal: int) -> arb:
+    """Relative to the integrand's size; but no less than its rounding, which is more if it cancels."""
+    share = arb((1, -goal))
+    samples = [acb(integrand(acb(length * x), False)) for x in _SAMPLES]
+    error = max((share * sample.abs_upper() + sample.rad()).upper() for sample in samples)
+    return error if error.is_finite() and error > 0 else share
 
 
 def _singular(germ: Germ, length: arb, goal: int, policy: Policy) -> acb:
@@ -101,20 +108,19 @@ def _singular(germ: Germ, length: arb, goal: int, policy: Policy) -> acb:
         log_s = log_length - v
         return (-p * v).exp() * germ.rest(Probe(log_s.exp(), analytic, log_s))
 
-    size = max(acb(integrand(acb(x / (1 + p)), False)).abs_upper() for x in _SAMPLES) / p.upper()
-    allowed = size * arb((1, -goal))
+    allowed = _allowed_error(integrand, 1 / (1 + p), goal) / p.upper()
     reach = max(1, int(0.7 * goal / (float(p) + 1)))
     for _ in range(_MOST_DOUBLINGS):
         # The sliver is enclosed, not dropped, so a power barely above -1 costs no more than another.
         sliver = (-p * reach).exp() / p * acb(germ.rest(Sliver(log_length - reach)))
         if sliver.is_finite() and (sliver.rad() <= allowed or reach * p > 4 * goal):
-            return (p * log_length).exp() * (_arb_integral(integrand, reach, size, goal, policy) + sliver)
+            return (p * log_length).exp() * (_arb_integral(integrand, reach, allowed, goal, policy) + sliver)
         reach += reach // 2 + 1
     raise _UnprovenError
 
 
 def _arb_integral(
-    integrand: Callable[[acb, bool], Any], end: int, size: arb, goal: int, policy: Policy
+    integrand: Callable[[acb, bool], Any], end: int, allowed: arb, goal: int, policy: Policy
 ) -> acb:
     failures: list[BaseException] = []
 
@@ -122,20 +128,20 @@ def _arb_integral(
         # An exception cannot cross Arb's C code, so it waits here.
         try:
             if not failures:
+                policy.work[0] += 1
                 if analytic:
                     policy.check_time()
                 return acb(integrand(x, analytic))
         except BaseException as failure:
             failures.append(failure)
-        return NAN
+        return acb(0)  # lets Arb finish at once; the result is thrown away
 
     share = arb((1, -goal))
-    floor = share * size if size.is_finite() and size > 0 else share
-    limit = (100 if policy.frugal else 1000) * goal + goal**2
+    limit = 50 * goal + goal**2 // 8 if policy.frugal else 1000 * goal + goal**2
     try:
         # With the heap, the worst part comes first, so a narrow peak is found before the tails are refined.
         result = acb.integral(
-            guarded, 0, end, share, floor.upper(), eval_limit=limit, depth_limit=limit, use_heap=True
+            guarded, 0, end, share, allowed.upper(), eval_limit=limit, depth_limit=limit, use_heap=True
         )
     except SystemError as error:  # a signal's exception, raised before the guard was entered
         raise error.__cause__ or error from None

@@ -35,6 +35,8 @@ class Policy:
     frugal: bool = False  # refuse what takes long, as a search has other points to try
     deadline: float | None = None
     out_of_terms: bool = False  # a series was cut short, so more precision will not help
+    # How often an integrand was evaluated: a measure of cost that is the same on every machine.
+    work: list[int] = field(default_factory=lambda: [0])
     estimated: set[str] = field(default_factory=set)
     # Asked about each ball, once plain balls have failed: it may know the exact value.
     tie_breaker: "Callable[[sp.Expr, arb, Scope], Value] | None" = None

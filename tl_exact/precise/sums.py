@@ -1,5 +1,6 @@
-"""Sums: finite ones term by term, infinite ones of powers through Hurwitz's zeta function."""
+"""Sums: finite ones term by term, infinite ones by the ratio test or through Hurwitz's zeta function."""
 
+from contextlib import suppress
 from functools import lru_cache
 
 import sympy as sp
@@ -9,6 +10,7 @@ from tl_exact.errors import InputError, LimitError, UndecidedError
 from tl_exact.limits import MAX_SUM_TERMS, MAX_WRITTEN_TERMS
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import settled
+from tl_exact.precise.ratios import tail_bound
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import ZERO, Value
 from tl_exact.precise.zeros import vanishes
@@ -90,23 +92,38 @@ def _finite(term: sp.Expr, index: sp.Symbol, indices: range, scope: Scope) -> Va
 
 
 def _infinite(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) -> Value:
-    refusal = UndecidedError(f"no bound is known on the tail of the infinite sum of {brief(term)}")
-    if any(index in symbols_of(r.value) for word in term.atoms(Word) for r in word.ranges()):
-        raise refusal
-    try:
-        pieces = windows(term, index, LEFT)
-        # Past the last breakpoint every window is on. One term is always summed, which checks the ranges.
-        start = (
-            max([first, *(values.floor(arb(scope.value(p)).upper()) for p in pieces if p is not None)]) + 1
-        )
-        powers = [
-            _shifted_power(part)
-            for part in terms_of(sp.Add(*pieces.values()).xreplace({index: start + DISTANCE}))
-        ]
-    except NoRuleError:
-        raise refusal from None
+    if not any(index in symbols_of(r.value) for word in term.atoms(Word) for r in word.ranges()):
+        for road in (_of_powers, _by_ratio_test):
+            with suppress(NoRuleError):
+                return road(term, index, first, scope)
+    raise UndecidedError(f"no bound is known on the tail of the infinite sum of {brief(term)}")
+
+
+def _by_ratio_test(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) -> Value:
+    last = first + (_FRUGAL_TERMS if scope.policy.frugal else MAX_SUM_TERMS)
+    if last <= 0 or not tail_bound(term, index, last, scope).is_finite():
+        raise NoRuleError
+    total, largest, summed = ZERO, arb(0), first
+    while summed < last:
+        end = min(last, max(summed, 0) + max(8, (summed - first) // 4))
+        total += _finite(term, index, _indices(summed, end - 1, scope), scope)
+        largest, summed = largest.max(arb(total).abs_upper()), end
+        tail = tail_bound(term, index, summed, scope)
+        if tail.is_finite() and tail <= largest * values.tolerance():
+            break
+    else:
+        scope.policy.out_of_terms = True
+    return total + values.within(tail)
+
+
+def _of_powers(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) -> Value:
+    pieces = windows(term, index, LEFT)
+    # Past the last breakpoint every window is on. One term is always summed, which checks the ranges.
+    start = max([first, *(values.floor(arb(scope.value(p)).upper()) for p in pieces if p is not None)]) + 1
+    formula = sp.Add(*pieces.values()).xreplace({index: start + DISTANCE})
+    powers = [_shifted_power(part) for part in terms_of(formula)]
     if not all(scope.value(shift) > 0 for _, shift, _ in powers) or not _converges(powers, scope):
-        raise refusal
+        raise NoRuleError
     total = _finite(term, index, _indices(first, start - 1, scope), scope)
     for constant, shift, exponent in powers:
         s, a = -scope.value(exponent), arb(scope.value(shift))

@@ -18,10 +18,7 @@ def exact(value: object, name: str) -> sp.Expr:
 
         return parse(value)
     if isinstance(value, sp.Expr):
-        if value.has(sp.nan, sp.zoo) or value in (sp.oo, -sp.oo):
-            raise InputError(f"{name} must be finite; got {brief(value)}")
-        floats = value.atoms(sp.Float)
-        return value.xreplace({x: _binary_value(x._mpf_, name) for x in floats}) if floats else value
+        return _exact_expression(value, name)
     if isinstance(value, Rational) and not isinstance(value, bool):
         return sp.Rational(int(value.numerator), int(value.denominator))
     if hasattr(value, "_mpf_") and getattr(value, "is_exact", lambda: True)():
@@ -33,6 +30,16 @@ def exact(value: object, name: str) -> sp.Expr:
     if hasattr(value, "p") and hasattr(value, "q"):
         return sp.Rational(int(value.p), int(value.q))
     raise InputError(f"{name} must be a real number, a string or a SymPy expression; got {brief(value)}")
+
+
+def _exact_expression(expr: sp.Expr, name: str) -> sp.Expr:
+    if expr.has(sp.nan, sp.zoo) or expr in (sp.oo, -sp.oo):
+        raise InputError(f"{name} must be finite; got {brief(expr)}")
+    if expr.has(sp.re, sp.im, sp.conjugate) and not expr.has(sp.I):
+        # SymPy writes these into Abs of a symbol that it does not know to be real. Here all are.
+        expr = expr.replace(sp.conjugate, sp.Id).replace(sp.re, sp.Id).replace(sp.im, lambda _: 0)
+    floats = expr.atoms(sp.Float)
+    return expr.xreplace({x: _binary_value(x._mpf_, name) for x in floats}) if floats else expr
 
 
 def _binary_value(parts: tuple[int, int, int, int], name: str) -> sp.Rational:

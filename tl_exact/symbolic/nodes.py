@@ -17,6 +17,7 @@ class Word(sp.Expr):
 
     word: ClassVar[str]
     is_commutative = True
+    is_extended_real = True
     is_number = False  # or SymPy would settle signs and ties from rounded values, as it builds expressions
 
     def ranges(self) -> Iterator[Range]:

@@ -14,7 +14,7 @@ from tl_exact.symbolic.kernels import second_difference
 from tl_exact.symbolic.vocabulary import at, delta_kernel, moment_kernel, tau_left, tau_right
 
 alpha, theta, beta, gamma, H = sp.symbols("alpha theta beta gamma H")
-m, k, n, l, nu, lam = sp.symbols("m k n l nu lam")
+m, k, n, l, nu, lam = sp.symbols("m k n l nu lambda")
 x0, g0, g1, c_i = sp.symbols("x0 g0 g1 c_i")
 
 

@@ -15,7 +15,7 @@ from tl_exact.solvers.entries import Entries, Entry
 
 Indices = Mapping[str, Array]
 
-_ROW, _COLUMN, _INNER = ("m", "k"), ("n", "l"), ("nu", "lam")
+_ROW, _COLUMN, _INNER = ("m", "k"), ("n", "l"), ("nu", "lambda")
 _DATA = (symbols.x0, symbols.g0, symbols.g1, symbols.c_i)
 
 

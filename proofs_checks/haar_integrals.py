@@ -50,7 +50,7 @@ kernels_printed = Claim(
     "haar.order-zero.printed",
     source="Section 3.1",
     text="τ₁ is introduced 'for H > 0', though no H occurs in it, and for α = 0, where 0^0 needs a "
-    "convention.",
+    "convention. In the definition of τ₂, 't in' is missing before [0, T].",
     statement="τ₁ and τ₂ are defined for H > 0 and α >= 0.",
     cited="A slip of notation.",
     corrected_by="haar.order-zero",

@@ -50,6 +50,12 @@ name = Claim(
     where=[index],
 )
 
+rough = Claim(
+    "takagi.nowhere-differentiable",
+    source="Section 1",
+    statement="For 0 < H <= 1, x^H is continuous and nowhere differentiable.",
+    cited="No computation can judge every point. The paper refers to surveys, which were not checked.",
+)
 parabola = Claim(
     "takagi.parabola",
     source="Section 1",
@@ -80,7 +86,7 @@ smooth_maximum = Claim(
     "takagi.maximum-smooth",
     source="Section 1",
     text="For H = 2 and H = 3 the maximum is 1/2.",
-    statement=takagi(n) <= half,
+    statement=[takagi(n) <= half, Eq(at(takagi(n), half), half)],
     where=[n >= 2, n <= 3, *unit_interval],
 )
 

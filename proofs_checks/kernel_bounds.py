@@ -51,7 +51,7 @@ right_bound = Claim(
     "tau.right-bound",
     source=SOURCE,
     text="For α <= 1, |τ₂| has the same sharp bound as |τ₁|, and so the printed one, for any T.",
-    statement=abs(second) <= sharp,
+    statement=[abs(second) <= sharp, Eq(at(tau_right(alpha, m, k, middle), left), sharp)],
     where=[alpha <= 1, index, t >= 0, t <= T],
     expect="tested",
 )
@@ -111,8 +111,8 @@ right_peak_printed = Claim(
 right_peak = Claim(
     "tau.right-peak",
     source=SOURCE,
-    text="For α <= 1 that integral is largest at the left end of the support.",
-    statement=right_mass <= at(whole_right_mass, left),
+    text="For α <= 1 that integral is largest at the left end of the support, where it is the printed bound.",
+    statement=[right_mass <= at(whole_right_mass, left), Eq(at(whole_right_mass, left), bound)],
     where=[alpha <= 1, *for_right],
     examples=40,
     expect="tested",
@@ -150,6 +150,22 @@ last_step = Claim(
     text="The last inequality holds for α <= 1.",
     statement=end_value <= bound,
     where=[alpha <= 1, index],
+)
+right_last_step_printed = Claim(
+    "tau.right-last-step.printed",
+    source=SOURCE,
+    text="The last inequality of the second line fails for α > 1 too.",
+    statement=at(whole_right_mass, 0) <= bound,
+    where=[index],
+    corrected_by="tau.right-last-step",
+)
+right_last_step = Claim(
+    "tau.right-last-step",
+    source=SOURCE,
+    text="The last inequality of the second line holds for α <= 1.",
+    statement=at(whole_right_mass, 0) <= bound,
+    where=[alpha <= 1, index],
+    examples=40,
 )
 index_printed = Claim(
     "tau.index-range.printed",

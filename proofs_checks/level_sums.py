@@ -71,8 +71,8 @@ right_bound = Claim(
 telescoping = Claim(
     "levels.covariances-telescope",
     source=SOURCE,
-    text="C_H(j) is a difference of consecutive values of ((j + 1)^(2H) - j^(2H))/2, which falls from 1/2 "
-    "to 0.",
+    text="C_H(j) is a difference of consecutive values of ((j + 1)^(2H) - j^(2H))/2, so its series "
+    "telescopes.",
     statement=Eq(
         fgn_covariance(H, j),
         ((j + 1) ** (2 * H) - j ** (2 * H)) / 2 - (j ** (2 * H) - (j - 1) ** (2 * H)) / 2,
@@ -94,11 +94,12 @@ constant = Claim(
 signed_sharp = Claim(
     "levels.signed-sharp",
     source=SOURCE,
-    text="Both bounds hold with a fifth of c₁. The first is then reached, at the middle of the first tent.",
+    text="Both bounds hold with a fifth of c₁. Both are then reached, at the first tent.",
     statement=[
         abs(level_sum(first)) <= 2 ** (alpha - 1) * unit,
         abs(level_sum(second)) <= 2 ** (alpha - 1) * unit,
         Eq(at(level_sum(first), 2 ** (-m - 1)), level_sum_constant(alpha) * decay / 5),
+        Eq(at(level_sum(second.subs(T, 2 ** (-m - 1))), 0), level_sum_constant(alpha) * decay / 5),
     ],
     where=[*for_right, t <= 1],
 )
@@ -123,6 +124,13 @@ right_absolute = Claim(
     text="The sum of the sizes of τ₂ has the constant 1/Γ(2 - α), for any T.",
     statement=level_sum(abs(second)) <= unit,
     where=for_right,
+)
+right_absolute_sharp = Claim(
+    "levels.right-absolute-sharp",
+    source=SOURCE,
+    text="That constant is reached, with t and T at the middles of the first two tents.",
+    statement=Eq(at(level_sum(abs(second.subs(T, 3 * 2 ** (-m - 1)))), 2 ** (-m - 1)), unit),
+    where=[alpha < 1, m >= 1],
 )
 comparison = Claim(
     "levels.constants-compared",

@@ -62,6 +62,13 @@ interval_printed = Claim(
     corrected_by="schauder.integral-of-haar",
 )
 
+basis = Claim(
+    "schauder.basis",
+    source="Section 2",
+    statement="The Faber-Schauder functions, with 1 and t, form a Schauder basis of C[0, 1].",
+    cited="A classical theorem on a function space. Its coefficients are checked in schauder.expansion.",
+)
+
 sample = sp.exp(x * t) + sp.sqrt(t)
 
 expansion = Claim(

@@ -22,7 +22,8 @@ L = sp.Symbol("L", positive=True)
 dominated = Claim(
     "weighted.dominated",
     source="Section 4",
-    text="Coefficients within [-L, L] give |y| <= L x^H. Checked on c = L cos(x(m + k)).",
+    text="Coefficients within [-L, L] give |y| <= L x^H. So the series of y converges uniformly, as that of "
+    "x^H does. Checked on c = L cos(x(m + k)).",
     statement=abs(weighted_takagi(H, L * sp.cos(x * (m + k)), bound=L)) <= L * takagi(H),
     where=[x >= 0, x <= 3, H <= 3, *unit_interval],
     examples=40,

@@ -105,8 +105,8 @@ diverges = Claim(
     "divergence.at-dyadics",
     source=SOURCE,
     text="At t = j/2^m with 1 <= j <= 2^m, no term of level m is positive, and the term k = j - 1 is a "
-    "negative constant. So every level from m₀ on is below that constant, and the series is -∞, for 1 <= k₀ "
-    "<= 2^m₀ and H < 1.",
+    "negative constant. So every level from m₀ on is at most that constant, and the series is -∞, for 1 <= "
+    "k₀ <= 2^m₀ and H < 1.",
     statement=[
         at(kernel_term, j / 2**m) <= 0,
         Eq(at(kernel_term.subs(k, j - 1), j / 2**m), (1 - 2**H) / sp.gamma(2 - H)),
@@ -155,7 +155,7 @@ limit_value = Claim(
     "which is not zero.",
     statement=[Eq(factor * sp.Sum(covariance(2 * i - 1), (i, 1, sp.oo)), limit), limit < 0],
     where=[H < 1],
-    rests_on=["divergence.covariances"],
+    rests_on=["divergence.covariances", "divergence.rate"],
 )
 limit_rate = Claim(
     "divergence.rate",

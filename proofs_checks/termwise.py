@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from proofs_checks.notation import Eq, FiniteExpansion, H, T, alpha, half, indicator, k, m, n
-from tl_exact import Claim, at, rl_derivative, rl_integral, schauder, t, takagi, tau_left
+from proofs_checks.notation import Eq, FiniteExpansion, H, alpha, half, indicator, k, m, n
+from tl_exact import Claim, at, rl_derivative, rl_integral, t, takagi, tau_left
 
 spike = 2**n * indicator(1 - 4**-n, 1 - 4 ** (-n - 1))
 
@@ -15,6 +15,14 @@ spikes = Claim(
     statement=Eq(at(rl_integral(spike, half), 1), 1 / sp.sqrt(sp.pi)),
     examples=30,
 )
+spike_masses = Claim(
+    "termwise.spike-masses",
+    source="Lemma 3.3",
+    text="The integral of s_n is 3/2^(n+2). The s_n have disjoint supports, so they tend to 0 at every "
+    "point, and twice their sum is an integrable majorant of their differences.",
+    statement=Eq(at(rl_integral(spike, 1), 1), 3 / 2 ** (n + 2)),
+    examples=30,
+)
 everywhere_printed = Claim(
     "termwise.integral.printed",
     source="Lemma 3.3",
@@ -22,7 +30,7 @@ everywhere_printed = Claim(
     "add up to 0 and have an integrable majorant, yet at t = 1 every partial sum of their integrals is "
     "1/sqrt(π).",
     statement=Eq(at(rl_integral(spike, half), 1), 0),
-    rests_on=["termwise.spikes"],
+    rests_on=["termwise.spikes", "termwise.spike-masses"],
     corrected_by="termwise.integral",
 )
 
@@ -42,21 +50,23 @@ integral = Claim(
 y = FiniteExpansion("c", levels=2)
 
 
-def termwise(operator: sp.Expr) -> sp.Expr:
-    return y.sum(lambda i, j: 2 ** (i * (half - H)) * operator.subs({m: i, k: j}))
+def termwise(kernel: sp.Expr) -> sp.Expr:
+    return y.sum(lambda i, j: 2 ** (i * (1 - H)) * kernel.subs({m: i, k: j}))
 
 
 finite = Claim(
     "termwise.finite",
     source="Lemma 3.3",
-    text="Both parts, and the right-sided version that the paper uses without stating it, on every expansion "
-    "of two levels: the operator of the sum is the sum of the operators.",
+    text="Both parts on every expansion of two levels: the operator of the sum, from its definition, is the "
+    "sum of the terms' closed forms. The right-sided version, which the paper uses without stating it, is "
+    "checked under Theorem 4.1.",
     statement=[
-        Eq(rl_integral(y.function, alpha), termwise(rl_integral(schauder(m, k), alpha))),
-        Eq(rl_derivative(y.function, alpha), termwise(rl_derivative(schauder(m, k), alpha))),
-        Eq(rl_derivative(y.function, alpha, end=T), termwise(rl_derivative(schauder(m, k), alpha, end=T))),
+        Eq(rl_integral(y.function, alpha), termwise(tau_left(1 + alpha, m, k))),
+        Eq(rl_derivative(y.function, alpha), termwise(tau_left(1 - alpha, m, k))),
     ],
-    where=[alpha < 1, H < 1, *y.bounded, t > 0, t < T, T <= 1],
+    where=[alpha < 1, H < 1, *y.bounded, t > 0, t <= 1],
+    rests_on=["weighted.right-derivative"],
+    expect="proved",
     examples=24,
 )
 majorant_printed = Claim(

@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from proofs_checks.notation import Eq, FiniteExpansion, H, T, alpha, k, level_sum, m, n
-from tl_exact import Claim, at, level_sum_constant, rl_derivative, t, tau_left, tau_right, weighted_takagi
+from proofs_checks.notation import Eq, FiniteExpansion, H, T, alpha, half, k, level_sum, m, n
+from tl_exact import Claim, at, level_sum_constant, rl_derivative, t, takagi, tau_left, tau_right
 
 SOURCE = "Theorem 4.1"
 y, short = FiniteExpansion("c", levels=3), FiniteExpansion("c", levels=2)
@@ -50,15 +50,17 @@ levels_bounded = Claim(
 infinite = Claim(
     "weighted.tail",
     source=SOURCE,
-    text="For the infinite series with c = (-1)^m, the left derivative is within that tail of its levels 0 "
-    "to n.",
+    text="For the infinite series with c = 1 + 2^(-m/4), which is x^H + x^(H + 1/4), the left derivative "
+    "from its defining integral is within that tail, for L = 2, of levels 0 to n of the theorem's series.",
     statement=abs(
-        rl_derivative(weighted_takagi(H, (-1) ** m, bound=1), alpha)
-        - sp.Sum((-1) ** m * 2 ** (m * (1 - H)) * tau_left(1 - alpha, m, k), (k, 0, 2**m - 1), (m, 0, n))
+        rl_derivative(takagi(H) + takagi(H + half / 2), alpha)
+        - sp.Sum(
+            (1 + 2 ** (-m / 4)) * 2 ** (m * (1 - H)) * tau_left(1 - alpha, m, k), (k, 0, 2**m - 1), (m, 0, n)
+        )
     )
-    <= level_bound.subs(m, n + 1) / (1 - 2 ** (alpha - H)),
-    where=[alpha < 1, alpha + 1 <= H, H <= 3, t > 0, t <= 1],
-    examples=20,
+    <= 2 * level_bound.subs(m, n + 1) / (1 - 2 ** (alpha - H)),
+    where=[*below_one, t > 0, t <= 1],
+    examples=30,
 )
 
 high_order_level = 2 ** (m * (1 - H)) * level_sum(tau_left(1 - alpha, m, k))
@@ -66,8 +68,9 @@ high_order_level = 2 ** (m * (1 - H)) * level_sum(tau_left(1 - alpha, m, k))
 range_printed = Claim(
     "weighted.order-range.printed",
     source=SOURCE,
-    text="The theorem allows 1 <= α < H. There the levels have no uniform bound, c₁ (continued in α) or any "
-    "other, and the series can diverge even where y is a parabola. It needs α < 1.",
+    text="The theorem allows 1 <= α < H. At α = 1 a tent has no derivative at its kinks. For α > 1 the "
+    "levels have no uniform bound, c₁ (continued in α) or any other, and the series can diverge even where "
+    "y is a parabola. The theorem needs α < 1.",
     statement=abs(high_order_level) <= 5 * 2 ** (alpha - 1) / sp.gamma(2 - alpha) * 2 ** (m * (alpha - H)),
     where=[alpha > 1, alpha < 2, alpha < H, t > 0, t <= 1],
     rests_on=["weighted.levels-grow"],
@@ -77,7 +80,7 @@ levels_grow = Claim(
     "weighted.levels-grow",
     source=SOURCE,
     text="For H = 2 and α = 3/2, level m is large just after a point k/2^m. The sum of 2^(-3^j) over all j "
-    "is such a t for every m = 3^j, so the terms of its series are unbounded.",
+    "is such a t for every m = 3^j >= 3, so the terms of its series are unbounded.",
     statement=high_order_level.subs({H: 2, alpha: sp.Rational(3, 2)}) >= 2 ** (m / 2) / 2,
     where=[m >= 3, n >= 1, n < 2**m, t >= n / 2**m + 8**-m, t <= n / 2**m + 2 * 8**-m],
     examples=30,

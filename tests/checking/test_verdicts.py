@@ -19,6 +19,7 @@ INDICES = "m, k integers, m >= 0, 0 <= k < 2^m"
         (POWER_RULE, POWER_RANGES, "proved"),
         ("x^2 + y^2 >= 2*x*y", "-1 < x < 1, y > 0", "proved"),
         ("0 < t^2 < t", UNIT, "proved"),
+        ("sqrt(x)^2/x == 1", "x > 0", "proved"),
         ("a + b == 1", "0 < a < 1, b == 1 - a", "proved"),
         ("(-1)^n * (-1)^n == (-1)^(2*n)", "n integer", "proved"),
         ("exp(t) > 1 + t - 1/100", "-1 < t < 1", "certified"),
@@ -87,6 +88,9 @@ def test_a_counterexample_shows_enough_digits_to_differ():
     [
         ("t > 0", "t > 1, t < 0", "no point was found"),
         ("1/t > 0", "0 <= t < 1", "at t = 0"),
+        ("x/x == 1", "x real", "at x = 0"),
+        ("sqrt(x)^2 == x", "x real", "not real"),
+        ("0*log(x) == 0", "x >= 0", "at x = 0"),
         (POWER_RULE, "0 < a < 1, -2 < mu < -1, 0 < t <= 1", "diverges"),
         ("Sum(sin(k)/k, (k, 1, oo)) == (pi - 1)/2", (), "no bound is known"),
         ("sin(t)^2 + cos(t)^2 < 1", "1 < t < 2", "cannot be told apart"),
@@ -96,6 +100,22 @@ def test_what_cannot_be_known_is_undecided(relation, where, reason):
     result = tl.check(relation, where)
     assert (result.verdict, bool(result)) == ("undecided", False)
     assert reason in result.reason
+
+
+def test_a_point_that_may_be_in_the_domain_blocks_a_certificate():
+    where = "n in 0..5, Piecewise((1, n < 3), (sin(n)^2 + cos(n)^2, True)) >= 1"
+    assert tl.check("n < 3", where).verdict not in ("proved", "certified")
+
+
+@pytest.mark.parametrize(
+    ("relation", "where", "verdict"),
+    [
+        ("t^a + sign(x)^a - x^a == Sum(t^k, (k, -1, 1))", "x > 0, a real, 1/4 <= t <= 1/2", "refuted"),
+        ("sin(a)^2 + cos(a)^2 == 1", "2*a > t^x, x real, 0 < t < 1", "tested"),
+    ],
+)
+def test_huge_numbers_end_in_a_verdict(relation, where, verdict):
+    assert tl.check(relation, where).verdict == verdict
 
 
 def test_a_time_out_is_not_a_pass():

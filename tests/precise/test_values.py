@@ -126,3 +126,16 @@ def test_abs_of_symbols_that_sympy_does_not_know_to_be_real():
     a = sp.Symbol("a")
     value = tl.enclose(abs(a * tl.rl_integral(tl.t, a) - sp.exp(a * tl.t) * tl.t), t=1, a=1)
     assert abs(float(value) - (math.e - 0.5)) < 1e-14
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "expected"),
+    [
+        ("rl_derivative(schauder(0, 0), 1)", {"t": 0}, 1),
+        ("rl_derivative((x - y - t)^(1 - a), x)", {"t": 1, "x": 1, "y": "-1/2", "a": -2}, -0.75),
+    ],
+)
+def test_a_closed_form_that_fails_at_the_point_shows_no_zero(text, values, expected):
+    zero = "(sqrt(2) + t + 1)^2 - (t + 1)^2 - 2*sqrt(2)*(t + 1) - 2"
+    value = tl.evaluate(f"1e-300*{text} + {zero}", **values)
+    assert float(value) == pytest.approx(expected * 1e-300, rel=1e-14, abs=0)

@@ -34,7 +34,7 @@ def certify(
     """Cover the box, taking its worst part first. A part that looks false is handed to ``fails``."""
     goals = goals_of(claim)
     unfit = (Functional, sp.Integral, sp.Derivative, *(() if claim.box else ROUGH))
-    if any(not g.is_bound or g.left.has(*unfit) or g.right.has(*unfit) for g in goals):
+    if any(not g.is_bound or g.cancelled or g.left.has(*unfit) or g.right.has(*unfit) for g in goals):
         return None
     policy = Policy(frugal=True, deadline=domain.policy.deadline, tie_breaker=_finite)
     whole = {variable.name for variable in domain.variables if variable.whole}

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from random import Random
+from types import FrameType
 
 import sympy as sp
 from flint import arb
@@ -95,8 +96,10 @@ def _alarm(seconds: float) -> Iterator[None]:
         yield
         return
 
-    def interrupt(*_: object) -> None:
-        raise OutOfTimeError
+    def interrupt(_: int, frame: FrameType | None) -> None:
+        # An exception cannot leave a destructor or a collector's callback; the alarm rings again.
+        if frame is None or frame.f_code.co_name not in ("__del__", "gc_callback", "remove"):
+            raise OutOfTimeError
 
     earlier = signal.signal(signal.SIGALRM, interrupt)
     signal.setitimer(signal.ITIMER_REAL, seconds, 1)
@@ -119,7 +122,8 @@ def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
         count = count if claim.examples else _affordable(count, trials, sampler, effort.seed)
         # A claim that is expected to be false gets a longer hunt before it is let through.
         counts = [count, _DEEP_FACTOR * count] if expects_refutation(claim) else [count]
-        any(hunt(trials, sampler, each, effort.seed, effort.shrink) for each in counts)
+        climb = claim.expect != "proved"  # a proof says more of a bound than a climb can
+        any(hunt(trials, sampler, each, effort.seed, effort.shrink, climb) for each in counts)
     if not trials.found(Finding.FAILS):
         tested = _after_search(claim, trials, effort, exhaustive=listed is not None)
         yield tested
@@ -129,11 +133,14 @@ def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
                 yield replace(tested, verdict="proved", proof=proof, reason=None)
                 return
         if listed is not None:
-            certificate = Certificate({}, len(listed)) if tested and _all_certain(trials) else None
+            is_whole = None not in map(domain.admits, listed) and _all_certain(trials)
+            certificate = Certificate({}, len(trials.outcomes)) if is_whole else None
         else:
             parts = effort.scaled(_BOX_PARTS if claim.box else _CERTIFIER_PARTS)
             certificate = certify(claim, domain, parts, trials.fails)
-        if certificate and tested:
+        if trials.found(Finding.UNDEFINED):  # the certifier has tried points of its own
+            yield _after_search(claim, trials, effort, exhaustive=listed is not None)
+        elif certificate and tested:
             yield replace(tested, verdict="certified", certificate=certificate, reason=None)
     if failures := trials.found(Finding.FAILS):
         yield Result(claim, "refuted", counterexample=counterexample(*failures[0]))

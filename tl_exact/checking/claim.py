@@ -66,7 +66,7 @@ class Claim:
     def _read(self) -> dict[str, Any]:
         goals = read_statement(self.statement)
         conditions, kinds = read_conditions(self.where)
-        sides = [side for relation in (*goals, *conditions) for side in (relation.left, relation.right)]
+        sides = [side for relation in (*goals, *conditions) for side in relation.parts]
         symbols = sorted({s for side in sides for s in symbols_of(side)}, key=sp.srepr)
         declared = [condition for symbol in symbols for condition in declared_conditions(symbol)]
         conditions = tuple(dict.fromkeys((*declared, *conditions)))

@@ -1,7 +1,6 @@
 """The set that a claim's conditions describe, arranged so that its symbols can be chosen one by one."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
 
@@ -10,9 +9,9 @@ from flint import arb
 
 from tl_exact.checking.claim import Claim, conditions_of, goals_of, integers_of
 from tl_exact.checking.computed import Computed
-from tl_exact.checking.judge import Sample, exactly_at, scope_at
+from tl_exact.checking.judge import Sample, scope_at
 from tl_exact.checking.relations import Comparison
-from tl_exact.errors import TLExactError
+from tl_exact.errors import LimitError, TLExactError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.scope import Policy, names_in
@@ -83,19 +82,23 @@ class Domain:
             ends.append(None if bound is None else exact_number(value, bound, sample))
         return Interval(*ends)
 
-    def admits(self, sample: Sample, conditions: tuple[Comparison, ...] | None = None) -> bool:
+    def admits(self, sample: Sample, conditions: tuple[Comparison, ...] | None = None) -> bool | None:
+        """None where that cannot be decided. A point at which a condition has no value is outside."""
         if any(v.whole and not sample[v.name].is_Integer for v in self.variables if v.name in sample):
             return False
-        scope = scope_at(sample, self.policy)
-        with suppress(TLExactError, AmbiguousError):
-            return all(
-                exact_sign(exactly_at(c.difference, sample), scope) in HOLDS_FOR_SIGNS[c.operator]
-                for c in (self.conditions if conditions is None else conditions)
-            )
-        return False
+        scope, known = scope_at(sample, self.policy), True
+        for condition in self.conditions if conditions is None else conditions:
+            try:
+                if exact_sign(condition.difference, scope) not in HOLDS_FOR_SIGNS[condition.operator]:
+                    return False
+            except (AmbiguousError, UndecidedError, LimitError):
+                known = False
+            except TLExactError:
+                return False
+        return known or None
 
     def every_point(self, most: int) -> list[Sample] | None:
-        """The whole domain, if it is a short list of whole numbers."""
+        """Every point that may be in the domain, if that is a short list of whole numbers."""
         samples: list[Sample] = [{}]
         for variable in self.variables:
             longer: list[Sample] = []
@@ -107,8 +110,8 @@ class Domain:
                 if last - first + len(longer) > most:
                     return None
                 longer += [{**sample, variable.name: sp.Integer(n)} for n in range(first, last + 1)]
-            samples = [sample for sample in longer if self.admits(sample, variable.conditions)]
-        return [sample for sample in samples if self.admits(sample)]
+            samples = [sample for sample in longer if self.admits(sample, variable.conditions) is not False]
+        return samples
 
 
 def rational_near(value: values.Value) -> values.Value:

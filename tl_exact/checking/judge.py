@@ -15,8 +15,7 @@ from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.balls import Policy, Scope, value_at
 from tl_exact.precise.precision import bits_for, working_precision
 from tl_exact.precise.values import Value, is_exact
-from tl_exact.precise.zeros import vanishes
-from tl_exact.symbolic.branches import symbols_of
+from tl_exact.precise.zeros import dyadic_if_shown, vanishes
 
 DIGITS = 40
 PRECISIONS = (192, 448, 1024)
@@ -42,16 +41,7 @@ class Judgement:
 
 
 def scope_at(sample: Sample, policy: Policy) -> Scope:
-    """Irrational values are balls here; ``exactly_at`` keeps them exact."""
-    numbers = Scope({}, policy)
-    return Scope({name: numbers.value(value) for name, value in sample.items()}, policy)
-
-
-def exactly_at(expr: sp.Expr, sample: Sample) -> sp.Expr:
-    irrational = {
-        s: sample[s.name] for s in symbols_of(expr) if s.name in sample and not sample[s.name].is_Rational
-    }
-    return expr.subs(irrational) if irrational else expr
+    return Scope({name: values.fraction(x) if x.is_Rational else x for name, x in sample.items()}, policy)
 
 
 def judge(goal: Comparison, sample: Sample, policy: Policy) -> Judgement:
@@ -65,13 +55,15 @@ def judge(goal: Comparison, sample: Sample, policy: Policy) -> Judgement:
 
 
 def _compared(goal: Comparison, sample: Sample, policy: Policy, outer: Policy) -> Judgement:
-    left, right = exactly_at(goal.left, sample), exactly_at(goal.right, sample)
+    left, right = goal.left, goal.right
     allows_equality = goal.operator in ("==", "<=", ">=")
     gaps: list[arb] = []
     agreed = None
     for rung, bits in enumerate(PRECISIONS):
         with working_precision(bits):
             scope = scope_at(sample, policy)
+            for part in goal.cancelled:
+                value_at(part, scope)
             sides = value_at(left, scope), value_at(right, scope)
             difference = sides[0] - sides[1]
             truth = relation_truth(goal.operator, difference)
@@ -91,6 +83,8 @@ def _compared(goal: Comparison, sample: Sample, policy: Policy, outer: Policy) -
             return Judgement(Finding.HOLDS if truth else Finding.FAILS, goal, sides)
         if policy.out_of_terms:
             break
+        if not agreed:
+            policy.tie_breaker = dyadic_if_shown  # the point may sit on a jump
     if agreed and allows_equality:
         return Judgement(Finding.HOLDS, goal, agreed)
     if agreed:

@@ -47,7 +47,7 @@ def mutants_of(result: Result, effort: Effort) -> list[Mutant]:
 
 
 def _judged(kind: str, goal: Comparison, claim: Claim, effort: Effort) -> Mutant:
-    mutant = replace(claim, statement=goal)
+    mutant = replace(claim, statement=goal, expect=None)
     result = check_claim(mutant, effort)
     if not result:
         return Mutant(kind, str(goal), result.verdict, "caught")

@@ -1,7 +1,7 @@
 """Statements and conditions as plain data, out of reach of SymPy's habit of deciding relations itself."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
@@ -10,7 +10,7 @@ from sympy.core.relational import Relational
 from tl_exact.errors import InputError
 from tl_exact.precise.scope import names_in
 from tl_exact.symbolic.arguments import brief, exact
-from tl_exact.symbolic.reader import parse_conditions, parse_relation
+from tl_exact.symbolic.reader import parse_conditions, parse_statement
 
 _LATEX = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 
@@ -20,6 +20,11 @@ class Comparison:
     left: sp.Expr
     operator: str
     right: sp.Expr
+    cancelled: tuple[sp.Expr, ...] = ()  # parts that were typed, and so must have a value, but left no trace
+
+    @property
+    def parts(self) -> tuple[sp.Expr, ...]:
+        return self.left, self.right, *self.cancelled
 
     @property
     def difference(self) -> sp.Expr:
@@ -27,7 +32,7 @@ class Comparison:
 
     @property
     def names(self) -> frozenset[str]:
-        return names_in(self.left) | names_in(self.right)
+        return frozenset().union(*map(names_in, self.parts))
 
     @property
     def is_bound(self) -> bool:
@@ -65,8 +70,13 @@ def _comparison(relation: Any, role: str) -> Comparison:
     raise InputError(f"{role} must be an equation or an inequality; got {brief(relation)}")
 
 
+def _typed(text: str) -> list[Comparison]:
+    links, cancelled = parse_statement(text)
+    return [replace(_comparison(link, "the statement"), cancelled=tuple(cancelled)) for link in links]
+
+
 def read_statement(statement: Any) -> tuple[Comparison, ...]:
-    comparisons = tuple(_comparison(part, "the statement") for part in _flattened(statement, parse_relation))
+    comparisons = tuple(_comparison(part, "the statement") for part in _flattened(statement, _typed))
     if not comparisons:
         raise InputError("the statement is empty")
     return comparisons

@@ -47,7 +47,11 @@ def repaired(claim: Claim, effort: Effort) -> str | None:
             if len(likely) == _MOST_CHECKED:
                 break
     return next(
-        (str(c) for c in likely if check_claim(replace(claim, statement=c), replace(effort, shrink=False))),
+        (
+            str(c)
+            for c in likely
+            if check_claim(replace(claim, statement=c, expect=None), replace(effort, shrink=False))
+        ),
         None,
     )
 
@@ -90,7 +94,7 @@ def _rescaled(goal: Comparison, failures: list[Failure], policy: Policy) -> Iter
 
 
 def _common_fraction(numbers: list[Value]) -> sp.Rational | None:
-    first = float(numbers[0])
+    first = float(arb(numbers[0]))
     if not 1e-4 < abs(first) < 1e4:
         return None
     guess = Fraction(first).limit_denominator(1024)

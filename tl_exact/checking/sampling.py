@@ -73,9 +73,8 @@ class Choices:
         ]
 
     def admitted(self, value: sp.Expr) -> bool:
-        return self.sampler.domain.admits(
-            {**self.sample, self.variable.name: value}, self.variable.conditions
-        )
+        sample = {**self.sample, self.variable.name: value}
+        return bool(self.sampler.domain.admits(sample, self.variable.conditions))
 
     def number(self, value: fmpq) -> sp.Expr:
         return sp.Integer(int(value.floor())) if self.variable.whole else rational(value)
@@ -165,7 +164,7 @@ class Choices:
 class Sampler:
     def __init__(self, claim: Claim, domain: Domain, deep: bool) -> None:
         self.domain, self.costly_span = domain, _COSTLY_SPAN + int(deep)
-        sides = [side for goal in goals_of(claim) for side in (goal.left, goal.right)]
+        sides = [side for goal in goals_of(claim) for side in goal.parts]
         self.switches = switches_of(
             [*sides, *(sp.sign(c.difference, evaluate=False) for c in domain.conditions)]
         )

@@ -20,6 +20,7 @@ from tl_exact.checking.results import Search
 from tl_exact.checking.sampling import Sampler, approximately, complexity, simplest_between
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import rational
+from tl_exact.symbolic.arguments import brief
 
 _MOST_FROM_HYPOTHESIS = 400
 _CLIMBS = 4
@@ -70,10 +71,11 @@ class Trials:
 
 def _short(number: sp.Expr) -> str:
     """Exact if that is short, and otherwise marked as rounded."""
-    return str(number) if len(str(number)) <= 8 else f"~{float(approximately(number)):.3g}"
+    text = brief(number)
+    return text if len(text) <= 8 else "~" + arb(approximately(number)).str(3, radius=False)
 
 
-def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool) -> bool:
+def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool, climb: bool) -> bool:
     """Whether a failing point was found among about ``count``."""
     random = Random(seed)
     if any(map(trials.fails, sampler.sweep(2 * count // 5, random))) or trials.found(Finding.FAILS):
@@ -86,8 +88,11 @@ def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool) 
         s is not None and trials.fails(s) for s in takewhile(lambda _: len(trials.outcomes) < count, draws)
     ):
         return True
-    bounds = [index for index, goal in enumerate(trials.goals) if goal.is_bound]
-    return any(_climb(trials, sampler, index, max(count // 2, _LEAST_CLIMB), random) for index in bounds)
+    bounds = [index for index, goal in enumerate(trials.goals) if goal.is_bound and climb]
+    return any(
+        _climb(trials, sampler, index, max(count // 2, _LEAST_CLIMB) // len(bounds), random)
+        for index in bounds
+    )
 
 
 def _hypothesis_finds(trials: Trials, sampler: Sampler, count: int, random: Random, shrink: bool) -> bool:
@@ -136,7 +141,7 @@ def _climb(trials: Trials, sampler: Sampler, index: int, tries: int, random: Ran
     # One start for each degree of slack, or the points where a sharp bound is reached would take them all.
     ranked = sorted(((slack(js[index]), s) for s, js in trials.passed()), key=lambda pair: -pair[0])
     starts = {int(_DEGREES_OF_SLACK * room**0.5): (room, sample) for room, sample in ranked}
-    patience = tries // _CLIMBS
+    patience = max(tries // _CLIMBS, 3)
     for least, best in list(reversed(starts.values()))[:_CLIMBS] if sampler.domain.variables else ():
         idle = 0
         for _ in range(_CLIMBS * patience):
@@ -158,7 +163,7 @@ def shrunk(trials: Trials, sampler: Sampler, seed: int) -> tuple[Sample, Judgeme
     limit = len(trials.outcomes) + _SHRINKING_TRIES
 
     def still_fails(sample: Sample) -> bool:
-        return len(trials.outcomes) < limit and sampler.domain.admits(sample) and trials.fails(sample)
+        return len(trials.outcomes) < limit and bool(sampler.domain.admits(sample)) and trials.fails(sample)
 
     def simplest() -> Sample:
         return trials.found(Finding.FAILS)[0][0]

@@ -15,6 +15,7 @@ from tl_exact.symbolic.algebra import IrreducibleError
 from tl_exact.symbolic.closed_forms import closed_form
 from tl_exact.symbolic.forms import Form
 from tl_exact.symbolic.nodes import Functional
+from tl_exact.symbolic.operators import FractionalOperator
 from tl_exact.symbolic.reduction import Reduction
 from tl_exact.symbolic.series import Takagi
 from tl_exact.symbolic.symbols import key_of
@@ -66,11 +67,16 @@ class _AtPoint(Reduction):
         return super()._function(expr)
 
     def other(self, expr: sp.Expr) -> Form:
-        if isinstance(expr, Functional) and not self.scope.policy.by_definition and closed_form(expr) != expr:
-            return self.form(closed_form(expr))
         value = self.scope.value(expr)
         if values.is_exact(value):
             return self.form(values.rational(value))
+        if not value.is_finite():
+            raise AmbiguousError
+        if isinstance(expr, Functional) and not self.scope.policy.by_definition and closed_form(expr) != expr:
+            # At the limit itself a closed form need not hold.
+            limit = expr.limit_point if isinstance(expr, FractionalOperator) else 0
+            if self.sign_of(expr.point - limit):
+                return self.form(closed_form(expr))
         if isinstance(expr, sp.Function) and all(isinstance(arg, sp.Expr) for arg in expr.args):
             return self.atom(expr.func, tuple(map(self.form, expr.args)))
         return self.atom("leaf", expr)

@@ -62,6 +62,8 @@ def _parts_left(goal: Comparison, case: Case) -> list[Assumptions]:
 
 
 def _establish(goal: Comparison, case: Case) -> None:
+    for part in goal.cancelled:
+        case.form(part)
     difference = minus(case.form(goal.left), case.form(goal.right))
     allowed = set(HOLDS_FOR_SIGNS[goal.operator])
     if 0 in allowed and not case.numerator(difference):

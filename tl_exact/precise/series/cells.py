@@ -4,6 +4,7 @@ On a cell of width h, x^H is its chord plus h^H times a copy of itself. Away fro
 is expanded about the cell's centre, and meets the moments of x^H, which self-similarity gives.
 """
 
+from functools import lru_cache
 from operator import mul, truediv
 
 from flint import arb, arb_poly, ctx, fmpq
@@ -75,15 +76,22 @@ def _over_cells(hurst: Value, order: Value, end: fmpq, point: Value, depth: int)
     copy = (copy + within(rough_error * mean(hurst))) * arb(order)
     ratio = arb(2) ** -hurst
 
+    def cell_weights(to_point: Value) -> tuple[arb, arb]:
+        centre = arb(to_point - HALF)
+        y, scale = 1 / (4 * centre * centre), centre**order
+        return scale * chord(y), scale * copy(y) / centre
+
+    # Next to a rational t, the same few distances come back at every level.
+    weights = lru_cache(maxsize=1024)(cell_weights) if is_exact(point) else cell_weights
+    shrink = arb(2) ** -order
     total, covered, reached = arb(0), 0, 0
     # Level, h^H, the chord's rise, and the distances from the left end to t and to ``end`` in cell widths.
     cells = [(0, arb(1), arb(0), point, end)]
     while cells:
         level, size, rise, to_point, to_end = cells.pop()
         if to_end >= 1 and to_point >= 2:
-            centre = arb(to_point - HALF)
-            y = 1 / (4 * centre * centre)
-            total += (centre * arb((1, -level))) ** order * (rise * chord(y) + size * copy(y) / centre)
+            of_rise, of_size = weights(to_point)
+            total += shrink**level * (rise * of_rise + size * of_size)
             finest = max(level, reached)
             covered, reached = (covered << (finest - reached)) + (1 << (finest - level)), finest
         elif level >= depth or to_end <= 0:

@@ -3,6 +3,6 @@
 Text becomes tokens, then a syntax tree (``grammar``), then a SymPy expression (``builder``).
 """
 
-from tl_exact.symbolic.reader.api import parse, parse_conditions, parse_relation
+from tl_exact.symbolic.reader.api import parse, parse_conditions, parse_relation, parse_statement
 
-__all__ = ["parse", "parse_conditions", "parse_relation"]
+__all__ = ["parse", "parse_conditions", "parse_relation", "parse_statement"]

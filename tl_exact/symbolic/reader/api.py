@@ -1,8 +1,9 @@
-"""The three ways to read text: as an expression, as a relation, or as conditions on variables."""
+"""The ways to read text: as an expression, as a relation, or as conditions on variables."""
 
 import sympy as sp
 
 from tl_exact.symbolic.reader.builder import Builder
+from tl_exact.symbolic.reader.cancellations import cancelled_parts
 from tl_exact.symbolic.reader.conditions import read_conditions
 from tl_exact.symbolic.reader.grammar import Parser
 from tl_exact.symbolic.reader.places import pointing_into
@@ -37,6 +38,17 @@ def parse_relation(text: str) -> list[sp.Rel]:
     """
     with pointing_into(text), time_limit():
         return Builder().links(Parser(text).whole())
+
+
+def parse_statement(text: str) -> tuple[list[sp.Rel], list[sp.Expr]]:
+    """The links of a relation, and the parts of it that cancelled but must still have a value.
+
+    >>> parse_statement("x/x = 1")
+    ([Eq(1, 1)], [1/x])
+    """
+    links = parse_relation(text)
+    with pointing_into(text), time_limit():
+        return links, cancelled_parts(Parser(text).whole(), [side for link in links for side in link.args])
 
 
 def parse_conditions(text: str) -> list[sp.Basic]:

@@ -1,5 +1,6 @@
 """Work spread over processes or any executor, and stopped cleanly when it is interrupted."""
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -70,7 +71,7 @@ def workers(tasks: int, jobs: int | None = None, scheduler: str | None = None) -
     # A fork starts at once, with the claims already built.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(count, context, initializer=_leave_interrupts_to_parent)
+    pool = ProcessPoolExecutor(count, context, initializer=_prepare_worker)
     try:
         yield pool
     except BaseException:
@@ -81,8 +82,11 @@ def workers(tasks: int, jobs: int | None = None, scheduler: str | None = None) -
         pool.shutdown(cancel_futures=True)
 
 
-def _leave_interrupts_to_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which stops its workers
+    # SymPy and the claims are a great many objects that live for ever; do not walk them again and again.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @contextmanager

@@ -18,7 +18,7 @@ from tl_exact.precise.values import Value, is_exact
 from tl_exact.precise.zeros import dyadic_if_shown, vanishes
 
 DIGITS = 40
-PRECISIONS = (192, 448, 1024)
+PRECISIONS = (176, 320, 1024)
 _SMALL_BITS = 64
 
 Sample = dict[str, sp.Expr]

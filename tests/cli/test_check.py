@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -39,3 +41,10 @@ def test_bad_input(cli, arguments, message):
     run = cli("check", *arguments)
     assert (run.status, run.out) == (2, "")
     assert message in run.err
+
+
+def test_a_closed_pipe_does_not_look_like_a_refutation():
+    command = [sys.executable, "-m", "tl_exact", "check", "t < 2", "--where", "0 < t < 1"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)

@@ -6,13 +6,29 @@ import warnings
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from tl_exact import __version__
 from tl_exact.cli.commands import apply, audit, check, evaluate, reproduce, solve, verify
 from tl_exact.cli.console import note
 from tl_exact.errors import TLExactError, TLExactWarning, UndecidedError
 
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except BrokenPipeError:
+            # Typer would exit with 1, which here means refuted.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(141)
+
+
 app = typer.Typer(
+    cls=_Commands,
     help="Exact fractional calculus on rough functions.",
     epilog=evaluate.EXAMPLE,
     add_completion=False,
@@ -66,8 +82,5 @@ def main(arguments: list[str] | None = None) -> None:
         undecided = isinstance(error, UndecidedError)
         note(f"{'undecided' if undecided else 'error'}: {error}")
         sys.exit(3 if undecided else 2)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(141)
     except KeyboardInterrupt:
         sys.exit(130)

@@ -16,9 +16,10 @@ _ID_WIDTH = 40
 
 def wrapped(text: str, lead: str = "", indent: int | None = None) -> Iterator[str]:
     rest = " " * (len(lead) if indent is None else indent)
-    yield from textwrap.wrap(
-        visible(text), WIDTH, initial_indent=lead, subsequent_indent=rest, break_on_hyphens=False
-    )
+    # No line breaks inside "m = 2". The text has no other no-break space, as that is not printable.
+    glued = visible(text).replace(" = ", "\xa0=\xa0")
+    lines = textwrap.wrap(glued, WIDTH, initial_indent=lead, subsequent_indent=rest, break_on_hyphens=False)
+    yield from (line.replace("\xa0", " ") for line in lines)
 
 
 def labelled(lines: Iterable[tuple[str, str]]) -> Iterator[str]:
@@ -56,7 +57,8 @@ def summary(results: Sequence[Result]) -> Iterator[str]:
             for line in _row(result.verdict + "!" * (not result.as_expected), result.claim)
         )
         yield ""
-    yield from wrapped(verdict_counts(results))
+    counts = verdict_counts(results)
+    yield from (counts if len(counts) <= WIDTH else counts.replace(": ", ":\n  ")).splitlines()
     if errata := [result for result in results if is_erratum(result.claim) and result.as_expected]:
         yield from ("", f"Errata ({len(errata)})")
         for result in errata:

@@ -13,7 +13,7 @@ from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import Sample
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Certificate
-from tl_exact.checking.sampling import simplest_between
+from tl_exact.checking.simplicity import simplest_between
 from tl_exact.errors import TLExactError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth

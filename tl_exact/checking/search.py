@@ -17,7 +17,8 @@ from hypothesis.internal.conjecture import providers
 from tl_exact.checking.judge import DIGITS, Finding, Judgement, Sample, judge
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Search
-from tl_exact.checking.sampling import Sampler, approximately, complexity, simplest_between
+from tl_exact.checking.sampling import Sampler
+from tl_exact.checking.simplicity import approximately, complexity, simplest_between
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import rational
 from tl_exact.symbolic.arguments import brief
@@ -38,6 +39,7 @@ class Trials:
     goals: tuple[Comparison, ...]
     policy: Policy
     outcomes: dict[tuple[tuple[str, sp.Expr], ...], list[Judgement]] = field(default_factory=dict)
+    telling: int = 0  # the points at which the statement is more than 0 = 0
 
     def fails(self, sample: Sample) -> bool:
         key = tuple(sample.items())
@@ -48,6 +50,7 @@ class Trials:
                 if judgements[-1].finding is Finding.FAILS:
                     break
             self.outcomes[key] = judgements
+            self.telling += any(j.sides is None or not j.sides[0] == j.sides[1] == 0 for j in judgements)
         return self.outcomes[key][-1].finding is Finding.FAILS
 
     def found(self, finding: Finding) -> list[tuple[Sample, Judgement]]:
@@ -83,11 +86,11 @@ def hunt(trials: Trials, sampler: Sampler, count: int, seed: int, shrink: bool, 
     if _hypothesis_finds(trials, sampler, min(count // 3, _MOST_FROM_HYPOTHESIS), random, shrink):
         return True
     # The same draws, made directly: Hypothesis favours small choices, and costs more than a kernel does.
-    draws = (sampler.drawn(random.randrange) for _ in range(2 * count))
-    if any(
-        s is not None and trials.fails(s) for s in takewhile(lambda _: len(trials.outcomes) < count, draws)
-    ):
-        return True
+    for _ in range(2 * count):
+        if trials.telling >= count:
+            break
+        if (sample := sampler.drawn(random.randrange)) is not None and trials.fails(sample):
+            return True
     bounds = [index for index, goal in enumerate(trials.goals) if goal.is_bound and climb]
     return any(
         _climb(trials, sampler, index, max(count // 2, _LEAST_CLIMB) // len(bounds), random)

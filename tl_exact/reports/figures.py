@@ -1,6 +1,5 @@
 """The one place that sets Matplotlib's style and saves figures. No pyplot, so no global state."""
 
-import io
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -64,14 +63,6 @@ def figure_file(path: str | os.PathLike[str], size: tuple[float, float] = DEFAUL
     with whole_file(path) as stream, styled_figure(size) as figure:
         yield figure
         _render(figure, stream, kind)
-
-
-def as_svg(figure: Figure) -> str:
-    """``figure`` as a self-contained ``<svg>`` element. Call it inside ``styled_figure``."""
-    stream = io.BytesIO()
-    _render(figure, stream, "svg")
-    document = stream.getvalue().decode()
-    return document[document.index("<svg") :]
 
 
 def _render(figure: Figure, stream: BinaryIO, kind: str) -> None:

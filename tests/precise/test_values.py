@@ -139,3 +139,29 @@ def test_a_closed_form_that_fails_at_the_point_shows_no_zero(text, values, expec
     zero = "(sqrt(2) + t + 1)^2 - (t + 1)^2 - 2*sqrt(2)*(t + 1) - 2"
     value = tl.evaluate(f"1e-300*{text} + {zero}", **values)
     assert float(value) == pytest.approx(expected * 1e-300, rel=1e-14, abs=0)
+
+
+def test_a_constant_of_mpmath_is_not_rounded_to_its_precision():
+    with mp.workdps(5):
+        value = tl.evaluate(tl.t * sp.Symbol("x"), t=mp.pi, x=mp.e, digits=40)
+    with mp.workdps(50):
+        assert mp.almosteq(value, mp.pi * mp.e, 1e-40)
+    with pytest.raises(tl.InputError, match="not mpmath's"):
+        tl.evaluate(tl.t, t=mp.catalan)
+
+
+@pytest.mark.parametrize("module", ["math", "mpmath", "scipy"])
+@pytest.mark.filterwarnings("error")
+def test_sympy_can_lambdify_kernels_and_closed_forms(module):
+    for f in (
+        tl.rl_derivative(tl.haar(1, 0), "0.3").doit(),
+        tl.tau_right("1/3", 1, 1, "0.9"),
+        tl.schauder(1, 0),
+    ):
+        for point in (0.125, 0.625):
+            assert float(sp.lambdify(tl.t, f, module)(point)) == pytest.approx(float(tl.evaluate(f, t=point)))
+
+
+def test_a_rough_integrand_is_refused_and_not_estimated():
+    with pytest.raises(tl.UndecidedError, match="rough series"):
+        tl.evaluate("rl_integral(sin(t)*rl_derivative(takagi(3/4), 1/4), 1/2)", t="1/3")

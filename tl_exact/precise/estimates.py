@@ -15,10 +15,15 @@ from tl_exact.precise.precision import exact_rational, midpoint_mpf, working_pre
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.branches import symbols_of
+from tl_exact.symbolic.nodes import Functional
+from tl_exact.symbolic.series import ROUGH
 
 
 def estimated_integral(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: Scope) -> arb:
     """Tanh-sinh quadrature on each half. The ball's radius is an estimate, not a bound."""
+    if any(variable in symbols_of(node) for node in f.atoms(Functional) if node.has(*ROUGH)):
+        raise UndecidedError("quadrature cannot estimate the integral of an operator on a rough series")
     half = (high.value - low.value) / 2
     return _half(f, Anchor(variable, low, 1, scope), half) + _half(f, Anchor(variable, high, -1, scope), half)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Rational, Real
 
+import mpmath
 import sympy as sp
 
 from tl_exact.errors import InputError, LimitError
@@ -21,6 +22,12 @@ def exact(value: object, name: str) -> sp.Expr:
         return _exact_expression(value, name)
     if isinstance(value, Rational) and not isinstance(value, bool):
         return sp.Rational(int(value.numerator), int(value.denominator))
+    if isinstance(value, mpmath.mp.constant):
+        # It has no value of its own, only one at mpmath's present precision.
+        known = {"pi": sp.pi, "e = exp(1)": sp.E, "Euler's constant": sp.EulerGamma}
+        if value.name not in known:
+            raise InputError(f"{name} must be a string or a SymPy expression, not mpmath's {value.name}")
+        return known[value.name]
     if hasattr(value, "_mpf_") and getattr(value, "is_exact", lambda: True)():
         return _binary_value(value._mpf_, name)
     if hasattr(value, "as_integer_ratio") and not isinstance(value, bool):

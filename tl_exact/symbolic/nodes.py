@@ -68,8 +68,23 @@ class WordFunction(Word, sp.Function):
         return self._call_text(printer, list(self.args))
 
 
-class Kernel(WordFunction):
+class Elementary(WordFunction):
+    """A word that ``sympy.lambdify`` can compile, as a formula in SymPy's own functions."""
+
+    def in_plain_sympy(self) -> sp.Expr:
+        raise NotImplementedError
+
+    def _pythoncode(self, printer: Any) -> str:
+        return f"({printer._print(self.in_plain_sympy())})"
+
+    _mpmathcode = _numpycode = _pythoncode
+
+
+class Kernel(Elementary):
     """A function given by a finite formula, which is written once, in ``definition``."""
+
+    def in_plain_sympy(self) -> sp.Expr:
+        return self.definition()
 
     def definition(self) -> sp.Expr:
         raise NotImplementedError

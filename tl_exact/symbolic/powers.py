@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.function import Application
 
 from tl_exact.symbolic.arguments import is_plain
-from tl_exact.symbolic.nodes import WordFunction
+from tl_exact.symbolic.nodes import Elementary
 from tl_exact.symbolic.symbols import times_in, with_time
 
 # SymPy takes 12**(p/q) apart into integers of q digits, and factors the base to do so.
@@ -44,11 +44,14 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     return base**exponent if _is_cheap(base, exponent) else HeldPower(base, exponent)
 
 
-class HeldPower(WordFunction):
+class HeldPower(Elementary):
     """An ordinary power that SymPy does not look into."""
 
     word = "Pow"
     nargs = 2
+
+    def in_plain_sympy(self) -> sp.Expr:
+        return sp.Pow(*self.args, evaluate=False)
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
         base, exponent = self.args
@@ -61,7 +64,7 @@ class HeldPower(WordFunction):
         return r"\left({}\right)^{{{}}}".format(*map(printer._print, self.args))
 
 
-class TruncatedPower(WordFunction):
+class TruncatedPower(Elementary):
     """x^p for x > 0, and 0 for x <= 0 whatever p is. So p = 0 is the left-continuous step."""
 
     word = "truncated_power"
@@ -85,6 +88,12 @@ class TruncatedPower(WordFunction):
         if argindex == 1:
             return exponent * TruncatedPower(base, exponent - 1)
         return sp.Piecewise((self * sp.log(base), base > 0), (0, True))
+
+    def in_plain_sympy(self) -> sp.Expr:
+        base, exponent = self.args
+        # NumPy computes both cases, so the base is kept positive in the one that is not taken.
+        safe = sp.Piecewise((base, base > 0), (1, True))
+        return sp.Piecewise((sp.Pow(safe, exponent, evaluate=False), base > 0), (0, True))
 
     def _eval_rewrite_as_Piecewise(self, base: sp.Expr, exponent: sp.Expr, **hints: Any) -> sp.Expr:
         return sp.Piecewise((base**exponent, base > 0), (0, True))

@@ -14,8 +14,8 @@ WIDTH = 80
 _ID_WIDTH = 40
 
 
-def wrapped(text: str, lead: str = "", indent: int | None = None) -> Iterator[str]:
-    rest = " " * (len(lead) if indent is None else indent)
+def wrapped(text: str, lead: str = "") -> Iterator[str]:
+    rest = " " * len(lead)
     # No line breaks inside "m = 2". The text has no other no-break space, as that is not printable.
     glued = visible(text).replace(" = ", "\xa0=\xa0")
     lines = textwrap.wrap(glued, WIDTH, initial_indent=lead, subsequent_indent=rest, break_on_hyphens=False)

@@ -138,7 +138,8 @@ def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
         else:
             parts = effort.scaled(_BOX_PARTS if claim.box else _CERTIFIER_PARTS)
             certificate = certify(claim, domain, parts, trials.fails)
-        if trials.found(Finding.UNDEFINED):  # the certifier has tried points of its own
+        # The certifier has tried points of its own.
+        if trials.found(Finding.UNDEFINED) or trials.found(Finding.UNSURE):
             yield _after_search(claim, trials, effort, exhaustive=listed is not None)
         elif certificate and tested:
             yield replace(tested, verdict="certified", certificate=certificate, reason=None)

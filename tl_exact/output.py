@@ -1,4 +1,4 @@
-"""Files that are written whole or not at all."""
+"""Files that are written whole or not at all, and names that are safe to show."""
 
 import os
 import secrets
@@ -9,6 +9,15 @@ from pathlib import Path
 from typing import BinaryIO
 
 from tl_exact.errors import InputError
+
+
+def as_text(text: object) -> str:
+    r"""``text`` with its control characters spelled out, so that a terminal does not obey them.
+
+    >>> print(as_text("a\x1b[2J\n.csv"))
+    a\x1b[2J\n.csv
+    """
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in str(text))
 
 
 @contextmanager
@@ -37,4 +46,4 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+        raise InputError(f"cannot write {as_text(path)}: {error.strerror or error}") from None

@@ -1,6 +1,5 @@
-"""The ``tl-exact`` program: its commands, and how errors become exit statuses."""
+"""The ``tl-exact`` program: its commands, and the frame that each runs in."""
 
-import os
 import sys
 import warnings
 from typing import Annotated, Any
@@ -11,20 +10,22 @@ from typer.core import TyperGroup
 from tl_exact import __version__
 from tl_exact.cli.commands import apply, audit, check, evaluate, reproduce, solve, verify
 from tl_exact.cli.console import note
-from tl_exact.errors import TLExactError, TLExactWarning, UndecidedError
+from tl_exact.cli.statuses import reported
+from tl_exact.cli.streams import ReaderLeft, checked_output
+from tl_exact.errors import TLExactWarning
+from tl_exact.output import as_text
 
 
 class _Commands(TyperGroup):
     def invoke(self, ctx: Any) -> Any:
         try:
-            try:
-                return super().invoke(ctx)
-            finally:
-                sys.stdout.flush()
-        except BrokenPipeError:
-            # Typer would exit with 1, which here means refuted.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            sys.exit(141)
+            return super().invoke(ctx)
+        except (EOFError, BrokenPipeError) as error:  # Typer would exit with 1, which here means refuted
+            sys.exit(reported(error if isinstance(error, EOFError) else ReaderLeft()))
+        except Exception as error:
+            if hasattr(error, "format_message"):  # a usage error, which may quote a file's name
+                vars(error)["message"] = "\n".join(map(as_text, vars(error)["message"].split("\n")))
+            raise
 
 
 app = typer.Typer(
@@ -69,18 +70,13 @@ def _show_warning(message: Warning | str, *_where: Any, **_options: Any) -> None
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Run one command, and exit with 0 (done), 1 (refuted), 2 (bad input) or 3 (undecided)."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    """Run one command, and exit with 0 (done), 1 (refuted), or one of the ``statuses``."""
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), checked_output():
             warnings.simplefilter("default", TLExactWarning)
             warnings.showwarning = _show_warning
             app(arguments, prog_name="tl-exact")
-    except TLExactError as error:
-        undecided = isinstance(error, UndecidedError)
-        note(f"{'undecided' if undecided else 'error'}: {error}")
-        sys.exit(3 if undecided else 2)
-    except KeyboardInterrupt:
-        sys.exit(130)
+    except SystemExit:
+        raise
+    except BaseException as error:
+        sys.exit(reported(error))

@@ -7,6 +7,9 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from tl_exact.cli.streams import discard
+from tl_exact.output import as_text
+
 Item = TypeVar("Item")
 
 _COLOURS = {"proved": 32, "certified": 32, "tested": 36, "refuted": 31, "undecided": 33, "cited": 35}
@@ -14,12 +17,18 @@ _VERDICT = re.compile(rf"^(?:  )?({'|'.join(_COLOURS)})(?=$|[:!]|  )")
 
 
 def note(text: str) -> None:
-    print(text, file=sys.stderr)
+    """A message that cannot be shown must not cost the result."""
+    if sys.stderr is None:
+        return
+    try:
+        print(*map(as_text, text.split("\n")), sep="\n", file=sys.stderr, flush=True)
+    except OSError:
+        discard(sys.stderr)
 
 
 def with_progress(items: Iterable[Item], total: int, label: str) -> Iterator[Item]:
     """Pass ``items`` through, drawing a bar if a person is watching."""
-    if total < 2 or not sys.stderr.isatty():
+    if total < 2 or sys.stderr is None or not sys.stderr.isatty():
         yield from items
         return
     from rich.console import Console

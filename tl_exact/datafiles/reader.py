@@ -14,6 +14,7 @@ from tl_exact.datafiles.table import Column, Floats, Table
 from tl_exact.datafiles.text_table import TextTable
 from tl_exact.datafiles.timeline import build_timeline
 from tl_exact.errors import InputError, LimitError
+from tl_exact.output import as_text
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def read_path(
 
     Samples without times are spread over [0, ``untimed_end``].
     """
-    source = "standard input" if name == STANDARD_INPUT else name
+    source = "standard input" if name == STANDARD_INPUT else as_text(name)
     try:
         return _assemble(_open_table(read_bytes(name), options), source, options, exact, untimed_end)
     except InputError as error:

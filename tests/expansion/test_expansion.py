@@ -177,7 +177,7 @@ TENT = Expansion.from_samples([0.0, 1.0, 0.0], 2)
         (lambda: Expansion.from_samples([0, 1], 1, arithmetic="double"), "'double'"),
         (lambda: Expansion.from_samples([0, 1], 1, arithmetic="exact", digits=5), "digits"),
         (lambda: Expansion.from_samples([0, 1e308, -1e308], 1), "overflows"),
-        (lambda: Expansion.from_function("t", 1, 10**9), "at most 23"),
+        (lambda: Expansion.from_function("t", 1, 10**9), "from -1 to 23 in float"),
         (lambda: Expansion.from_function("t", 1, 1.5), "whole number"),
         (lambda: Expansion.from_function("a*t", 1, 1, digits=5), "also has a"),
         (lambda: Expansion.from_function("1/(2*t - 1)", 1, 1), "t = 0.5"),

@@ -11,7 +11,8 @@ from tl_exact.cli.path_files import Result, end_of_interval, load_path
 from tl_exact.datafiles.options import ReadOptions
 from tl_exact.datafiles.source import STANDARD_INPUT
 from tl_exact.errors import InputError, LimitError
-from tl_exact.solvers.drivers import FunctionDriver, expression_in_t
+from tl_exact.floats.given_functions import formula_in_t
+from tl_exact.solvers.drivers import FunctionDriver
 from tl_exact.solvers.solution import Solution
 
 Solver = Callable[..., Solution]  # takes the driver, and times= or interval=
@@ -33,7 +34,7 @@ def is_file(driver: str) -> bool:
 
 def solve_expression(solve: Solver, text: str, options: ReadOptions, end: str | None, label: str) -> Result:
     try:
-        expression = expression_in_t(text)
+        expression = formula_in_t(text, "g")
     except InputError as error:
         if isinstance(error, LimitError) or not _BARE_NAME.fullmatch(text):
             raise

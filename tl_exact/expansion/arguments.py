@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 from itertools import islice
-from numbers import Integral, Rational
+from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from tl_exact.errors import InputError, LimitError
 from tl_exact.expansion.arithmetic import Arithmetic, objects
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_ORDER, MAX_SOLVER_LEVEL
+from tl_exact.validation import whole_number
 
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,400}(\.[0-9]{1,400}|/[1-9][0-9]{0,400})?")
 _EXPONENT_BITS = 1200  # room for every float
@@ -42,15 +43,8 @@ def _fraction(given: Any, name: str) -> Fraction | None:
 
 
 def checked_level(level: Any, arithmetic: Arithmetic) -> int:
-    if isinstance(level, bool) or not isinstance(level, Integral) or int(level) < -1:
-        raise InputError(f"level must be a whole number from -1 (the chord) upwards; got {level!r}")
-    if int(level) > arithmetic.max_level:
-        at_digits = f" at {arithmetic.digits} digits" if arithmetic.digits else ""
-        raise LimitError(
-            f"level must be at most {arithmetic.max_level} in {arithmetic.name} arithmetic{at_digits}; "
-            f"got {level}"
-        )
-    return int(level)
+    where = f" at {arithmetic.digits} digits" if arithmetic.digits else f" in {arithmetic.name} arithmetic"
+    return whole_number(level, "level", -1, arithmetic.max_level, where)
 
 
 def level_of(count: int) -> int:
@@ -93,8 +87,3 @@ def joined_levels(levels: Any) -> Array:
         if len(rows[m]) != 2**m:
             raise InputError(f"level {m} must have {2**m} coefficients; got {len(rows[m])}")
     return np.concatenate(rows) if rows else objects([])
-
-
-def is_formula(f: Any) -> bool:
-    """Whether f is to be read as an expression in t. SymPy's symbols are callable too."""
-    return not callable(f) or getattr(f, "is_Symbol", False) is True

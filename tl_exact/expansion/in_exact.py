@@ -12,9 +12,9 @@ import sympy
 from flint import arb
 
 from tl_exact.errors import InputError, NoValueError, UndecidedError
-from tl_exact.expansion.arguments import is_formula
 from tl_exact.expansion.arithmetic import Table, objects
 from tl_exact.floats import transform
+from tl_exact.floats.given_functions import formula_in_t, is_formula
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_EXACT_EXPANSION_LEVEL
 from tl_exact.precise.api import accurate_value, warn_if_estimated
@@ -43,7 +43,7 @@ class ExactArithmetic:
     def from_function(self, f: Any, points: Array, H: Fraction) -> Table:
         nodes = exact_numbers(points, "t")
         if is_formula(f):
-            formula = function_of_t(f)
+            formula = closed_form(formula_in_t(f, "f"))
             return self.from_samples(objects(exact_value(formula, node) for node in nodes), H)
         return self.from_samples(objects(unrounded(f(node), node, "exact") for node in nodes), H)
 
@@ -87,16 +87,10 @@ def to_digits(number: sympy.Expr, digits: int) -> mpmath.mpf:
         return midpoint_mpf(arb(value))
 
 
-def exact_numbers(given: Array, name: str) -> Array:
-    return objects(exact_number(item, f"{name}[{index}]") for index, item in enumerate(given.tolist()))
-
-
-def function_of_t(f: Any) -> sympy.Expr:
-    formula = closed_form(exact(f, "f"))
-    others = sorted({symbol.name for symbol in formula.free_symbols} - {"t"})
-    if others:
-        raise InputError(f"the function must depend on t alone; it also has {', '.join(others)}")
-    return formula
+def exact_numbers(given: Any, name: str) -> Array:
+    """Each number as it is written, in one row: NumPy would round a fraction that stands beside a float."""
+    items = np.asarray(given, dtype=object)
+    return objects(exact_number(x, f"{name}[{i}]" if items.ndim else name) for i, x in enumerate(items.flat))
 
 
 def exact_value(formula: sympy.Expr, point: sympy.Expr) -> sympy.Expr:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from tl_exact.errors import InputError, LimitError
-from tl_exact.expansion.arguments import is_formula
-from tl_exact.expansion.arithmetic import Table, objects
+from tl_exact.expansion.arithmetic import Table
 from tl_exact.floats import transform
+from tl_exact.floats.given_functions import function_values
 from tl_exact.floats.inputs import finite_array
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_SOLVER_LEVEL
@@ -37,12 +37,7 @@ class FloatArithmetic:
         return Table(_in_range(values), flat)
 
     def from_function(self, f: Any, points: Array, H: Fraction) -> Table:
-        if is_formula(f):
-            from tl_exact.floats.compiler import to_numpy
-
-            f = to_numpy(f)
-            return self.from_samples(f(points), H)
-        return self.from_samples(finite_array(_call_at(f, points), "the function's values"), H)
+        return self.from_samples(function_values(f, points, "f"), H)
 
     @_quietly
     def rescaled(self, coefficients: Array, change: Fraction) -> Array:
@@ -80,18 +75,6 @@ class FloatArithmetic:
             # A second difference is the rounded sum of two rounded rises.
             sizes.append(Fraction(np.abs(level).max()) + largest_rise / 2**50)
         return sizes
-
-
-def _call_at(f: Any, points: Array) -> Array:
-    """Call f once on the whole array if it can take one, and point by point otherwise."""
-    try:
-        with np.errstate(all="ignore"):
-            values = np.asanyarray(f(points.copy()))
-        if values.shape == points.shape:
-            return values
-    except (TypeError, ValueError, AttributeError):
-        pass
-    return objects(f(point) for point in points.tolist())
 
 
 def _in_range(numbers: Array) -> Array:

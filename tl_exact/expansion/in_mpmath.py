@@ -13,23 +13,23 @@ from typing import Any
 import numpy as np
 from flint import arb, fmpq
 
-from tl_exact.expansion.arguments import is_formula
 from tl_exact.expansion.arithmetic import Table, objects
 from tl_exact.expansion.in_exact import (
     ExactArithmetic,
     each_point,
     exact_interpolant,
-    exact_number,
+    exact_numbers,
     exact_value,
-    function_of_t,
     to_digits,
 )
-from tl_exact.expansion.settling import GUARD_BITS, as_mpf, ball_of, called, settled
+from tl_exact.expansion.rounding import GUARD_BITS, as_mpf, ball_of, called, with_digits
 from tl_exact.floats import transform
+from tl_exact.floats.given_functions import formula_in_t, is_formula
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_EXPANSION_DIGITS
 from tl_exact.precise.precision import bits_for, working_precision
 from tl_exact.symbolic.arguments import exact
+from tl_exact.symbolic.closed_forms import closed_form
 
 
 @dataclass(frozen=True)
@@ -54,14 +54,14 @@ class MpmathArithmetic:
             return np.append(transform.nodal_values(objects(map(ball_of, pair)), _weighted(given, -H)), given)
 
         count = len(flat) + 2
-        found = settled(balls, lambda i: exactly()[i] if i < count else flat[i - count], self.digits)
+        found = with_digits(balls, lambda i: exactly()[i] if i < count else flat[i - count], self.digits)
         return Table(found[:count], found[count:])
 
     def from_function(self, f: Any, points: Array, H: Fraction) -> Table:
         nodes = _numbers(points, "t")
         if not is_formula(f):
             return self._table(len(nodes), lambda: objects(called(f, node) for node in nodes), None, H)
-        formula = function_of_t(f)
+        formula = closed_form(formula_in_t(f, "f"))
         return self._table(
             len(nodes),
             lambda: objects(ball_of(formula, t=node) for node in nodes),
@@ -106,7 +106,7 @@ class MpmathArithmetic:
             return np.append(values, transform.second_differences(values))
 
         exactly = None if value is None else lambda index: _exact_entry(value, count, index)
-        found = settled(values_then_differences, exactly, self.digits)
+        found = with_digits(values_then_differences, exactly, self.digits)
         return Table(found[:count], self.rescaled(found[count:], H))
 
 
@@ -123,8 +123,7 @@ def _exact_entry(value: Callable[[int], Any], count: int, index: int) -> Any:
 
 def _numbers(given: Array, name: str) -> Array:
     """Arb's fractions where rational, for speed, and SymPy numbers otherwise."""
-    numbers = (exact_number(item, f"{name}[{index}]") for index, item in enumerate(given.tolist()))
-    return objects(fmpq(number.p, number.q) if number.is_Rational else number for number in numbers)
+    return objects(fmpq(x.p, x.q) if x.is_Rational else x for x in exact_numbers(given, name))
 
 
 def _weighted(flat: Array, exponent: Fraction) -> Array:

@@ -1,6 +1,5 @@
 """Fractional Brownian motion on an even grid, by circulant embedding."""
 
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from tl_exact.limits import MAX_RANDOM_VALUES
 from tl_exact.symbolic.arguments import exact
 from tl_exact.symbolic.symbols import t
 from tl_exact.symbolic.vocabulary import fgn_covariance
+from tl_exact.validation import whole_number
 
 
 def fractional_brownian_path(H: Any, steps: int, *, seed: Any = None, paths: int | None = None) -> Floats:
@@ -33,7 +33,7 @@ def fractional_brownian_path(H: Any, steps: int, *, seed: Any = None, paths: int
     hurst = inputs.real(H, "H")
     if not 0 < hurst < 1:
         raise InputError(f"H must be above 0 and below 1; got {inputs.shown(H)}")
-    steps, rows = _count(steps, "steps"), 1 if paths is None else _count(paths, "paths")
+    steps, rows = whole_number(steps, "steps", 1), 1 if paths is None else whole_number(paths, "paths", 1)
     if rows * steps > MAX_RANDOM_VALUES:
         raise LimitError(
             f"paths times steps must be at most {MAX_RANDOM_VALUES:,}; got {inputs.shown(rows * steps)}"
@@ -63,9 +63,3 @@ def generator(seed: Any) -> np.random.Generator:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
         raise InputError(f"the seed must be a whole number, 0 or more; got {inputs.shown(seed)}") from None
-
-
-def _count(given: Any, name: str) -> int:
-    if isinstance(given, bool) or not isinstance(given, Integral) or int(given) < 1:
-        raise InputError(f"{name} must be a whole number, 1 or more; got {inputs.shown(given)}")
-    return int(given)

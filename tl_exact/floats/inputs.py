@@ -10,6 +10,7 @@ import numpy as np
 from tl_exact.errors import InputError, LimitError, NoValueError
 from tl_exact.floats.grid import Floats, Grid
 from tl_exact.limits import MAX_ORDER, MAX_SOLVER_LEVEL
+from tl_exact.validation import shown
 
 MAX_STEPS = 2 ** (MAX_SOLVER_LEVEL + 1)
 
@@ -36,11 +37,11 @@ def is_symbolic(value: Any) -> bool:
     return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Expr)
 
 
-def positive_order(value: Any, name: str) -> float:
+def positive_order(value: Any, name: str, highest: int = MAX_ORDER) -> float:
     order = real(value, name)
-    if not 0 < order <= MAX_ORDER:
-        error = LimitError if order > 0 else InputError
-        raise error(f"{name} must be above 0 and at most {MAX_ORDER}; got {shown(value)}")
+    if not 0 < order <= highest:
+        error = LimitError if order > MAX_ORDER else InputError
+        raise error(f"{name} must be above 0 and at most {highest}; got {shown(value)}")
     return order
 
 
@@ -106,15 +107,6 @@ def without_overflow(result: Floats, what: str) -> Floats:
 
 def first_where(mask: Any) -> tuple[int, ...]:
     return tuple(int(index) for index in np.unravel_index(np.argmax(mask), mask.shape))
-
-
-def shown(value: Any) -> str:
-    """A value as it goes into a message."""
-    try:
-        text = repr(value) if isinstance(value, str) else str(value)
-    except ValueError:  # an integer too long to print
-        text = "a number of thousands of digits"
-    return text if len(text) <= 60 else f"{text[:57]}..."
 
 
 def _all_finite(array: Floats) -> bool:

@@ -4,13 +4,13 @@ import math
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from numbers import Integral
 
 import mpmath
 from flint import arb, ctx, fmpq
 
-from tl_exact.errors import InputError, LimitError
+from tl_exact.errors import LimitError
 from tl_exact.limits import MAX_DIGITS, MAX_NUMBER_BITS
+from tl_exact.validation import whole_number
 
 # python-flint keeps one precision for the whole process, so threads take turns.
 _TURN = threading.RLock()
@@ -29,11 +29,7 @@ def working_precision(bits: int) -> Iterator[None]:
 
 
 def checked_digits(digits: object) -> int:
-    if isinstance(digits, bool) or not isinstance(digits, Integral) or int(digits) < 1:
-        raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}; got {digits!r}")
-    if int(digits) > MAX_DIGITS:
-        raise LimitError(f"digits must be a whole number from 1 to {MAX_DIGITS}; got {digits!r}")
-    return int(digits)
+    return whole_number(digits, "digits", 1, MAX_DIGITS)
 
 
 def bits_for(digits: int) -> int:

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from tl_exact.floats import inputs
 from tl_exact.floats.grid import Floats, Grid
 from tl_exact.limits import MAX_SOLVER_LEVEL, MAX_SOLVER_VALUES
 from tl_exact.solvers.drivers import Driver, FunctionDriver, SampledDriver, is_samples
+from tl_exact.validation import whole_number
 
 DEFAULT_LEVEL = 10
 DEFAULT_PRECISE_MATRIX_LEVEL = 5
@@ -44,11 +44,7 @@ class Request:
 
 
 def checked_level(level: Any) -> int:
-    whole = isinstance(level, Integral) and not isinstance(level, bool)
-    if not whole or not 0 <= int(level) <= MAX_SOLVER_LEVEL:
-        error = LimitError if whole and int(level) > 0 else InputError
-        raise error(f"level must be a whole number from 0 to {MAX_SOLVER_LEVEL}; got {inputs.shown(level)}")
-    return int(level)
+    return whole_number(level, "level", 0, MAX_SOLVER_LEVEL)
 
 
 def matrix_level(grid: Grid, highest: int) -> int:

@@ -5,31 +5,25 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import sympy as sp
 from flint import arb, ctx
 
 from tl_exact.errors import InputError, PrecisionError, TLExactError
-from tl_exact.expansion.in_exact import exact_number
-from tl_exact.expansion.settling import called
+from tl_exact.expansion.rounding import called
+from tl_exact.floats.given_functions import formula_in_t, is_formula
+from tl_exact.floats.transform import Array
 from tl_exact.precise.api import accurate_value
 from tl_exact.precise.balls import Policy, ball_at
 from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.values import fraction
-from tl_exact.solvers.drivers import expression_in_t, is_expression
-from tl_exact.symbolic.arguments import brief, exact
+from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.vocabulary import at
 
-Numbers = Sequence[sp.Expr]
+Numbers = Sequence[sp.Expr] | Array
 
 
 def ball(number: sp.Expr) -> arb:
     return arb(fraction(number)) if number.is_Rational else ball_at(number, {})
-
-
-def exact_numbers(given: Any, name: str) -> list[sp.Expr]:
-    """Each number of a sequence as it is written: NumPy would round a fraction that stands beside a float."""
-    return [exact_number(item, name) for item in np.asarray(given, dtype=object).ravel().tolist()]
 
 
 def even_times(start: sp.Expr, end: sp.Expr, steps: int) -> list[sp.Expr]:
@@ -93,9 +87,7 @@ ExactDriver = ExactSamples | ExactExpression | MpmathFunction
 
 
 def exact_function(g: Any) -> ExactDriver:
-    if is_expression(g):
-        return ExactExpression(expression_in_t(g))
-    return MpmathFunction(g) if callable(g) else ExactExpression(exact(g, "g"))
+    return ExactExpression(formula_in_t(g, "g")) if is_formula(g) else MpmathFunction(g)
 
 
 def _value(expression: sp.Expr, point: sp.Expr) -> arb:

@@ -92,10 +92,7 @@ class Solution:
 
         It is for a smooth driver, or with ``H`` for the worst driver that is H-Hölder.
         """
-        holder = None if H is None else inputs.real(H, "H")
-        if holder is not None and not 0 < holder <= 1:
-            raise InputError(f"H must be above 0 and at most 1; got {inputs.shown(H)}")
-        return self._problem.equation.order(holder)
+        return self._problem.equation.order(None if H is None else inputs.positive_order(H, "H", 1))
 
     def expansion(self, H: Any, level: int | None = None) -> Any:
         """X_p's Takagi-Landsberg expansion, its interval mapped to [0, 1]; for a batch, a list of them.

@@ -1,16 +1,15 @@
 """Solves with ``digits``: the precision rises until the ball of every value is narrow enough."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from flint import arb
 
-from tl_exact.errors import InputError, LimitError, PrecisionError
+from tl_exact.errors import InputError, LimitError
 from tl_exact.expansion.arithmetic import objects
 from tl_exact.expansion.expansion import Expansion
+from tl_exact.expansion.in_exact import exact_numbers
 from tl_exact.floats.transform import Array, second_differences
 from tl_exact.limits import (
     MAX_PRECISE_MATRIX_LEVEL,
@@ -20,25 +19,25 @@ from tl_exact.limits import (
 )
 from tl_exact.precise.api import warn_of_floats
 from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
+from tl_exact.precise.refinement import SPARE_BITS, Attempt, refined, shortfall
 from tl_exact.solvers.arguments import Request, matrix_level
-from tl_exact.solvers.drivers import SampledDriver, is_expression
+from tl_exact.solvers.drivers import SampledDriver, is_samples
 from tl_exact.solvers.exact_drivers import (
     ExactDriver,
     ExactSamples,
+    Numbers,
     ball,
     even_times,
     exact_function,
-    exact_numbers,
 )
 from tl_exact.solvers.exact_problem import Equation, ExactProblem
 from tl_exact.solvers.in_balls import BallLinear, BallVolterra, Path
 from tl_exact.solvers.problem import Problem
 from tl_exact.solvers.volterra import Volterra
 
-_SPARE_BITS = 8  # beyond the digits asked for, so that they round rightly
 _GUARD_BITS = 96
 _MOST_EXTRA_BITS = 2**13
-_MOST_BITS_IN_ALL = 2**27
+_MOST_BITS_IN_ALL = 2**26
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +84,7 @@ def check_request(problem: Problem, request: Request) -> None:
 
 def solve_to_digits(problem: Problem, request: Request) -> PrecisePaths:
     digits, exactly = checked_digits(request.digits), _exact_problem(problem, request)
-    formula = request.g if is_expression(request.g) or not np.ndim(request.g) else None
+    formula = None if is_samples(request.g) else request.g
     _warn_of_floats([*request.parameters, request.x0, request.interval, formula], stacklevel=5)
     if not exactly.is_even:
         rounded = " (as exact numbers, rounded times such as 0.1, 0.2, 0.3 are uneven)"
@@ -105,6 +104,7 @@ def solve_to_digits(problem: Problem, request: Request) -> PrecisePaths:
 def _exact_problem(problem: Problem, request: Request) -> ExactProblem:
     sampled = problem.driver if isinstance(problem.driver, SampledDriver) else None
     own_grid = sampled.grid if sampled else problem.grid
+    own_times: Numbers
     if request.times is not None:
         own_times = exact_numbers(request.times, "times")
     else:
@@ -126,34 +126,23 @@ def _exact_problem(problem: Problem, request: Request) -> ExactProblem:
 
 
 def _narrowed(compute: Callable[[], list[Path]], digits: int) -> list[Path]:
-    wanted = bits_for(digits) + _SPARE_BITS
-    extra = _GUARD_BITS
-    while True:
-        with working_precision(wanted + extra):
-            rows = compute()
-            wide = [x for row in rows for x in row if not (x.is_finite() and x.rel_accuracy_bits() >= wanted)]
-            if not wide:
-                return rows
-            extra *= 3
-            if extra > _MOST_EXTRA_BITS or extra * len(rows) * len(rows[0]) > _MOST_BITS_IN_ALL:
-                raise _out_of_reach(wide, digits)
+    rows: list[Path] = []
 
+    def flattened() -> Path:
+        rows[:] = compute()
+        return [x for row in rows for x in row]
 
-def _out_of_reach(wide: list[arb], digits: int) -> PrecisionError:
-    if not all(x.is_finite() for x in wide):
-        return PrecisionError("no digit can be given: no finite enclosure of the solution was found")
-    worst = min(wide, key=arb.rel_accuracy_bits)
-    if worst.contains(0):
-        size = worst.abs_upper().str(2, radius=False)
-        return PrecisionError(
-            f"no digit can be given: a value is within {size} of zero, but is not shown to be 0"
-        )
-    reached = max(0, int((worst.rel_accuracy_bits() - _SPARE_BITS) * math.log10(2)))
-    return PrecisionError(f"only {reached} of the {digits} digits can be given", reached)
+    def give_up(attempt: Attempt) -> bool:
+        extra = attempt.bits - bits_for(digits)
+        return extra > _MOST_EXTRA_BITS or extra * len(attempt.values) > _MOST_BITS_IN_ALL
+
+    if (last := refined(flattened, digits, _GUARD_BITS, give_up)).wide:
+        raise shortfall(last, digits)
+    return rows
 
 
 def _rounded(rows: list[Path], digits: int) -> Array:
-    with working_precision(bits_for(digits) + 4 * _SPARE_BITS):
+    with working_precision(bits_for(digits) + 4 * SPARE_BITS):
         return objects(midpoint_mpf(+x) for row in rows for x in row).reshape(len(rows), -1)
 
 

@@ -3,7 +3,6 @@
 import math
 from fractions import Fraction
 from functools import cache
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from tl_exact.floats.grid import Floats
 from tl_exact.floats.transform import split_levels
 from tl_exact.limits import MAX_BASIS_LEVEL, MAX_DRAWN_EXPANSION_LEVEL, MAX_DRAWN_PATH_LEVEL
 from tl_exact.symbolic.arguments import brief, exact
+from tl_exact.validation import whole_number
 
 _FLOAT_BITS = 53
 _COEFFICIENTS = [Fraction(text) for text in ("0", "1", "-1", "1/2", "-1/2", "1/3", "-2/3", "3/4", "-1/1000")]
@@ -42,7 +42,7 @@ def indices(max_level: int = 10) -> st.SearchStrategy[tuple[int, int]]:
     >>> find(indices(), lambda index: True)
     (0, 0)
     """
-    levels = st.integers(0, _level(max_level, MAX_BASIS_LEVEL))
+    levels = st.integers(0, whole_number(max_level, "max_level", 0, MAX_BASIS_LEVEL))
     return levels.flatmap(
         lambda m: st.tuples(st.just(m), st.one_of(st.integers(0, 2**m - 1), st.sampled_from([0, 2**m - 1])))
     )
@@ -55,7 +55,7 @@ def dyadic_points(max_level: int = 10) -> st.SearchStrategy[Fraction]:
     >>> find(dyadic_points(), lambda point: point > 0)
     Fraction(1, 1)
     """
-    levels = st.integers(0, _level(max_level, _FLOAT_BITS))
+    levels = st.integers(0, whole_number(max_level, "max_level", 0, _FLOAT_BITS))
     return levels.flatmap(lambda m: st.integers(0, 2**m).map(lambda k: Fraction(k, 2**m)))
 
 
@@ -86,7 +86,7 @@ def expansions(H: Any = None, max_level: int = 3) -> st.SearchStrategy[Expansion
     >>> find(expansions(H=1), lambda f: True)
     <Expansion: H = 1, level 0, exact>
     """
-    top = _level(max_level, MAX_DRAWN_EXPANSION_LEVEL)
+    top = whole_number(max_level, "max_level", 0, MAX_DRAWN_EXPANSION_LEVEL)
     exponents = _proper_fractions(10) if H is None else st.just(_exponent(H, highest=None))
     numbers = st.sampled_from(_COEFFICIENTS)
     levels = st.integers(0, top).flatmap(
@@ -104,7 +104,7 @@ def holder_paths(H: Any, max_level: int = 8) -> st.SearchStrategy[Floats]:
     >>> find(holder_paths("1/2"), lambda path: True)
     array([0., 0., 0.])
     """
-    exponent, top = _exponent(H, highest=1), _level(max_level, MAX_DRAWN_PATH_LEVEL)
+    exponent, top = _exponent(H, highest=1), whole_number(max_level, "max_level", 0, MAX_DRAWN_PATH_LEVEL)
     numbers = st.integers(-8, 8).map(lambda eighths: eighths / 8)
 
     def path(level: int, ends: tuple[float, float], common: float, spread: float, seed: int) -> Floats:
@@ -138,9 +138,3 @@ def _exponent(given: Any, highest: int | None) -> Fraction:
             f"H must be above 0{f' and at most {highest}' if highest else ''}; got {brief(given)}"
         )
     return H
-
-
-def _level(given: Any, highest: int) -> int:
-    if isinstance(given, bool) or not isinstance(given, Integral) or not 0 <= int(given) <= highest:
-        raise InputError(f"max_level must be a whole number from 0 to {highest}; got {brief(given)}")
-    return int(given)

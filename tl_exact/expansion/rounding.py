@@ -1,4 +1,4 @@
-"""Raise the working precision until every number of an array has its digits."""
+"""An expansion's balls as mpmath numbers with stated digits."""
 
 from collections.abc import Callable
 from typing import Any
@@ -14,46 +14,38 @@ from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_NUMBER_BITS
 from tl_exact.precise.balls import ball_at
 from tl_exact.precise.precision import bits_for, midpoint_mpf, working_precision
+from tl_exact.precise.refinement import Attempt, refined
 from tl_exact.symbolic.arguments import exact
 
 GUARD_BITS = 32
-_PASSES = 4  # each at twice the precision of the last
+_EXTRA_DIGITS = 7  # later operations on the expansion cancel some
 
 
-def settled(balls: Callable[[], Array], exactly: Callable[[int], Any] | None, digits: int) -> Array:
+def with_digits(balls: Callable[[], Array], exactly: Callable[[int], Any] | None, digits: int) -> Array:
     """``balls()`` as mpmath numbers that are right to ``digits``.
 
     No ball shows that a number is 0, so those that stay wide are evaluated one by one from ``exactly``.
     Without it, a ball that keeps shrinking around 0 is taken for 0.
     """
     needed = bits_for(digits) + GUARD_BITS
-    precision = needed + 2 * GUARD_BITS
-    earlier: dict[int, arb] = {}
-    for passes_left in reversed(range(_PASSES)):
-        with working_precision(precision):
-            entries = balls()
-            wide = {i: x for i, x in enumerate(entries) if not _is_sharp(x, needed)}
-            stalled = exactly is not None and len(wide) == len(earlier)
-            if not wide or stalled or not passes_left:
-                found = objects(None if i in wide else as_mpf(x) for i, x in enumerate(entries))
-                break
-        earlier, precision = wide, 2 * precision
-    for index, ball in wide.items():
+
+    def give_up(attempt: Attempt) -> bool:
+        stalled = exactly is not None and len(attempt.wide) == len(attempt.earlier)
+        return stalled or attempt.bits > 6 * (needed + 2 * GUARD_BITS)
+
+    last = refined(lambda: balls().tolist(), digits + _EXTRA_DIGITS, 2 * GUARD_BITS, give_up)
+
+    def number(i: int, x: arb | fmpq) -> mpmath.mpf:
+        if i not in last.wide:
+            return as_mpf(x)
         if exactly is not None:
-            found[index] = to_digits(exact(exactly(index), "values"), digits + 5)
-        elif ball.contains(0) and index in earlier and ball.rad() * 2**needed < earlier[index].rad():
-            found[index] = as_mpf(fmpq(0))
-        else:
-            raise PrecisionError(
-                f"the function's values do not settle to {digits} digits as mpmath's precision rises"
-            )
-    return found
+            return to_digits(exact(exactly(i), "values"), digits + 5)
+        if x.contains(0) and i in last.earlier and x.rad() * 2**needed < last.earlier[i].rad():
+            return mpmath.mpf(0)
+        raise PrecisionError(f"the function's values do not settle to {digits} digits as the precision rises")
 
-
-def _is_sharp(number: arb | fmpq, bits: int) -> bool:
-    if isinstance(number, fmpq):
-        return True
-    return number.is_finite() and (number.is_exact() or number.rel_accuracy_bits() >= bits)
+    with working_precision(last.bits):
+        return objects(number(i, x) for i, x in enumerate(last.values))
 
 
 def as_mpf(number: arb | fmpq) -> mpmath.mpf:

@@ -17,8 +17,8 @@ from tl_exact import (
     truncated_power,
     volterra_solution,
 )
-from tl_exact.symbolic.closed_forms import closed_form
-from tl_exact.symbolic.nodes import Functional
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.rules.closed_forms import closed_form
 
 beta = sp.Symbol("beta", positive=True)
 theta, gamma, x0 = sp.symbols("theta gamma x0", real=True)

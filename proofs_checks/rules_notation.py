@@ -7,8 +7,8 @@ import sympy as sp
 
 from proofs_checks.notation import Eq, alpha
 from tl_exact import Claim, t
-from tl_exact.symbolic.closed_forms import closed_form
-from tl_exact.symbolic.nodes import Functional
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.rules.closed_forms import closed_form
 
 a, b, c, mu = sp.symbols("a b c mu", real=True)
 

@@ -17,7 +17,7 @@ from proofs_checks.stieltjes_notation import (
     series_term,
 )
 from tl_exact import Claim, at, delta_kernel, haar, moment_kernel, schauder, stieltjes, t
-from tl_exact.symbolic.kernels import second_difference
+from tl_exact.symbolic.nodes.kernels import second_difference
 
 COROLLARY = "Corollary 5.1.1"
 n1, l1, n2, l2 = sp.symbols("n1 l1 n2 l2", integer=True, nonnegative=True)

@@ -12,7 +12,7 @@ from proofs_checks.stieltjes_notation import (
     integral,
 )
 from tl_exact import Claim, at, haar, level_sum_constant, rl_integral, schauder, t, takagi
-from tl_exact.symbolic.kernels import knots, second_difference
+from tl_exact.symbolic.nodes.kernels import knots, second_difference
 
 SOURCE = "Theorem 5.1, proof"
 u1, u2 = sp.symbols("u1 u2", nonnegative=True)

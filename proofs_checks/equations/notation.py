@@ -3,7 +3,7 @@
 import sympy as sp
 
 from proofs_checks.notation import H, alpha, half, k, l, m, n, t
-from tl_exact.symbolic.kernels import second_difference
+from tl_exact.symbolic.nodes.kernels import second_difference
 from tl_exact.symbolic.vocabulary import at, schauder, takagi, truncated_power
 
 p, j, r, nu, lam = sp.symbols("p j r nu lambda", integer=True, nonnegative=True)

@@ -25,7 +25,7 @@ from tl_exact.solvers.entries import (
     theta,
     x0,
 )
-from tl_exact.symbolic.kernels import second_difference
+from tl_exact.symbolic.nodes.kernels import second_difference
 from tl_exact.symbolic.vocabulary import at, delta_kernel, moment_kernel, tau_left, tau_right
 
 

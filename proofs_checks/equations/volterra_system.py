@@ -34,7 +34,7 @@ from proofs_checks.equations.truncated import (
 from proofs_checks.notation import Eq, H, alpha, index, k, l, m, n, t
 from tl_exact.checking.claim import Claim
 from tl_exact.solvers.entries import VOLTERRA, Entries
-from tl_exact.symbolic.kernels import second_difference
+from tl_exact.symbolic.nodes.kernels import second_difference
 from tl_exact.symbolic.vocabulary import at, rl_integral, tau_left, tau_right
 
 parameters = [*volterra_orders, *between(-4, 4, theta)]

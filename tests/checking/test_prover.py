@@ -12,7 +12,7 @@ from tl_exact.checking.proving.linear import Fact, contradict
 from tl_exact.checking.proving.prover import prove
 from tl_exact.checking.results import Proof
 from tl_exact.precise.scope import Policy
-from tl_exact.symbolic import forms
+from tl_exact.symbolic.normal import forms
 
 INDICES = "m, k integers, m >= 0, 0 <= k < 2^m"
 
@@ -74,7 +74,7 @@ def test_the_rules_of_the_operators_take_no_part(monkeypatch):
     def forbidden(*_):
         raise AssertionError("a closed form was used")
 
-    monkeypatch.setattr("tl_exact.symbolic.closed_forms._RULES", {object: forbidden})
+    monkeypatch.setattr("tl_exact.symbolic.rules.closed_forms._RULES", {object: forbidden})
     relation = "rl_derivative(schauder(m, k), b) == 2^(m/2)*tau_left(1 - b, m, k)"
     assert tl.check(relation, INDICES + ", 0 < b < 1, 0 < t < 1").verdict == "proved"
 

@@ -20,8 +20,8 @@ from tl_exact.errors import TLExactError
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import AmbiguousError
 from tl_exact.precise.zeros import exact_sign
-from tl_exact.symbolic.algebra import IrreducibleError
 from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS
+from tl_exact.symbolic.normal.algebra import IrreducibleError
 
 
 def is_proved(relation, where):

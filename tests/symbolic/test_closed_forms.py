@@ -8,8 +8,8 @@ import tl_exact as tl
 from tl_exact.precise.api import accurate_value
 from tl_exact.precise.balls import Policy
 from tl_exact.precise.precision import midpoint_mpf
-from tl_exact.symbolic.nodes import Functional
-from tl_exact.symbolic.powers import substituted
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.nodes.powers import substituted
 
 NUMBERS = {"t": "7/10", "a": "2/5", "c": "1/3", "m": "1", "k": "1", "p": "3/2"}
 

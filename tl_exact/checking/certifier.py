@@ -19,8 +19,8 @@ from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.balls import Policy, Scope, value_at
 from tl_exact.precise.precision import exact_rational, working_precision
-from tl_exact.symbolic.nodes import Functional
-from tl_exact.symbolic.series import ROUGH
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.nodes.series import ROUGH
 
 Box = dict[str, tuple[fmpq, fmpq]]
 

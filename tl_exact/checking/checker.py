@@ -25,8 +25,8 @@ from tl_exact.errors import InputError
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import OutOfTimeError, Policy
-from tl_exact.symbolic.nodes import Functional
-from tl_exact.symbolic.series import ROUGH
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.nodes.series import ROUGH
 
 _DEEP_FACTOR = 10
 _CHEAP_FACTOR = 3

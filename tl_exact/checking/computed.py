@@ -8,7 +8,7 @@ import sympy as sp
 
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import AmbiguousError, Value, is_exact
-from tl_exact.symbolic.nodes import WordFunction, applied
+from tl_exact.symbolic.nodes.base import WordFunction, applied
 
 
 class Computed(WordFunction):

@@ -14,10 +14,10 @@ from tl_exact.precise.points import Point
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import AmbiguousError, is_exact, rational
 from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, linear_parts, symbols_of
-from tl_exact.symbolic.nodes import Functional, Kernel
-from tl_exact.symbolic.operators import FractionalOperator
-from tl_exact.symbolic.powers import TruncatedPower
-from tl_exact.symbolic.series import ROUGH
+from tl_exact.symbolic.nodes.base import Functional, Kernel
+from tl_exact.symbolic.nodes.operators import FractionalOperator
+from tl_exact.symbolic.nodes.powers import TruncatedPower
+from tl_exact.symbolic.nodes.series import ROUGH
 
 _OPAQUE = (Functional, sp.Sum, sp.Integral, sp.Derivative, sp.Subs, *ROUGH)
 _MOST_SWITCHES = 200

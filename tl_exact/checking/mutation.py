@@ -12,10 +12,10 @@ from tl_exact.checking.claim import Claim, goals_of, integers_of
 from tl_exact.checking.edits import Path, places, replaced, sign_flips
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Result, bound_sides
-from tl_exact.symbolic.kernels import DeltaKernel, FgnCovariance, TauLeft, TauRight
-from tl_exact.symbolic.operators import FractionalOperator
-from tl_exact.symbolic.powers import HeldPower, TruncatedPower
-from tl_exact.symbolic.series import Takagi
+from tl_exact.symbolic.nodes.kernels import DeltaKernel, FgnCovariance, TauLeft, TauRight
+from tl_exact.symbolic.nodes.operators import FractionalOperator
+from tl_exact.symbolic.nodes.powers import HeldPower, TruncatedPower
+from tl_exact.symbolic.nodes.series import Takagi
 
 _AUDIT_FACTOR = 4
 _SLIGHT = sp.Rational(1, 10**9)

@@ -8,9 +8,9 @@ import sympy as sp
 from sympy.core.relational import Relational
 
 from tl_exact.errors import InputError
+from tl_exact.parsing import parse_conditions, parse_statement
 from tl_exact.precise.scope import names_in
 from tl_exact.symbolic.arguments import brief, exact
-from tl_exact.symbolic.reader import parse_conditions, parse_statement
 
 _LATEX = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 

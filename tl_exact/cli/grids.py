@@ -4,8 +4,8 @@ import sympy as sp
 
 from tl_exact.errors import InputError, LimitError
 from tl_exact.limits import MAX_TABLE_ROWS
+from tl_exact.parsing import parse
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.reader import parse
 
 
 def columns_of(points: list[str], settings: list[str]) -> dict[str, list[sp.Expr]]:

@@ -21,7 +21,7 @@ from tl_exact.precise.api import accurate_value, warn_if_estimated
 from tl_exact.precise.balls import Policy, ball_at
 from tl_exact.precise.precision import bits_for, exact_rational, midpoint_mpf, working_precision
 from tl_exact.symbolic.arguments import brief, exact
-from tl_exact.symbolic.closed_forms import closed_form
+from tl_exact.symbolic.rules.closed_forms import closed_form
 from tl_exact.symbolic.vocabulary import at
 
 

@@ -29,7 +29,7 @@ from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_EXPANSION_DIGITS
 from tl_exact.precise.precision import bits_for, working_precision
 from tl_exact.symbolic.arguments import exact
-from tl_exact.symbolic.closed_forms import closed_form
+from tl_exact.symbolic.rules.closed_forms import closed_form
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from tl_exact.expansion.arithmetic import objects
 from tl_exact.floats.transform import Array, second_differences, split_levels
 from tl_exact.limits import MAX_SUM_TERMS
 from tl_exact.symbolic.arguments import exact
-from tl_exact.symbolic.closed_forms import closed_form
+from tl_exact.symbolic.rules.closed_forms import closed_form
 from tl_exact.symbolic.symbols import t
 from tl_exact.symbolic.vocabulary import WORDS, schauder
 

@@ -14,9 +14,9 @@ from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import ONE, ZERO, AmbiguousError, Value, is_exact
 from tl_exact.symbolic.arguments import brief, exact
 from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS, defined, floor_form
-from tl_exact.symbolic.nodes import Kernel
-from tl_exact.symbolic.powers import HeldPower, TruncatedPower
-from tl_exact.symbolic.reduction import ReciprocalGamma
+from tl_exact.symbolic.nodes.base import Kernel
+from tl_exact.symbolic.nodes.powers import HeldPower, TruncatedPower
+from tl_exact.symbolic.normal.reduction import ReciprocalGamma
 
 
 def settled(value: Value) -> Value:

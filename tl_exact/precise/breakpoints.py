@@ -17,10 +17,10 @@ from tl_exact.precise.values import AmbiguousError, is_exact
 from tl_exact.precise.zeros import exact_sign
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import linear_parts, symbols_of
-from tl_exact.symbolic.closed_forms import closed_form
-from tl_exact.symbolic.nodes import Word
+from tl_exact.symbolic.nodes.base import Word
+from tl_exact.symbolic.nodes.series import ROUGH
 from tl_exact.symbolic.pieces import Piece, Splitter
-from tl_exact.symbolic.series import ROUGH
+from tl_exact.symbolic.rules.closed_forms import closed_form
 
 _MOST_STAIRS = 2000
 _MOST_BISECTIONS = 4000

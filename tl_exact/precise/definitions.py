@@ -17,9 +17,9 @@ from tl_exact.precise.scope import Scope
 from tl_exact.precise.series.operators import is_rough, rough_terms, weighted_integral
 from tl_exact.precise.values import ZERO, Value, is_whole, reciprocal_gamma, shown
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.operators import CaputoDerivative, FractionalOperator
+from tl_exact.symbolic.nodes.operators import CaputoDerivative, FractionalOperator
+from tl_exact.symbolic.nodes.powers import HeldPower
 from tl_exact.symbolic.pieces import Piece
-from tl_exact.symbolic.powers import HeldPower
 
 _HIGHEST_DERIVATIVE = 30
 _FIRST_STEP = sp.Rational(1, 2**20)

@@ -16,8 +16,8 @@ from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.nodes import Functional
-from tl_exact.symbolic.series import ROUGH
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.nodes.series import ROUGH
 
 
 def estimated_integral(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: Scope) -> arb:

@@ -11,8 +11,8 @@ from tl_exact.precise import values
 from tl_exact.precise.api import accurate_value
 from tl_exact.precise.balls import Policy
 from tl_exact.precise.scope import names_in
-from tl_exact.symbolic.closed_forms import explicit
-from tl_exact.symbolic.powers import substituted
+from tl_exact.symbolic.nodes.powers import substituted
+from tl_exact.symbolic.rules.closed_forms import explicit
 
 _DIGITS = 20
 

@@ -17,9 +17,8 @@ from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import Value, is_exact
 from tl_exact.precise.volterra import volterra_by_series
 from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.closed_forms import closed_form
-from tl_exact.symbolic.nodes import Functional, Word
-from tl_exact.symbolic.operators import (
+from tl_exact.symbolic.nodes.base import Functional, Word
+from tl_exact.symbolic.nodes.operators import (
     FractionalOperator,
     LinearSolution,
     RLDerivative,
@@ -27,7 +26,8 @@ from tl_exact.symbolic.operators import (
     Stieltjes,
     VolterraSolution,
 )
-from tl_exact.symbolic.series import ROUGH
+from tl_exact.symbolic.nodes.series import ROUGH
+from tl_exact.symbolic.rules.closed_forms import closed_form
 
 _DEFINITIONS: dict[type, Callable[[Any, Scope], Value]] = {
     FractionalOperator: by_definition,

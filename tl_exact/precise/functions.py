@@ -16,8 +16,8 @@ from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.scope import Policy, Scope, evaluates
 from tl_exact.precise.values import AmbiguousError, Value, is_exact, is_whole
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.nodes import Word
-from tl_exact.symbolic.special import MittagLeffler
+from tl_exact.symbolic.nodes.base import Word
+from tl_exact.symbolic.nodes.special import MittagLeffler
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import ONE, ZERO, Value, is_whole
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.powers import HeldPower
+from tl_exact.symbolic.nodes.powers import HeldPower
 
 _HIGHEST_DEGREE = 64
 _HIGHEST_ZERO = 8

@@ -19,10 +19,10 @@ from tl_exact.precise.values import ZERO, AmbiguousError, Value, shown
 from tl_exact.precise.zeros import exact_sign
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.closed_forms import closed_form
-from tl_exact.symbolic.nodes import Functional
-from tl_exact.symbolic.operators import Stieltjes
-from tl_exact.symbolic.series import Takagi
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.nodes.operators import Stieltjes
+from tl_exact.symbolic.nodes.series import Takagi
+from tl_exact.symbolic.rules.closed_forms import closed_form
 from tl_exact.symbolic.symbols import bound_variable
 
 _NEARBY = sp.Rational(1, 2**30)

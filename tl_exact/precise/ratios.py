@@ -7,8 +7,8 @@ from tl_exact.precise import values
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import Value
 from tl_exact.symbolic.branches import linear_parts, linear_terms, symbols_of
-from tl_exact.symbolic.powers import HeldPower
-from tl_exact.symbolic.windows import NoRuleError
+from tl_exact.symbolic.nodes.powers import HeldPower
+from tl_exact.symbolic.rules.switched_terms import NoRuleError
 
 
 def tail_bound(term: sp.Expr, index: sp.Symbol, start: int, scope: Scope) -> arb:

@@ -15,7 +15,7 @@ from tl_exact.precise.precision import working_precision
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.arguments import Range, brief
 from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.nodes import Word
+from tl_exact.symbolic.nodes.base import Word
 from tl_exact.symbolic.symbols import key_of
 
 Handler = Callable[[Any, "Scope"], Value]

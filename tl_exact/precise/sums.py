@@ -16,11 +16,11 @@ from tl_exact.precise.values import ZERO, Value
 from tl_exact.precise.zeros import vanishes
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import linear_parts, symbols_of
-from tl_exact.symbolic.nodes import Word
-from tl_exact.symbolic.operators import LEFT
-from tl_exact.symbolic.powers import HeldPower
-from tl_exact.symbolic.terms import DISTANCE, Term, terms_of
-from tl_exact.symbolic.windows import NoRuleError, windows
+from tl_exact.symbolic.nodes.base import Word
+from tl_exact.symbolic.nodes.operators import LEFT
+from tl_exact.symbolic.nodes.powers import HeldPower
+from tl_exact.symbolic.rules.switched_terms import NoRuleError, windows
+from tl_exact.symbolic.rules.terms import DISTANCE, Term, terms_of
 
 _FRUGAL_TERMS = 300
 

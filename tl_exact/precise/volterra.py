@@ -15,11 +15,11 @@ from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import ZERO, AmbiguousError, Value, within
 from tl_exact.symbolic.branches import linear_terms
-from tl_exact.symbolic.closed_forms import closed_form
-from tl_exact.symbolic.operators import LEFT, RLIntegral, VolterraSolution
-from tl_exact.symbolic.powers import HeldPower
-from tl_exact.symbolic.series import ROUGH
-from tl_exact.symbolic.special import MittagLeffler
+from tl_exact.symbolic.nodes.operators import LEFT, RLIntegral, VolterraSolution
+from tl_exact.symbolic.nodes.powers import HeldPower
+from tl_exact.symbolic.nodes.series import ROUGH
+from tl_exact.symbolic.nodes.special import MittagLeffler
+from tl_exact.symbolic.rules.closed_forms import closed_form
 
 _ORDER = sp.Dummy("order", dummy_index=1005, positive=True)
 _MOST_TERMS = 20_000

@@ -10,14 +10,14 @@ from tl_exact.errors import TLExactError
 from tl_exact.precise import values
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import AmbiguousError, Value
-from tl_exact.symbolic import forms
-from tl_exact.symbolic.algebra import IrreducibleError
-from tl_exact.symbolic.closed_forms import closed_form
-from tl_exact.symbolic.forms import Form
-from tl_exact.symbolic.nodes import Functional
-from tl_exact.symbolic.operators import FractionalOperator
-from tl_exact.symbolic.reduction import Reduction
-from tl_exact.symbolic.series import Takagi
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.nodes.operators import FractionalOperator
+from tl_exact.symbolic.nodes.series import Takagi
+from tl_exact.symbolic.normal import forms
+from tl_exact.symbolic.normal.algebra import IrreducibleError
+from tl_exact.symbolic.normal.forms import Form
+from tl_exact.symbolic.normal.reduction import Reduction
+from tl_exact.symbolic.rules.closed_forms import closed_form
 from tl_exact.symbolic.symbols import key_of
 
 _TIE_DENOMINATOR = 2**20

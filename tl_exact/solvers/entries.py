@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from tl_exact.symbolic.kernels import second_difference
+from tl_exact.symbolic.nodes.kernels import second_difference
 from tl_exact.symbolic.vocabulary import at, delta_kernel, moment_kernel, tau_left, tau_right
 
 alpha, theta, beta, gamma, H = sp.symbols("alpha theta beta gamma H")

@@ -15,7 +15,7 @@ from tl_exact.limits import MAX_NUMBER_BITS
 def exact(value: object, name: str) -> sp.Expr:
     """``value`` as an exact SymPy expression. A float is its binary value; a string is read as typed."""
     if isinstance(value, str):
-        from tl_exact.symbolic.reader import parse  # the reader builds the vocabulary, which needs this
+        from tl_exact.parsing import parse  # the reader builds the vocabulary, which needs this
 
         return parse(value)
     if isinstance(value, sp.Expr):

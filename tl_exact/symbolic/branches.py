@@ -6,9 +6,9 @@ from functools import lru_cache
 import sympy as sp
 from sympy.core.relational import Relational
 
-from tl_exact.symbolic.kernels import earlier
-from tl_exact.symbolic.nodes import Kernel
-from tl_exact.symbolic.powers import TruncatedPower, power
+from tl_exact.symbolic.nodes.base import Kernel
+from tl_exact.symbolic.nodes.kernels import earlier
+from tl_exact.symbolic.nodes.powers import TruncatedPower, power
 
 BRANCHING = (sp.Abs, sp.sign, sp.Heaviside, sp.Max, sp.Min, TruncatedPower, Relational)
 STAIRS = (sp.floor, sp.ceiling, sp.frac)

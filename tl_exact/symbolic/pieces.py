@@ -10,9 +10,9 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, floor_form, symbols_of
-from tl_exact.symbolic.nodes import Functional, Kernel, Word
-from tl_exact.symbolic.powers import HeldPower, rebuilt
-from tl_exact.symbolic.series import ROUGH
+from tl_exact.symbolic.nodes.base import Functional, Kernel, Word
+from tl_exact.symbolic.nodes.powers import HeldPower, rebuilt
+from tl_exact.symbolic.nodes.series import ROUGH
 
 Point = TypeVar("Point")
 

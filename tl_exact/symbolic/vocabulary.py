@@ -10,11 +10,11 @@ import sympy as sp
 
 from tl_exact.errors import InputError
 from tl_exact.limits import MAX_ORDER
-from tl_exact.symbolic import kernels, operators, series
 from tl_exact.symbolic.arguments import Range, brief, exact, is_list
-from tl_exact.symbolic.nodes import Word
-from tl_exact.symbolic.powers import TruncatedPower, in_variable
-from tl_exact.symbolic.special import MittagLeffler
+from tl_exact.symbolic.nodes import kernels, operators, series
+from tl_exact.symbolic.nodes.base import Word
+from tl_exact.symbolic.nodes.powers import TruncatedPower, in_variable
+from tl_exact.symbolic.nodes.special import MittagLeffler
 from tl_exact.symbolic.symbols import bound_variable, key_of, t, times_in, with_time
 
 

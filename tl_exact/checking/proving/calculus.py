@@ -6,15 +6,15 @@ import sympy as sp
 from sympy.core.function import ArgumentIndexError
 
 from tl_exact.checking.proving.case import Case
-from tl_exact.symbolic.algebra import IrreducibleError
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import symbols_of
+from tl_exact.symbolic.nodes.powers import HeldPower, power
+from tl_exact.symbolic.nodes.series import ROUGH
+from tl_exact.symbolic.normal.algebra import IrreducibleError
+from tl_exact.symbolic.normal.reduction import TOTAL, opaque
 from tl_exact.symbolic.pieces import Piece
-from tl_exact.symbolic.powers import HeldPower, power
-from tl_exact.symbolic.reduction import TOTAL, opaque
-from tl_exact.symbolic.series import ROUGH
-from tl_exact.symbolic.terms import DISTANCE, Term, terms_of
-from tl_exact.symbolic.windows import NoRuleError
+from tl_exact.symbolic.rules.switched_terms import NoRuleError
+from tl_exact.symbolic.rules.terms import DISTANCE, Term, terms_of
 
 # Smooth wherever they and their derivatives exist, which the normal form can check.
 SMOOTH = (

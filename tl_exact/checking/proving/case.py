@@ -10,10 +10,10 @@ import sympy as sp
 
 from tl_exact.checking.proving import lemmas
 from tl_exact.checking.proving.linear import Fact, contradict
-from tl_exact.symbolic import forms
-from tl_exact.symbolic.algebra import IrreducibleError
-from tl_exact.symbolic.forms import ONE, Form, Monomial, added, constant, minus, scaled, single
-from tl_exact.symbolic.reduction import Reduction
+from tl_exact.symbolic.normal import forms
+from tl_exact.symbolic.normal.algebra import IrreducibleError
+from tl_exact.symbolic.normal.forms import ONE, Form, Monomial, added, constant, minus, scaled, single
+from tl_exact.symbolic.normal.reduction import Reduction
 from tl_exact.symbolic.symbols import key_of
 
 ANY_SIGN = frozenset({-1, 0, 1})

@@ -13,19 +13,19 @@ from tl_exact.checking.proving.calculus import (
     powers,
 )
 from tl_exact.checking.proving.case import Case
-from tl_exact.symbolic.algebra import IrreducibleError
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, linear_parts, symbols_of
-from tl_exact.symbolic.continuity import continuity_conditions
-from tl_exact.symbolic.nodes import Functional, Kernel, Word
-from tl_exact.symbolic.operators import CaputoDerivative, FractionalOperator, RLIntegral, Stieltjes
+from tl_exact.symbolic.nodes.base import Functional, Kernel, Word
+from tl_exact.symbolic.nodes.operators import CaputoDerivative, FractionalOperator, RLIntegral, Stieltjes
+from tl_exact.symbolic.nodes.powers import HeldPower, power
+from tl_exact.symbolic.nodes.series import ROUGH
+from tl_exact.symbolic.normal.algebra import IrreducibleError
+from tl_exact.symbolic.normal.reduction import has_namesake, opaque
 from tl_exact.symbolic.pieces import Piece, Splitter, constant_truth
-from tl_exact.symbolic.powers import HeldPower, power
-from tl_exact.symbolic.reduction import has_namesake, opaque
-from tl_exact.symbolic.series import ROUGH
+from tl_exact.symbolic.rules.continuity import continuity_conditions
+from tl_exact.symbolic.rules.switched_terms import NoRuleError
+from tl_exact.symbolic.rules.terms import Term
 from tl_exact.symbolic.symbols import bound_variable
-from tl_exact.symbolic.terms import Term
-from tl_exact.symbolic.windows import NoRuleError
 
 _HIGHEST_ORDER = 4
 _IN_PIECES = (*SMOOTH, *BRANCHING, Kernel, sp.Piecewise, BooleanFunction, sp.Sum, FractionalOperator)

@@ -5,8 +5,8 @@ from fractions import Fraction
 import sympy as sp
 
 from tl_exact.checking.proving.case import Case
-from tl_exact.symbolic import forms
-from tl_exact.symbolic.forms import ONE, Form, constant, minus, scaled, single
+from tl_exact.symbolic.normal import forms
+from tl_exact.symbolic.normal.forms import ONE, Form, constant, minus, scaled, single
 from tl_exact.symbolic.symbols import key_of
 
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from tl_exact.checking.proving.linear import Fact
-from tl_exact.symbolic import forms
-from tl_exact.symbolic.forms import ONE, ZERO, Form, added, constant, minus, scaled, single
+from tl_exact.symbolic.normal import forms
+from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, added, constant, minus, scaled, single
 
 if TYPE_CHECKING:
     from tl_exact.checking.proving.case import Case

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from tl_exact.symbolic import forms
-from tl_exact.symbolic.forms import Form, Monomial
+from tl_exact.symbolic.normal import forms
+from tl_exact.symbolic.normal.forms import Form, Monomial
 
 _MOST_ROWS = 400
 

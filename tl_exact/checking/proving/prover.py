@@ -10,9 +10,9 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Proof
 from tl_exact.errors import TLExactError
 from tl_exact.precise.scope import Policy
-from tl_exact.symbolic.algebra import IrreducibleError
 from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS
-from tl_exact.symbolic.forms import forget, minus
+from tl_exact.symbolic.normal.algebra import IrreducibleError
+from tl_exact.symbolic.normal.forms import forget, minus
 
 _STEPS = 160_000
 _STEPS_PER_CASE = 200

@@ -64,9 +64,9 @@ def evaluate(
     Decimals are exact: 0.1 is 1/10.
     """
     from tl_exact.cli.grids import columns_of
+    from tl_exact.parsing import parse
     from tl_exact.precise.precision import checked_digits
     from tl_exact.precise.scope import names_in
-    from tl_exact.symbolic.reader import parse
 
     count = checked_digits(_DIGITS if digits is None else digits)
     expr, columns = parse(expression), columns_of(at or [], settings or [])
@@ -93,8 +93,8 @@ def _closed_forms(expr: "sp.Expr", columns: dict[str, list["sp.Expr"]], form: Fo
 
     from tl_exact.precise.exact_values import exact_value
     from tl_exact.precise.tables import batches_of
-    from tl_exact.symbolic.nodes import Functional
-    from tl_exact.symbolic.series import ROUGH
+    from tl_exact.symbolic.nodes.base import Functional
+    from tl_exact.symbolic.nodes.series import ROUGH
 
     formulas = [exact_value(expr, inputs) for batch in batches_of(columns) for inputs in batch]
     if any(formula.has(Functional, *ROUGH) for formula in formulas):

@@ -15,7 +15,7 @@ from tl_exact.floats.compiled.bounded import Bounded
 from tl_exact.floats.compiled.numbers import ball_of, rounded
 from tl_exact.precise.scope import names_in
 from tl_exact.symbolic.arguments import Range
-from tl_exact.symbolic.nodes import Word
+from tl_exact.symbolic.nodes.base import Word
 from tl_exact.symbolic.symbols import key_of
 
 Rule = Callable[["Batch", Any], Bounded]

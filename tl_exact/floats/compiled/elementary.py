@@ -12,7 +12,7 @@ from sympy.codegen import cfunctions
 from tl_exact.floats.compiled import bounded
 from tl_exact.floats.compiled.batch import Batch, Rule
 from tl_exact.floats.compiled.bounded import FUNCTION_ROUNDINGS, Bounded, rounding
-from tl_exact.symbolic.powers import HeldPower, TruncatedPower
+from tl_exact.symbolic.nodes.powers import HeldPower, TruncatedPower
 
 # Given x, its error e and f(x): a bound on |f'| within e of x, or NaN.
 Slope = Callable[[Any, Any, Any], Any]

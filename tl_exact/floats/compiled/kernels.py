@@ -8,9 +8,9 @@ from sympy.codegen.cfunctions import expm1, log1p
 
 from tl_exact.floats.compiled.batch import Batch, Rule, per_node
 from tl_exact.floats.compiled.bounded import FUNCTION_ROUNDINGS, Bounded, rounding
-from tl_exact.symbolic.kernels import FgnCovariance, TauLeft, TauRight, earlier, knots
-from tl_exact.symbolic.nodes import Kernel, Word
-from tl_exact.symbolic.powers import HeldPower
+from tl_exact.symbolic.nodes.base import Kernel, Word
+from tl_exact.symbolic.nodes.kernels import FgnCovariance, TauLeft, TauRight, earlier, knots
+from tl_exact.symbolic.nodes.powers import HeldPower
 
 # Formulas for one kernel, each valid where its margin is not negative.
 Forms = list[tuple[sp.Expr, sp.Expr]]

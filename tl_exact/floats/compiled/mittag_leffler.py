@@ -15,7 +15,7 @@ from tl_exact.floats.compiled.bounded import Bounded, either, power, rounding
 from tl_exact.floats.compiled.numbers import BALL_BITS, ball_of
 from tl_exact.floats.compiled.polynomials import Polynomial
 from tl_exact.precise.precision import working_precision
-from tl_exact.symbolic.special import MittagLeffler
+from tl_exact.symbolic.nodes.special import MittagLeffler
 
 _MOST_TERMS = 2000
 _NEGLIGIBLE_BITS = 80

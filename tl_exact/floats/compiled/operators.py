@@ -10,10 +10,10 @@ from tl_exact.floats.compiled.bounded import Bounded
 from tl_exact.floats.compiled.takagi_integral import takagi_integral
 from tl_exact.precise.scope import names_in
 from tl_exact.symbolic.branches import linear_terms
-from tl_exact.symbolic.closed_forms import closed_form
-from tl_exact.symbolic.nodes import Functional
-from tl_exact.symbolic.operators import LEFT, FractionalOperator
-from tl_exact.symbolic.series import Takagi
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.nodes.operators import LEFT, FractionalOperator
+from tl_exact.symbolic.nodes.series import Takagi
+from tl_exact.symbolic.rules.closed_forms import closed_form
 
 
 def _functional(batch: Batch, node: Functional) -> Bounded:

@@ -10,7 +10,7 @@ import sympy as sp
 
 from tl_exact.floats.compiled.batch import Batch, Rule, per_node
 from tl_exact.floats.compiled.bounded import Bounded
-from tl_exact.symbolic.kernels import Schauder
+from tl_exact.symbolic.nodes.kernels import Schauder
 
 _DEEPEST_TABLE = 52  # every position is still a float
 _LONGEST_SUM = 2000

@@ -7,8 +7,8 @@ import sympy as sp
 
 from tl_exact.floats.compiled.batch import Batch, Rule, per_node
 from tl_exact.floats.compiled.bounded import Bounded, rounding, tiny
-from tl_exact.symbolic.powers import HeldPower
-from tl_exact.symbolic.series import LEVEL, POSITION, Takagi, WeightedTakagi
+from tl_exact.symbolic.nodes.powers import HeldPower
+from tl_exact.symbolic.nodes.series import LEVEL, POSITION, Takagi, WeightedTakagi
 
 _LEVELS_AT_ONCE = 32
 _DEEPEST_WEIGHTED = 200

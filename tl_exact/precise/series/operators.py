@@ -20,7 +20,7 @@ from tl_exact.precise.values import ZERO, Value, is_exact, shown, within
 from tl_exact.precise.zeros import exact_sign
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import linear_parts, linear_terms, symbols_of
-from tl_exact.symbolic.series import ROUGH, Takagi, WeightedTakagi
+from tl_exact.symbolic.nodes.series import ROUGH, Takagi, WeightedTakagi
 
 
 @evaluates(Takagi, WeightedTakagi)

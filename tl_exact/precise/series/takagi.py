@@ -8,7 +8,7 @@ from tl_exact.precise import values
 from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.series.binary import Place, depth_of, levels_for
 from tl_exact.precise.values import HALF, ONE, ZERO, Value, is_exact, power, within
-from tl_exact.symbolic.series import doubling_orbit
+from tl_exact.symbolic.nodes.series import doubling_orbit
 
 TWO = fmpq(2)
 

@@ -13,7 +13,7 @@ from tl_exact.precise.series.levels import LevelSums
 from tl_exact.precise.series.takagi import TWO, holder_bound, tent
 from tl_exact.precise.values import HALF, ONE, ZERO, Value, is_exact, power, truncated_power, within
 from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.series import LEVEL, POSITION, WeightedTakagi
+from tl_exact.symbolic.nodes.series import LEVEL, POSITION, WeightedTakagi
 
 _MOST_TERMS = 2**16
 _FRUGAL_TERMS = 2**8

@@ -1,0 +1,91 @@
+"""A syntax tree to a SymPy expression."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sympy as sp
+
+from tl_exact.parsing import forms, functions, logic, words
+from tl_exact.parsing.arithmetic import Arithmetic
+from tl_exact.parsing.calls import named_arguments
+from tl_exact.parsing.names import FORMS, PARAMETERS, function_named, value_named
+from tl_exact.parsing.places import located, mistake
+from tl_exact.parsing.syntax import Call, Factors, Items, Name, Node, Number, Power, Terms
+from tl_exact.symbolic.symbols import t
+from tl_exact.symbolic.vocabulary import WORDS
+
+_NOT_A_VALUE = "a number is needed here, not a condition"
+
+
+class Builder:
+    def __init__(self) -> None:
+        self.do = Arithmetic()
+        # What t stands for. at(f, point) builds f at the point, so that every limit applies there too.
+        self.time: sp.Expr = t
+
+    def expression(self, node: Node) -> sp.Expr:
+        return self.do.masks.reveal(self.masked(node))
+
+    def links(self, node: Node) -> list[sp.Rel]:
+        return logic.links(self, node)
+
+    def variable(self, node: Node) -> sp.Symbol:
+        with located(node.span):
+            if isinstance(node, Name) and (symbol := value_named(node.name)).is_Symbol:
+                return symbol
+        raise mistake("the name of a variable is needed here (pi, e and E are constants)", node.span)
+
+    @contextmanager
+    def at(self, time: sp.Expr) -> Iterator[None]:
+        outer, self.time = self.time, time
+        try:
+            yield
+        finally:
+            self.time = outer
+
+    def masked(self, node: Node) -> sp.Expr:
+        with located(node.span):
+            match node:
+                case Number():
+                    return self.do.number(node.text)
+                case Name():
+                    return self.time if node.name == "t" else value_named(node.name)
+                case Terms():
+                    return self.do.add([self._operand(*term) for term in node.terms])
+                case Factors():
+                    return self.do.multiply([self._operand(*factor) for factor in node.factors])
+                case Power():
+                    return self.do.power(self.masked(node.base), self.masked(node.exponent))
+                case Call():
+                    return self._call(node)
+                case Items():
+                    message = "a number is needed here, not a list; group with ( ), and write decimals as 0.5"
+                    raise mistake(message, node.span)
+        raise mistake(_NOT_A_VALUE, node.span)
+
+    def _operand(self, sign: str, node: Node) -> sp.Expr:
+        value = self.masked(node)
+        with located(node.span):
+            if sign == "/":
+                return self.do.power(value, sp.S.NegativeOne)
+            return self.do.negate(value) if sign == "-" else value
+
+    def _call(self, call: Call) -> sp.Expr:
+        with located(call.function.span):
+            name = function_named(call.function.name)
+        if name in WORDS:
+            return words.build(self, name, named_arguments(name, call))
+        if name in FORMS:
+            return forms.build(self, name, call)
+        if name not in PARAMETERS:
+            raise mistake(_NOT_A_VALUE, call.span)
+        arguments = list(named_arguments(name, call).values())
+        if name == "hyper":
+            upper, lower = (self._list(node) for node in arguments[:2])
+            return functions.hypergeometric(self.do, upper, lower, self.expression(arguments[2]))
+        return functions.apply(self.do, name, [self.masked(node) for node in arguments])
+
+    def _list(self, node: Node) -> list[sp.Expr]:
+        if not isinstance(node, Items):
+            raise mistake("a list is needed here, as in hyper([1, 2], [3], z)", node.span)
+        return [self.expression(item) for item in node.items]

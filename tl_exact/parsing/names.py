@@ -1,0 +1,106 @@
+"""Every name that the reader knows. Any other name is a variable."""
+
+import difflib
+
+import sympy as sp
+
+from tl_exact.errors import InputError
+from tl_exact.parsing.tokens import GREEK
+from tl_exact.symbolic.vocabulary import WORDS
+
+CONSTANTS = {"pi": sp.pi, "Pi": sp.pi, "E": sp.E, "e": sp.E, "EulerGamma": sp.EulerGamma}
+INFINITY = ("oo", "inf", "Inf", "infinity", "Infinity")
+TRUTHS = {"True": sp.true, "true": sp.true, "otherwise": sp.true, "False": sp.false, "false": sp.false}
+_NOT_NUMBERS = ("nan", "NaN", "zoo", "None")
+
+# Kept as typed at every argument; evaluation says where they have no value.
+HELD = {
+    **dict.fromkeys(("asinh", "acosh", "atanh", "coth", "sech", "csch", "sinc", "erfi", "loggamma"), "x"),
+    **dict.fromkeys(("Si", "Ci", "Ei", "fresnels", "fresnelc", "airyai", "airybi"), "x"),
+    **dict.fromkeys(("bessely", "besselk", "expint"), "nu x"),
+}
+
+# Each function with its parameters, which may be given by name; "?" marks one that may be left out.
+PARAMETERS = {
+    **dict.fromkeys(("exp", "sqrt", "log2", "log10", "sin", "cos", "tan", "cot", "sec", "csc"), "x"),
+    **dict.fromkeys(("sinh", "cosh", "tanh", "asin", "acos", "atan", "erf", "erfc", "gamma", "digamma"), "x"),
+    **dict.fromkeys(("Abs", "sign", "floor", "ceiling", "frac"), "x"),
+    **dict.fromkeys(("zeta", "dirichlet_eta"), "s"),
+    **dict.fromkeys(("lowergamma", "uppergamma"), "s x"),
+    **dict.fromkeys(("besselj", "besseli"), "nu x"),
+    **HELD,
+    "log": "x base?",
+    "Pow": "x p",
+    "Rational": "p q",
+    "factorial": "n",
+    "binomial": "n k",
+    "beta": "a b",
+    "polygamma": "n x",
+    "Heaviside": "x at_zero?",
+    "hyper": "a b z",
+}
+FORMS = ("Min", "Max", "Piecewise", "Sum", "Integral", "Derivative", "Subs")
+RELATIONS = {"Eq": "=", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
+CONNECTIVES = ("And", "Or", "Not")
+
+SPELLINGS = {
+    "ln": "log",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "arcsinh": "asinh",
+    "arccosh": "acosh",
+    "arctanh": "atanh",
+    "sgn": "sign",
+    "ceil": "ceiling",
+    "psi": "digamma",
+    "B": "beta",
+    "binom": "binomial",
+    "comb": "binomial",
+    "integrate": "Integral",
+    "diff": "Derivative",
+    "summation": "Sum",
+}
+_FUNCTIONS = (*PARAMETERS, *FORMS, *RELATIONS, *CONNECTIVES, *WORDS)
+_BY_LOWER_CASE = {name.lower(): name for name in _FUNCTIONS} | SPELLINGS
+
+_INSTEAD = {
+    "I": "rl_integral(f, order)",
+    "D": "rl_derivative(f, order)",
+    "E": "mittag_leffler(a, b, z)",
+    "e": "exp(x) or schauder(m, k)",
+    "H": "haar(m, k) or Heaviside(x)",
+    "int": "Integral(f, (u, a, b)) or floor(x)",
+    "cbrt": "x^(1/3)",
+    "root": "x^(1/n)",
+    "loggamma": "log(gamma(x))",
+    "lgamma": "log(gamma(x))",
+}
+
+
+def function_named(name: str) -> str:
+    """The one name of a function that may be spelt in several ways, and in any letter case."""
+    if found := SPELLINGS.get(name) or _BY_LOWER_CASE.get(name.lower()):
+        return found
+    message = f"{name} is not a known function"
+    if name in _INSTEAD:
+        raise InputError(f"{message}; did you mean {_INSTEAD[name]}? To multiply, type {name}*(...)")
+    near = difflib.get_close_matches(name.lower(), _BY_LOWER_CASE, n=1, cutoff=0.65)
+    if near and len(name) > 2 and name not in GREEK.values():
+        raise InputError(f"{message}; did you mean {_BY_LOWER_CASE[near[0]]}?")
+    raise InputError(f"{message}; to multiply, type {name}*(...)")
+
+
+def value_named(name: str) -> sp.Expr:
+    """The constant or the variable that a name stands for when it is not called."""
+    if name in CONSTANTS:
+        return CONSTANTS[name]
+    if name in INFINITY:
+        raise InputError(f"{name} can only be the upper limit of a Sum")
+    if name in TRUTHS or name in _NOT_NUMBERS:
+        raise InputError(f"{name} is not a number")
+    is_letter = len(name) == 1 or name in GREEK.values()
+    if not is_letter and (name in SPELLINGS or name.lower() in _BY_LOWER_CASE) and name not in RELATIONS:
+        example = "takagi() or takagi(1/2)" if name == "takagi" else f"{name}(...)"
+        raise InputError(f"{name} is a function and needs brackets, as in {example}")
+    return sp.Symbol(name)

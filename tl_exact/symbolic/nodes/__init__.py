@@ -1,0 +1,1 @@
+"""Every function, binder, operator and kernel, each declared once."""

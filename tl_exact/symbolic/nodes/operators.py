@@ -1,0 +1,141 @@
+"""The operators, and the solutions of the two equations, as unevaluated nodes."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+import sympy as sp
+
+from tl_exact.limits import MAX_ORDER
+from tl_exact.symbolic.arguments import Range
+from tl_exact.symbolic.nodes.base import Functional, applied
+
+LEFT, RIGHT = sp.S.One, sp.S.NegativeOne
+
+
+class FractionalOperator(Functional):
+    """Arguments: variable, point, function, order, limit and side (LEFT or RIGHT)."""
+
+    symbol: ClassVar[str]
+    order_sign: ClassVar[int]
+
+    @property
+    def function(self) -> sp.Expr:
+        return self.args[2]
+
+    @property
+    def order(self) -> sp.Expr:
+        return self.args[3]
+
+    @property
+    def limit_point(self) -> sp.Expr:
+        """The lower limit of a left operator, the upper limit of a right one."""
+        return self.args[4]
+
+    @property
+    def side(self) -> sp.Integer:
+        return self.args[5]
+
+    @property
+    def signed_order(self) -> sp.Expr:
+        """Positive for an integral, negative for a derivative."""
+        return self.order_sign * self.order
+
+    def of(self, function: sp.Expr) -> "FractionalOperator":
+        return self.func(self.variable, self.point, function, *self.args[3:])
+
+    def ranges(self) -> Iterator[Range]:
+        yield Range(f"the order of {self.word}", self.order, above=0, limit=MAX_ORDER)
+        yield self._point_range()
+
+    def _point_range(self) -> Range:
+        if self.side == LEFT:
+            return Range(f"t, in a left {self.word},", self.point, at_least=self.limit_point)
+        return Range(f"t, in a right {self.word},", self.point, at_most=self.limit_point)
+
+    def _sympystr(self, printer: Any) -> str:
+        arguments = [self.in_time(self.function), self.order]
+        if self.side == RIGHT or self.limit_point != 0:
+            arguments.append(("start=" if self.side == LEFT else "end=") + printer._print(self.limit_point))
+        return self._call_text(printer, arguments, self.point)
+
+    def latex(self, printer: Any) -> str:
+        limit = printer.parenthesize(self.limit_point, sp.printing.precedence.PRECEDENCE["Mul"], strict=True)
+        name = (
+            f"{self.symbol}^{{{printer._print(self.order)}}}_{{{limit}{'+' if self.side == LEFT else '-'}}}"
+        )
+        return applied(printer, rf"{name}\left[{printer._print(self.function)}\right]", self.point)
+
+
+class RLIntegral(FractionalOperator):
+    word = "rl_integral"
+    symbol = "I"
+    order_sign = 1
+
+
+class RLDerivative(FractionalOperator):
+    word = "rl_derivative"
+    symbol = "D"
+    order_sign = -1
+
+
+class CaputoDerivative(FractionalOperator):
+    """The Riemann-Liouville derivative of the function less its Taylor polynomial at the limit."""
+
+    word = "caputo_derivative"
+    symbol = "{}^{C}D"
+    order_sign = -1
+
+
+def differintegral(
+    variable: sp.Dummy, point: sp.Expr, function: sp.Expr, order: sp.Expr, limit: sp.Expr, side: sp.Integer
+) -> sp.Expr:
+    """The integral of any real order: a derivative if that is negative."""
+    return sp.Piecewise(
+        (RLIntegral(variable, point, function, order, limit, side), order > 0),
+        (RLDerivative(variable, point, function, -order, limit, side), order < 0),
+        (function.xreplace({variable: point}), True),
+    )
+
+
+class _FromZero(Functional):
+    def ranges(self) -> Iterator[Range]:
+        yield Range(f"t, in {self.word},", self.point, at_least=0)
+
+    def _sympystr(self, printer: Any) -> str:
+        return self._call_text(printer, [self.in_time(a) for a in self.args[2:]], self.point)
+
+
+class Stieltjes(_FromZero):
+    """Arguments: variable, point, integrand and integrator."""
+
+    word = "stieltjes"
+
+    def latex(self, printer: Any) -> str:
+        point, f, g = map(printer._print, self.args[1:])
+        f = rf"\left({f}\right)" if self.args[2].is_Add else f
+        return rf"\int_{{0}}^{{{point}}} {f} \, d\left[{g}\right]"
+
+
+class _Solution(_FromZero):
+    """Arguments: variable, point, driver, the equation's two parameters and x0."""
+
+    equation: ClassVar[str]
+
+    def latex(self, printer: Any) -> str:
+        driver, *parameters = map(printer._print, self.args[2:])
+        name = rf"X^{{\mathrm{{{self.equation}}}}}_{{{', '.join(parameters)}}}\left[{driver}\right]"
+        return applied(printer, name, self.point)
+
+
+class VolterraSolution(_Solution):
+    word = "volterra_solution"
+    equation = "Volterra"
+
+    def ranges(self) -> Iterator[Range]:
+        yield Range("alpha", self.args[3], above=0, limit=MAX_ORDER)
+        yield from super().ranges()
+
+
+class LinearSolution(_Solution):
+    word = "linear_solution"
+    equation = "linear"

@@ -1,0 +1,1 @@
+"""A normal form for real expressions, in which equal forms mean equal values."""

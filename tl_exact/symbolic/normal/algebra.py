@@ -1,0 +1,206 @@
+"""A normal form for real expressions, in which equal forms mean equal values.
+
+SymPy's ``simplify`` applies laws of powers without the signs they need. Here every law asks for its
+sign, and every quotient, root, logarithm and gamma function must be shown to exist.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from tl_exact.limits import MAX_NUMBER_BITS
+from tl_exact.symbolic.nodes.powers import HeldPower
+from tl_exact.symbolic.normal import forms
+from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, Monomial, added, constant, minus, scaled, single
+
+_MOST_TERMS = 20_000
+_HIGHEST_MULTIPLIED_POWER = 200
+
+
+class IrreducibleError(Exception):
+    """The expression is outside the normal form, or was not shown to exist."""
+
+
+class Atom(NamedTuple):
+    """``kind`` is "prime", "sum" (a Form), "leaf" (a symbol or constant) or a function (Forms)."""
+
+    kind: Any
+    payload: Any
+
+
+class Algebra(ABC):
+    """Arithmetic on forms. A subclass supplies the signs."""
+
+    def __init__(self) -> None:
+        self.atoms: list[Atom] = []
+        self._numbers: dict[Atom, int] = {}
+        # Each power with a fractional exponent, by exponent and base: what is known of powers starts here.
+        self.powers: dict[Form, dict[Form, Form]] = {}
+
+    @abstractmethod
+    def possible_signs(self, form: Form) -> frozenset[int]:
+        """The signs that cannot be ruled out."""
+
+    @abstractmethod
+    def sign(self, form: Form) -> int:
+        """The sign, or an exception."""
+
+    @abstractmethod
+    def is_whole(self, form: Form) -> bool: ...
+
+    def atom(self, kind: Any, payload: Any, exponent: Form = ONE) -> Form:
+        atom = Atom(kind, payload)
+        if atom not in self._numbers:
+            self._numbers[atom] = len(self.atoms)
+            self.atoms.append(atom)
+        return self._reduced(((self._numbers[atom], exponent),) if exponent else (), Fraction(1))
+
+    def is_positive_atom(self, number: int) -> bool:
+        kind, payload = self.atoms[number]
+        if kind == "prime":
+            return bool(payload > 0)
+        return self.possible_signs(payload if kind == "sum" else single(((number, ONE),))) == {1}
+
+    def times(self, first: Form, second: Form) -> Form:
+        if len(first) * len(second) > _MOST_TERMS:
+            raise IrreducibleError("the expression is too large")
+        products = (self._reduced(forms.merged(p, q), a * b) for p, a in first for q, b in second)
+        return forms.collected(term for product in products for term in product)
+
+    def _reduced(self, monomial: Monomial, coefficient: Fraction) -> Form:
+        """One term, with the whole powers of its primes and sums multiplied out."""
+        kept, sums = [], []
+        for number, exponent in monomial:
+            kind, payload = self.atoms[number]
+            if kind == "prime" and payload < 0:  # each term of its exponent is a whole number
+                exponent = forms.collected((part, c % 2) for part, c in exponent)
+            whole = math.floor(forms.constant_part(exponent)) if kind in ("prime", "sum") else 0
+            if whole and kind == "prime":
+                coefficient *= _rational_power(Fraction(payload), whole)
+            elif whole > 0:
+                sums.append(self._multiplied_out(payload, whole))
+            else:
+                whole = 0
+            if rest := minus(exponent, constant(whole)) if whole else exponent:
+                kept.append((number, rest))
+        term: Form = frozenset({(tuple(kept), coefficient)})
+        for factor in sums:
+            term = self.times(term, factor)
+        return term
+
+    def _multiplied_out(self, base: Form, count: int) -> Form:
+        if count > _HIGHEST_MULTIPLIED_POWER:
+            raise IrreducibleError("the power is too large")
+        product = ONE
+        for _ in range(count):
+            product = self.times(product, base)
+        return product
+
+    def _term_power(self, base: Form, count: int) -> Form:
+        ((monomial, coefficient),) = base
+        raised = tuple((atom, scaled(exponent, count)) for atom, exponent in monomial)
+        return self._reduced(raised, _rational_power(coefficient, count))
+
+    def factored(self, form: Form) -> tuple[Fraction, Monomial, Form]:
+        """``form`` as a positive number, times a monomial of positive atoms, times what is left."""
+        lowest = ((atom, forms.lowest_exponent(form, atom)) for atom in forms.atoms_of(form))
+        common = tuple((atom, power) for atom, power in lowest if power and self.is_positive_atom(atom))
+        if common:
+            form = self.times(form, single(forms.inverted(common)))
+        number = forms.content(form) if form else Fraction(1)
+        return number, common, scaled(form, 1 / number)
+
+    def power(self, base: Form, exponent: Form) -> Form:
+        count = forms.as_integer(exponent)
+        if count is not None and count >= 0:
+            return (
+                self._term_power(base, count)
+                if len(base) == 1 and count
+                else self._multiplied_out(base, count)
+            )
+        sign = self.sign(base)
+        if sign == 0:
+            if self.sign(exponent) < 0:
+                raise IrreducibleError("a division by zero is not ruled out")
+            return ZERO if self.sign(exponent) else ONE
+        if count is not None and len(base) == 1:
+            return self._term_power(base, count)
+        if sign < 0:
+            if not self.is_whole(exponent):
+                raise IrreducibleError("a fractional power of a negative number is not ruled out")
+            return self.times(self.atom("prime", -1, exponent), self.power(scaled(base, -1), exponent))
+        result = ONE
+        for kind, payload, inner in self.positive_factors(base):
+            result = self.times(result, self.atom(kind, payload, self.times(inner, exponent)))
+        if count is None:
+            self.powers.setdefault(exponent, {})[base] = result
+        return result
+
+    def positive_factors(self, base: Form) -> list[tuple[Any, Any, Form]]:
+        """A positive form as a product of powers of positive atoms."""
+        number, common, rest = self.factored(base)
+        factors = [("prime", p, constant(n)) for p, n in _prime_factors(number)]
+        factors += [(*self.atoms[atom], exponent) for atom, exponent in common]
+        return factors if rest == ONE else [*factors, ("sum", rest, ONE)]
+
+    def numerator(self, form: Form) -> Form:
+        """``form`` with its denominators cleared. Sums under a power are positive, so its sign is kept."""
+        for atom in reversed(range(len(self.atoms))):
+            if self.atoms[atom].kind == "sum":
+                lowest = math.floor(forms.constant_part(forms.lowest_exponent(form, atom))) if form else 0
+                if lowest < 0:
+                    form = self.times(form, single(((atom, constant(-lowest)),)))
+        return form
+
+    def expression(self, form: Form) -> sp.Expr:
+        def base(atom: Atom) -> sp.Expr:
+            if atom.kind in ("prime", "leaf"):
+                return sp.S(atom.payload)
+            if atom.kind == "sum":
+                return self.expression(atom.payload)
+            return atom.kind(*map(self.expression, atom.payload), evaluate=False)
+
+        def factor(number: int, exponent: Form) -> sp.Expr:
+            count = forms.as_integer(exponent)
+            value = base(self.atoms[number])
+            return HeldPower(value, self.expression(exponent)) if count is None else value**count
+
+        return sp.Add(
+            *(sp.Mul(sp.Rational(c), *(factor(*part) for part in monomial)) for monomial, c in form)
+        )
+
+    def rising(self, start: Form, count: int) -> Form:
+        """start · (start + 1) ··· (start + count - 1)."""
+        if count > _HIGHEST_MULTIPLIED_POWER:
+            raise IrreducibleError("the product is too long")
+        product = ONE
+        for step in range(count):
+            product = self.times(product, added(start, constant(step)))
+        return product
+
+
+def _rational_power(base: Fraction, count: int) -> Fraction:
+    if (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(count) > MAX_NUMBER_BITS:
+        raise IrreducibleError("the number is too large")
+    return base**count
+
+
+@lru_cache(maxsize=4096)
+def _prime_factors(number: Fraction) -> list[tuple[int, int]]:
+    """Factors found by trial division. One that is left composite only makes fewer things cancel."""
+    factors = []
+    for part, side in ((number.numerator, 1), (number.denominator, -1)):
+        for prime in sp.primerange(2, 1000):
+            if count := sp.multiplicity(prime, part) if part % prime == 0 else 0:
+                part //= prime**count
+                factors.append((int(prime), side * int(count)))
+            if part == 1:
+                break
+        if part > 1:
+            root, count = (part.bit_length() < 2000 and sp.perfect_power(part)) or (part, 1)
+            factors.append((int(root), side * int(count)))
+    return factors

@@ -1,0 +1,222 @@
+"""Closed forms of the operators and solutions, put together from the rules for single terms."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+
+import sympy as sp
+
+from tl_exact.limits import MAX_NUMBER_BITS
+from tl_exact.symbolic.branches import STAIRS, defined, farther, known_sign, linear_terms, symbols_of
+from tl_exact.symbolic.nodes.base import Functional, Kernel
+from tl_exact.symbolic.nodes.kernels import Haar, Schauder, TauLeft, TauRight
+from tl_exact.symbolic.nodes.operators import (
+    LEFT,
+    CaputoDerivative,
+    FractionalOperator,
+    LinearSolution,
+    RLIntegral,
+    Stieltjes,
+    VolterraSolution,
+    differintegral,
+)
+from tl_exact.symbolic.nodes.powers import TruncatedPower, power, rebuilt
+from tl_exact.symbolic.nodes.series import ROUGH, Takagi
+from tl_exact.symbolic.rules.continuity import continuity_conditions, derivative_windows
+from tl_exact.symbolic.rules.switched_terms import NoRuleError, Windows, multiplied, windows
+from tl_exact.symbolic.rules.term_rules import Reach, caputo, provided, resolvent, riemann_liouville
+from tl_exact.symbolic.rules.terms import DISTANCE, Term, terms_of
+
+TermRule = Callable[[Term, Reach], sp.Expr]
+
+_MAY_JUMP = (sp.Piecewise, sp.sign, sp.Heaviside, TruncatedPower, Haar, TauLeft, TauRight, *STAIRS)
+
+
+@lru_cache(maxsize=4096)
+def closed_form(expr: sp.Expr) -> sp.Expr:
+    """``expr`` with each operator replaced by its exact rule, where it has one. Kernels stay folded."""
+    if not expr.has(Functional, Takagi):
+        return expr
+    parts = tuple(closed_form(part) for part in expr.args)
+    expr = rebuilt(expr, parts)
+    if isinstance(expr, Takagi) and expr.args[0] == 2:
+        point = expr.args[1]
+        return sp.Piecewise((0, point <= 0), (2 * point * (1 - point), point <= 1), (0, True))
+    if not isinstance(expr, Functional) or _hides_huge_number(expr):
+        return expr
+    rule = next(rule for kind, rule in _RULES.items() if isinstance(expr, kind))
+    try:
+        value = rule(expr)
+    except (NoRuleError, TypeError):  # SymPy raises TypeError on comparing numbers that are not real
+        return expr
+    return expr if value.has(sp.nan, sp.zoo, sp.I) else value
+
+
+def _hides_huge_number(node: Functional) -> bool:
+    """Whether a rule might have SymPy multiply out a number like 2^(10^9), which is 2^(10^9 t) at t = 1."""
+    sizes = [x.exp for x in node.atoms(sp.Pow) if x.base.is_Rational]
+    sizes += [x.args[0] for x in node.atoms(sp.gamma, sp.factorial)]
+    numbers = (number for x in sizes if x.has(node.variable) for number in x.atoms(sp.Rational))
+    return any(abs(number) > MAX_NUMBER_BITS for number in numbers)
+
+
+def explicit(expr: sp.Expr) -> sp.Expr:
+    """The closed form, with every kernel outside an operator written out."""
+    return _unfolded(closed_form(expr))
+
+
+def _unfolded(expr: sp.Basic) -> sp.Basic:
+    if isinstance(expr, Kernel):
+        return _unfolded(defined(expr))
+    if isinstance(expr, Takagi):
+        return expr.doit()
+    if isinstance(expr, Functional) or not expr.has(Kernel, Takagi):
+        return expr
+    return rebuilt(expr, tuple(map(_unfolded, expr.args)))
+
+
+def _fractional(operator: FractionalOperator) -> sp.Expr:
+    done: list[sp.Expr] = []
+    ordinary: list[sp.Expr] = []
+    unruled: list[sp.Expr] = []
+    for constant, f in linear_terms(operator.function, operator.variable):
+        whole = _whole_function_rule(operator, f)
+        if whole is not None:
+            done.append(constant * whole)
+        else:
+            (unruled if f.has(*ROUGH) and operator.variable in symbols_of(f) else ordinary).append(
+                constant * f
+            )
+
+    def rule(term: Term, reach: Reach) -> sp.Expr:
+        return riemann_liouville(term, operator.signed_order, reach)
+
+    def caputo_rule(term: Term, reach: Reach) -> sp.Expr:
+        return caputo(term, operator.order, reach)
+
+    try:
+        pieces = windows(sp.Add(*ordinary), operator.variable, operator.side)
+        at_limit = caputo_rule if isinstance(operator, CaputoDerivative) else rule
+        done.append(_over_windows(pieces, operator, operator.limit_point, operator.side, at_limit, rule))
+    except NoRuleError:
+        if not done and not unruled:
+            raise
+        done.append(operator.of(sp.Add(*ordinary)))
+    return sp.Add(*done, operator.of(sp.Add(*unruled)) if unruled else 0)
+
+
+def _whole_function_rule(operator: FractionalOperator, f: sp.Expr) -> sp.Expr | None:
+    """The operator on a function that has a rule of its own."""
+    variable, point, order = operator.variable, operator.point, operator.signed_order
+    limit, side = operator.limit_point, operator.side
+    if isinstance(f, sp.Piecewise) and not any(variable in symbols_of(pair.cond) for pair in f.args):
+        return sp.Piecewise(*((closed_form(operator.of(pair.expr)), pair.cond) for pair in f.args))
+    if isinstance(f, sp.Sum) and not any(map(_blocks_linearity(operator), f.limits)):
+        return sp.Sum(closed_form(operator.of(f.function)), *f.limits)
+    only_last_varies = f.args[-1:] == (variable,) and not any(variable in symbols_of(a) for a in f.args[:-1])
+    if isinstance(operator, CaputoDerivative):
+        return None
+    if isinstance(f, (Haar, Schauder)) and only_last_varies and (side != LEFT or limit == 0):
+        m, k = f.args[:2]
+        if side == LEFT:
+            return 2 ** (m / 2) * TauLeft(order + int(isinstance(f, Schauder)), m, k, point)
+        if isinstance(f, Haar):
+            return 2 ** (m / 2) * TauRight(order, m, k, limit, point)
+        from_end = Schauder(m, k, limit) * power(limit - point, order) / sp.gamma(1 + order)
+        return from_end - 2 ** (m / 2) * TauRight(order + 1, m, k, limit, point)
+    if isinstance(f, FractionalOperator) and (f.point, f.limit_point, f.side) == (variable, limit, side):
+        with suppress(NoRuleError):
+            return _composed(operator, f)
+    return None
+
+
+def _composed(outer: FractionalOperator, inner: FractionalOperator) -> sp.Expr:
+    """The orders add over an integral, and over a derivative of order < 1 of a continuous function."""
+    if any(outer.variable in symbols_of(part) for part in (inner.function, inner.order)):
+        raise NoRuleError
+    f, variable, limit = inner.function, inner.variable, inner.limit_point
+    order, conditions = outer.signed_order + inner.signed_order, []
+    if isinstance(inner, RLIntegral):
+        # At a jump, a derivative gives back the limit from one side, which need not be the value.
+        conditions = [sp.Ne(order, 0)] if f.has(*_MAY_JUMP) else []
+    elif inner.side == LEFT and known_sign(limit) in (0, 1):
+        conditions = [inner.order < 1, *continuity_conditions(f, variable, above=inner.order)]
+        f -= f.xreplace({variable: limit}) if isinstance(inner, CaputoDerivative) else 0
+    else:
+        raise NoRuleError
+    return provided(differintegral(variable, outer.point, f, order, limit, inner.side), *conditions)
+
+
+def _blocks_linearity(operator: FractionalOperator) -> Callable[[sp.Tuple], bool]:
+    outside = {
+        s.name for part in (operator.point, operator.order, operator.limit_point) for s in symbols_of(part)
+    }
+    return lambda limits: limits.has(operator.variable, sp.oo, -sp.oo) or limits[0].name in outside
+
+
+def _over_windows(
+    pieces: Windows, node: Functional, limit: sp.Expr, side: sp.Integer, at_limit: TermRule, inside: TermRule
+) -> sp.Expr:
+    """The sum of a rule over every term of every window."""
+
+    def from_point(rule: TermRule, origin: sp.Expr, g: sp.Expr, gated: bool) -> sp.Expr:
+        reach = Reach(side * (node.point - origin), gated, among_windows=len(pieces) > 1)
+        local = g.xreplace({node.variable: origin + side * DISTANCE})
+        return sp.Add(*(rule(term, reach) for term in terms_of(local)))
+
+    from_start, values = [], []
+    for start, g in pieces.items():
+        gap = -1 if start is None else known_sign(side * (start - limit))
+        if gap == 1:
+            values.append(from_point(inside, start, g, True))
+        elif gap is not None:
+            from_start.append(g)
+        elif at_limit is inside and g.is_polynomial(node.variable):
+            values.append(from_point(inside, farther(start, limit, side), g, True))
+        else:
+            ahead = side * (start - limit)
+            cases = [(inside, start, ahead > 0), (at_limit, start, sp.Eq(ahead, 0)), (at_limit, limit, True)]
+            if at_limit is inside:
+                cases[:2] = [(inside, start, ahead >= 0)]
+            values.append(sp.Piecewise(*((from_point(r, p, g, r is inside), c) for r, p, c in cases)))
+    return sp.Add(from_point(at_limit, limit, sp.Add(*from_start), False), *values)
+
+
+def _stieltjes(node: Stieltjes) -> sp.Expr:
+    f, g = node.args[2:]
+    if node.has(*ROUGH):
+        raise NoRuleError
+
+    def rule(term: Term, reach: Reach) -> sp.Expr:
+        return riemann_liouville(term, sp.S.One, reach)
+
+    conditions = continuity_conditions(g, node.variable)
+    integrand = multiplied(windows(f, node.variable, LEFT), derivative_windows(g, node.variable), LEFT)
+    return provided(_over_windows(integrand, node, sp.S.Zero, LEFT, rule, rule), *conditions)
+
+
+def _volterra(node: VolterraSolution) -> sp.Expr:
+    g, alpha, theta, x0 = node.args[2:]
+    # A driver that branches is added as it is, so that the solution has its values at the breakpoints.
+    skipped = int(g.has(Kernel, TruncatedPower, sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.Max, sp.Min))
+
+    def rule(term: Term, reach: Reach) -> sp.Expr:
+        return resolvent(term, alpha, theta, skipped, reach)
+
+    series = _over_windows(windows(x0 + g, node.variable, LEFT), node, sp.S.Zero, LEFT, rule, rule)
+    return series + (x0 + g.xreplace({node.variable: node.point}) if skipped else 0)
+
+
+def _linear(node: LinearSolution) -> sp.Expr:
+    g, beta, gamma, x0 = node.args[2:]
+    conditions = continuity_conditions(g, node.variable)
+    rise = g.xreplace({node.variable: node.point}) - g.xreplace({node.variable: sp.S.Zero})
+    return provided(x0 * sp.exp(beta * node.point + gamma * rise), *conditions)
+
+
+_RULES: dict[type, Callable[..., sp.Expr]] = {
+    FractionalOperator: _fractional,
+    Stieltjes: _stieltjes,
+    VolterraSolution: _volterra,
+    LinearSolution: _linear,
+}

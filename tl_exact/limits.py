@@ -8,6 +8,7 @@ MAX_SUM_TERMS = 100_000
 MAX_WRITTEN_TERMS = 5_000  # of a sum that is written out to be integrated
 MAX_QUADRATURE_DIGITS = 1_000
 MAX_TABLE_ROWS = 1_000_000
+MAX_WORKER_WAIT_SECONDS = 20  # for a Dask cluster with no workers
 
 MAX_EXPRESSION_LENGTH = 10_000
 MAX_EXPRESSION_DEPTH = 50

@@ -1,7 +1,7 @@
 """``tl-exact verify``."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
+import sys
+from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -9,12 +9,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tl_exact.cli.console import print_json, print_lines, with_progress
+from tl_exact.cli.console import note, print_json, print_lines, with_progress
 from tl_exact.cli.options import Deep, Jobs, Json, Scheduler, Seed, TimeLimit
+from tl_exact.cli.statuses import stopping_in_good_order
 from tl_exact.output import whole_file
-from tl_exact.parallel import completed, in_order, workers
+from tl_exact.parallel import WORKER_LOST, completed, in_order, workers
 
 if TYPE_CHECKING:
+    from tl_exact.checking.checker import Effort
+    from tl_exact.checking.claim import Claim
     from tl_exact.checking.results import Result
 
 EXAMPLE = '\b\nExample: tl-exact verify "Lemma 3.1"'
@@ -48,9 +51,7 @@ def verify(
     """
     from dataclasses import asdict
 
-    from tl_exact.checking.api import check_and_repair
     from tl_exact.checking.checker import Effort
-    from tl_exact.checking.mutation import mutants_of
     from tl_exact.checking.results import report_json
     from tl_exact.checking.suites import selected
     from tl_exact.reports import terminal
@@ -62,11 +63,9 @@ def verify(
         return
     with ExitStack() as stack:
         page, errata = (path and stack.enter_context(whole_file(path)) for path in (html, latex))
-        with workers(len(claims), jobs, scheduler) as executor:
-            results = _run(partial(check_and_repair, effort=effort), claims, executor, "claims")
-            mutants = (
-                _run(partial(mutants_of, effort=effort), results, executor, "mutants") if mutate else None
-            )
+        with stopping_in_good_order(), workers(len(claims), jobs, scheduler) as executor:
+            results = _checked(claims, effort, executor, as_json)
+            mutants = _mutated(results, effort, executor, as_json) if mutate else None
         files = [name for name in selectors or [] if name.lower().endswith(".py")]
         if page:
             from tl_exact.reports.html import html_report
@@ -96,10 +95,42 @@ def verify(
     raise typer.Exit(exit_status(results))
 
 
-def _run(
-    task: Callable[[Any], Any], items: Sequence[Any], executor: Executor | None, label: str
-) -> list[Any]:
-    return in_order(with_progress(completed(task, items, executor), len(items), label))
+def _checked(claims: Sequence["Claim"], effort: "Effort", executor: Any, as_json: bool) -> list["Result"]:
+    """The verdicts. If the run is cut short, those that were reached are printed."""
+    from tl_exact.checking.api import check_and_repair
+    from tl_exact.checking.results import Result
+
+    lost = partial(Result, verdict="undecided", reason=WORKER_LOST)
+    finished = completed(partial(check_and_repair, effort=effort), claims, executor, lost)
+    try:
+        return in_order(with_progress(finished, len(claims), "claims"))
+    except BaseException as error:
+        results = getattr(error, "finished", [])
+        _print_unfinished(results, as_json, f"stopped after {len(results)} of {len(claims)} claims")
+        raise
+
+
+def _mutated(results: list["Result"], effort: "Effort", executor: Any, as_json: bool) -> list[Any]:
+    from tl_exact.checking.mutation import mutants_of
+
+    finished = completed(partial(mutants_of, effort=effort), results, executor)
+    try:
+        return in_order(with_progress(finished, len(results), "mutants"))
+    except BaseException:
+        _print_unfinished(results, as_json, "stopped while planting errors, with every claim checked")
+        raise
+
+
+def _print_unfinished(results: Sequence["Result"], as_json: bool, remark: str) -> None:
+    from tl_exact.checking.results import report_json
+    from tl_exact.reports import terminal
+
+    if results and as_json:
+        print_json(report_json(results) | {"unfinished": True})
+    elif results:
+        print_lines(terminal.summary(results))
+    sys.stdout.flush()
+    note(remark)
 
 
 def exit_status(results: Sequence["Result"]) -> int:

@@ -5,7 +5,9 @@ from . import testing as testing
 from .checking.api import check as check
 from .checking.api import verify as verify
 from .checking.claim import Claim as Claim
+from .checking.computed import computed as computed
 from .checking.results import Result as Result
+from .checking.suites import suite as suite
 from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import NoValueError as NoValueError

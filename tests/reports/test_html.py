@@ -2,6 +2,7 @@ import html
 import re
 import shlex
 from contextlib import chdir
+from dataclasses import replace
 
 import tl_exact as tl
 from tl_exact.checking.checker import Effort
@@ -9,6 +10,7 @@ from tl_exact.checking.claim import VERDICTS, is_erratum
 from tl_exact.checking.suites import installed_claims
 from tl_exact.reports.contents import MEANINGS
 from tl_exact.reports.html import html_report
+from tl_exact.reports.terminal import in_full
 
 
 def commands_in(page):
@@ -79,3 +81,15 @@ def test_files_that_share_ids_keep_their_own_corrections(cli, tmp_path, monkeypa
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert commands_in(page) == ["tl-exact verify a/c.py", "tl-exact verify -- -b/c.py"]
     assert re.findall(r'<h4>Corrected</h4> <a href="#claim-(\d)', page) == ["2", "4"]
+
+
+def test_the_steps_of_a_proof_are_nested_and_stay_text(own):
+    proved = own.results[1]
+    result = replace(
+        proved, proof=replace(proved.proof, steps=("Split at <b>.", "  If t < 1, " + "add. " * 20))
+    )
+    page = html_report([result], Effort(), [])
+    assert '<li style="--depth:0">Split at &lt;b&gt;.</li><li style="--depth:1">If t &lt; 1' in page
+    first, second, rest = list(in_full(result))[-3:]
+    assert (first, second[:26]) == ("  steps      - Split at <b>.", " " * 15 + "- If t < 1,")
+    assert rest.startswith(" " * 17 + "add.")

@@ -15,6 +15,17 @@ VERDICTS = ("proved", "certified", "tested", "refuted", "undecided", "cited")
 HOLDING = VERDICTS[:3]
 
 
+@dataclass(frozen=True)
+class Subject:
+    """What a suite of claims is about."""
+
+    title: str
+    citation: str = ""
+
+    def __str__(self) -> str:
+        return f"“{self.title}” ({self.citation})" if self.citation else self.title
+
+
 @dataclass(frozen=True, eq=False)
 class Claim:
     """A statement to be checked.
@@ -53,6 +64,7 @@ class Claim:
     box: Mapping[Any, tuple[Any, Any]] | None = None
     examples: int | None = None
     _integers: frozenset[str] = field(init=False, default=frozenset())
+    _subject: Subject | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not self.id:
@@ -108,6 +120,10 @@ def conditions_of(claim: Claim) -> tuple[Comparison, ...]:
 
 def integers_of(claim: Claim) -> frozenset[str]:
     return claim._integers
+
+
+def subject_of(claim: Claim) -> Subject | None:
+    return claim._subject
 
 
 def expects_refutation(claim: Claim) -> bool:

@@ -22,8 +22,17 @@ class Computed(WordFunction):
 def computed(symbol: str) -> Callable[[Callable[..., Value]], type[Computed]]:
     """Make a SymPy function, printed in LaTeX as ``symbol``, from a Python one.
 
-    That takes fractions (``fmpq``) and returns a fraction, or a ball at the working precision that is
-    proven to hold the value. It raises ``UndecidedError`` for arguments that would take too long.
+    That takes fractions (``flint.fmpq``) and returns a fraction, or a ball (``flint.arb``) at Arb's current
+    precision that is proven to hold the value. It raises ``UndecidedError`` for arguments that would take
+    too long. A verdict trusts it. Define it at the top of a module, where worker processes can find it.
+
+    >>> import tl_exact as tl
+    >>> @tl.computed("H")
+    ... def harmonic(n):
+    ...     return sum(1 / (n - i) for i in range(int(n)))
+    >>> n = sp.Symbol("n", integer=True, positive=True)
+    >>> tl.check(harmonic(n) > sp.log(n), where="n <= 50").verdict
+    'certified'
     """
 
     def wrap(function: Callable[..., Value]) -> type[Computed]:

@@ -13,6 +13,7 @@ REPORT_FORMAT = 1
 class Proof:
     cases: int
     rules: tuple[str, ...]
+    steps: tuple[str, ...] = ()  # plain sentences; two leading spaces for each level of nesting
 
 
 @dataclass(frozen=True)

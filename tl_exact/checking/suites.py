@@ -14,7 +14,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from tl_exact.checking.claim import Claim
+from tl_exact.checking.claim import Claim, Subject
 from tl_exact.errors import InputError
 
 ENTRY_POINT = "tl_exact.suites"
@@ -35,11 +35,32 @@ def claims_in(namespace: Mapping[str, Any]) -> list[Claim]:
     return list(found.values())
 
 
-def in_section(title: str, *modules: ModuleType) -> list[Claim]:
-    """The claims of the modules, under one heading unless they name their own."""
-    claims = [copy.copy(claim) for module in modules for claim in claims_in(vars(module))]
+def suite(
+    title: str, sections: Mapping[str, Iterable[ModuleType | Claim]], *, citation: str = ""
+) -> list[Claim]:
+    """The claims of one paper or subject, which carry its title and citation into every report.
+
+    ``sections`` maps each heading to its claims, or to the modules whose variables hold them.
+
+    >>> (claim,) = suite("On squares", {"Section 1": [Claim("square", "t**2 >= 0", "t real")]})
+    >>> claim.section
+    'Section 1'
+    """
+    subject = Subject(title, citation)
+    claims = [claim for heading, parts in sections.items() for claim in _in_section(heading, *parts)]
     for claim in claims:
-        object.__setattr__(claim, "section", claim.section or title)
+        object.__setattr__(claim, "_subject", subject)
+    return consistent(claims)
+
+
+def _in_section(heading: str, *parts: ModuleType | Claim) -> list[Claim]:
+    """Copies of the claims, under one heading unless they name their own."""
+    if others := [part for part in parts if not isinstance(part, (ModuleType, Claim))]:
+        raise InputError(f"the section {heading!r} must list claims or modules; got {others[0]!r}")
+    groups = ([part] if isinstance(part, Claim) else claims_in(vars(part)) for part in parts)
+    claims = [copy.copy(claim) for group in groups for claim in group]
+    for claim in claims:
+        object.__setattr__(claim, "section", claim.section or heading)
     return claims
 
 
@@ -71,7 +92,7 @@ def claims_from_file(name: str | os.PathLike[str]) -> list[Claim]:
         raise InputError(f"{place}: {kind}{error}") from None
     finally:
         sys.path.remove(str(path.parent))
-    claims = in_section(path.name, module)
+    claims = _in_section(path.name, module)
     if not claims:
         raise InputError(
             f"{name} has no claims; assign each tl_exact.Claim to a variable, or put them in a list"

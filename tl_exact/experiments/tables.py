@@ -1,31 +1,25 @@
 """Tables 1 and 2 of Makogin and Mishura (arXiv:2003.13285): the printed figures, and what they measure.
 
-Each figure comes in float64 and, from the function ending in ``_ball``, as a proven ball at Arb's current
-precision. H and alpha are exact: a ``Decimal``, a string, or any kind of fraction.
+The figures here are in float64; the paper's claims certify them in ball arithmetic.
+H and alpha are exact: a ``Decimal``, a string, or any kind of fraction.
 
 >>> TABLE_1[Decimal("0.5"), Decimal("0.8")][3], round(nodal_error("0.5", "0.8", 3), 6)
 (Decimal('0.0204'), 0.020362)
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
-from flint import arb, fmpq
 
-from tl_exact.expansion.arithmetic import objects
 from tl_exact.floats.grid import Floats
 from tl_exact.floats.transform import second_differences, split_levels
 from tl_exact.solvers.api import solve_linear, solve_volterra
-from tl_exact.solvers.exact_drivers import ball
-from tl_exact.solvers.exact_problem import linear_problem, volterra_problem
-from tl_exact.solvers.in_balls import Path
 from tl_exact.solvers.solution import Solution
-from tl_exact.symbolic.symbols import t
 
 
 class Table2Column(NamedTuple):
@@ -95,13 +89,6 @@ def nodal_error(H: Any, alpha: Any, level: int, method: str = "fast") -> float:
     return float(np.abs(solution.x - volterra_truth(H, solution.t)).max())
 
 
-def nodal_error_ball(H: Any, alpha: Any, level: int, method: str = "fast") -> arb:
-    h, a = _rational(H), _rational(alpha)
-    problem = volterra_problem(t**h * (1 - t**a), a, _theta(h, a), 0, int(level))
-    nodes = zip(problem.times, problem.nodes(method), strict=True)
-    return _largest(x - ball(time) ** ball(h) for time, x in nodes)
-
-
 @lru_cache(maxsize=1)
 def linear_example(H: Any, method: str = "fast") -> Solution:
     """X_p for the equation of Table 2."""
@@ -119,29 +106,11 @@ def interpolant_error(H: Any, method: str = "fast") -> float:
     return float(np.abs(np.interp(points, solution.t, solution.x) - linear_truth(H, points)).max())
 
 
-def interpolant_error_ball(H: Any, method: str = "fast") -> arb:
-    x = _linear_nodes(H, method)
-    steps, h = len(x) - 1, ball(_rational(H))
-
-    def error(point: fmpq) -> arb:
-        cell = min(int((point * steps).floor()), steps - 1)
-        return x[cell] + (point * steps - cell) * (x[cell + 1] - x[cell]) - _linear_truth_ball(h, point)
-
-    return _largest(error(fmpq(j, TABLE_2_STEPS)) for j in range(TABLE_2_STEPS + 1))
-
-
 def coefficient_error(H: Any, method: str = "fast") -> float:
     """A figure of Table 2's second row: the largest error of the 127 coefficients of levels 0 to 6."""
     solution, h = linear_example(H, method), float(_rational(H))
     levels = split_levels(second_differences(solution.x - linear_truth(H, solution.t)))
     return float(max(2 ** (m * h) * np.abs(level).max() for m, level in enumerate(levels)))
-
-
-def coefficient_error_ball(H: Any, method: str = "fast") -> arb:
-    x, h = _linear_nodes(H, method), ball(_rational(H))
-    errors = objects(value - _linear_truth_ball(h, fmpq(r, len(x) - 1)) for r, value in enumerate(x))
-    levels = split_levels(second_differences(errors))
-    return _largest(2 ** (m * h) * error for m, level in enumerate(levels) for error in level)
 
 
 def _rational(number: Any) -> sp.Rational:
@@ -155,18 +124,3 @@ def _theta(H: sp.Rational, alpha: sp.Rational) -> sp.Expr:
 def _cusp(H: Any) -> Callable[[Floats], Floats]:
     h = float(_rational(H))
     return lambda s: 0.5**h - np.abs(s - 0.5) ** h
-
-
-def _linear_nodes(H: Any, method: str) -> Path:
-    h = _rational(H)
-    g = sp.S.Half**h - sp.Abs(t - sp.S.Half) ** h
-    return linear_problem(g, BETA, GAMMA, X0, TABLE_2_LEVEL).nodes(method)
-
-
-def _linear_truth_ball(H: arb, point: fmpq) -> arb:
-    half = fmpq(1, 2)
-    return X0 * (BETA * point + GAMMA * (arb(half) ** H - arb(abs(point - half)) ** H)).exp()
-
-
-def _largest(balls: Iterable[arb]) -> arb:
-    return reduce(arb.max, map(abs, balls))

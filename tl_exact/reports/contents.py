@@ -9,16 +9,12 @@ from pathlib import Path
 
 from tl_exact import __version__
 from tl_exact.checking.checker import Effort
-from tl_exact.checking.claim import Claim, is_erratum
+from tl_exact.checking.claim import Claim, is_erratum, subject_of
 from tl_exact.checking.results import Result
 from tl_exact.checking.suites import ENTRY_POINT, claims_from_file
 from tl_exact.reports.evidence import visible
 from tl_exact.reports.prose import typeset_prose
 
-PAPER = (
-    "V. Makogin and Yu. Mishura, “Fractional integrals, derivatives and integral equations with weighted "
-    "Takagi–Landsberg functions”, arXiv:2003.13285"
-)
 MEANINGS = {
     "proved": "Reduced to a truth with every parameter symbolic, over cases shown to cover the domain, and "
     "also tested. The proof trusts SymPy and the rules listed with it.",
@@ -66,8 +62,8 @@ class Entry:
     suite: _Suite | None = None
 
     def worded(self, text: str, escape: Callable[[str], str], raised: str, lowered: str) -> str:
-        """The paper's own wording gets its powers and indices. A user's text stays as it was typed."""
-        if self.suite is None or self.suite.title != PAPER:
+        """The wording of a titled suite gets its powers and indices. Other text stays as it was typed."""
+        if subject_of(self.claim) is None:
             return escape(visible(text))
         return typeset_prose(visible(text), escape, raised, lowered)
 
@@ -86,7 +82,8 @@ class Contents:
         pairs = list(zip(self.entries, results, strict=True))
         self.errata = [entry for entry, result in pairs if is_erratum(entry.claim) and result.as_expected]
         self.unexpected = [entry for entry, result in pairs if not result.as_expected]
-        self.subjects = list(dict.fromkeys(entry.suite.title for entry in self.entries if entry.suite))
+        titles = (subject_of(e.claim) or (e.suite and e.suite.title) for e in self.entries)
+        self.subjects = list(dict.fromkeys(map(str, filter(None, titles))))
 
     def related(self, entry: Entry, claim_id: str | None) -> Entry | None:
         """The claim that ``entry`` means by an id, whether or not it was selected."""
@@ -116,10 +113,7 @@ def _suites(claims: Sequence[Claim], files: Sequence[str]) -> list[_Suite]:
     suites = [_Suite(Path(file).name, _by_id(claims_from_file(file)), file) for file in dict.fromkeys(files)]
     if all(any(suite.holds(claim) for suite in suites) for claim in claims):
         return suites
-    return suites + [
-        _Suite(PAPER if point.name == "paper" else point.name, _by_id(point.load()()))
-        for point in entry_points(group=ENTRY_POINT)
-    ]
+    return suites + [_Suite(point.name, _by_id(point.load()())) for point in entry_points(group=ENTRY_POINT)]
 
 
 def _by_id(claims: Sequence[Claim]) -> dict[str, Claim]:

@@ -61,6 +61,12 @@ def evidence(result: Result) -> list[tuple[str, str]]:
     return lines
 
 
+def proof_steps(result: Result) -> list[tuple[int, str]]:
+    """(depth, sentence) for each step of the proof."""
+    steps = result.proof.steps if result.proof else ()
+    return [((len(step) - len(step.lstrip(" "))) // 2, step.strip()) for step in steps]
+
+
 def verdict_counts(results: Sequence[Result]) -> str:
     counts = Counter(result.verdict for result in results)
     listed = ", ".join(

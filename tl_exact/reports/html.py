@@ -14,7 +14,7 @@ from tl_exact.checking.checker import Effort
 from tl_exact.checking.results import Result
 from tl_exact.reports import bound_plots, formulas, mathml
 from tl_exact.reports.contents import MEANINGS, NOTATION, Contents, Entry, provenance
-from tl_exact.reports.evidence import counted, evidence, visible
+from tl_exact.reports.evidence import counted, evidence, proof_steps, visible
 
 
 def html_report(results: Sequence[Result], effort: Effort, files: Sequence[str]) -> str:
@@ -36,6 +36,7 @@ def html_report(results: Sequence[Result], effort: Effort, files: Sequence[str])
         "formulas": formulas,
         "mathml": mathml,
         "plots": bound_plots,
+        "proof_steps": proof_steps,
         "worded": _worded,
     }
     sections = groupby(contents.entries, key=lambda entry: entry.claim.section)

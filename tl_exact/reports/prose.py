@@ -1,4 +1,4 @@
-"""The paper's claims are worded for a terminal, as in ``2^(-m) <= c_1``. Reports set that as mathematics."""
+"""A suite's claims are worded for a terminal, as in ``2^(-m) <= c_1``. Reports set that as mathematics."""
 
 import re
 from collections.abc import Callable

@@ -8,10 +8,11 @@ from itertools import groupby
 from tl_exact.checking.claim import Claim, is_erratum
 from tl_exact.checking.mutation import Mutant
 from tl_exact.checking.results import Result, conditions_text
-from tl_exact.reports.evidence import counted, evidence, verdict_counts, visible
+from tl_exact.reports.evidence import counted, evidence, proof_steps, verdict_counts, visible
 
 WIDTH = 80
 _ID_WIDTH = 40
+_DEEPEST_STEP = 12
 
 
 def wrapped(text: str, lead: str = "") -> Iterator[str]:
@@ -46,6 +47,8 @@ def in_full(result: Result) -> Iterator[str]:
         ("where", "; ".join(conditions_text(claim))),
     ]
     yield from labelled([*described, *evidence(result)])
+    for number, (depth, step) in enumerate(proof_steps(result)):
+        yield from wrapped(step, f"  {'' if number else 'steps':<11}{'  ' * min(depth, _DEEPEST_STEP)}- ")
 
 
 def summary(results: Sequence[Result]) -> Iterator[str]:

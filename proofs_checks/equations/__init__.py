@@ -1,1 +1,0 @@
-"""Section 6: the Volterra equation, the linear equation and the numerical experiments."""

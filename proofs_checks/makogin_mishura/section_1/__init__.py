@@ -1,0 +1,2 @@
+TITLE = "Section 1: Introduction"
+TOPICS = "takagi_function"

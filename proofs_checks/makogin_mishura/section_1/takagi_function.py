@@ -1,0 +1,133 @@
+"""The abstract and Section 1: the Takagi-Landsberg function x^H."""
+
+import sympy as sp
+
+from tl_exact import Claim, at, schauder, t, takagi
+
+from ..notation import (
+    Eq,
+    FiniteExpansion,
+    H,
+    half,
+    index,
+    k,
+    left,
+    m,
+    n,
+    s,
+    schauder_coefficient,
+    unit_interval,
+)
+
+j = sp.Symbol("j", integer=True, nonnegative=True)
+
+definition = Claim(
+    "takagi.definition",
+    source="Section 1, (1)",
+    text="At a dyadic point the series of x^H is finite, and agrees with the value that tl-exact gives.",
+    statement=Eq(
+        at(takagi(H), j / 2**n),
+        sp.Sum(2 ** (m * (half - H)) * at(schauder(m, k), j / 2**n), (k, 0, 2**m - 1), (m, 0, n)),
+    ),
+    where=[j <= 2**n],
+)
+
+classical = sp.Sum(sp.Min(sp.frac(2**j * left), 1 - sp.frac(2**j * left)) / 2**j, (j, 0, m))
+
+name_printed = Claim(
+    "takagi.classical.printed",
+    source="Section 1",
+    text="x^H with H = 1/2 is called the Takagi function. Takagi's function, the sum of 2^-j dist(2^j t, Z), "
+    "is x^H with H = 1.",
+    statement=Eq(at(takagi(half), left), classical),
+    where=[index],
+    corrected_by="takagi.classical",
+)
+name = Claim(
+    "takagi.classical",
+    source="Section 1",
+    text="x^1 is Takagi's function, at dyadic points.",
+    statement=Eq(at(takagi(1), left), classical),
+    where=[index],
+)
+
+rough = Claim(
+    "takagi.nowhere-differentiable",
+    source="Section 1",
+    statement="For 0 < H <= 1, x^H is continuous and nowhere differentiable.",
+    cited="No computation can judge every point. The paper refers to surveys, which were not checked.",
+)
+parabola = Claim(
+    "takagi.parabola",
+    source="Section 1",
+    text="x^2 is a parabola, so only some H give a nowhere differentiable function.",
+    statement=Eq(takagi(2), 2 * t * (1 - t)),
+    where=unit_interval,
+)
+
+printed_maximum = 1 / (3 * (1 - 2**-H))
+
+maximum_printed = Claim(
+    "takagi.maximum.printed",
+    source="Section 1",
+    text="The maximum of x^H is given as 1/(3(1 - 2^-H)), with no condition but H > 0. For H > 1 it is "
+    "larger.",
+    statement=takagi(H) <= printed_maximum,
+    where=unit_interval,
+    corrected_by="takagi.maximum",
+)
+maximum = Claim(
+    "takagi.maximum",
+    source="Section 1",
+    text="For H <= 1 the maximum is 1/(3(1 - 2^-H)), and it is reached at t = 1/3.",
+    statement=[takagi(H) <= printed_maximum, Eq(at(takagi(H), "1/3"), printed_maximum)],
+    where=[H <= 1, *unit_interval],
+)
+smooth_maximum = Claim(
+    "takagi.maximum-smooth",
+    source="Section 1",
+    text="For H = 2 and H = 3 the maximum is 1/2.",
+    statement=[takagi(n) <= half, Eq(at(takagi(n), half), half)],
+    where=[n >= 2, n <= 3, *unit_interval],
+)
+
+classes_printed = Claim(
+    "holder.classes.printed",
+    source="Section 1, abstract",
+    text="The weighted Takagi-Landsberg functions are said to be all the H-Hölder functions. But f(t) = t is "
+    "Hölder and is not one: its coefficients are all zero, as every such function vanishes at 0 and 1.",
+    statement=Eq(
+        t, sp.Sum(2 ** (m / 2) * schauder_coefficient(t) * schauder(m, k), (k, 0, 2**m - 1), (m, 0, n))
+    ),
+    where=unit_interval,
+    corrected_by="holder.classes",
+)
+range_printed = Claim(
+    "holder.range.printed",
+    source="Section 1, abstract",
+    text="The two classes are said to coincide for every H > 0. That needs H < 1.",
+    statement="Every weighted Takagi-Landsberg function of order H > 0 is H-Hölder.",
+    cited="No one point can show that no constant exists. But x^1(t)/t is n at t = 2^-n, and for H > 1 "
+    "e_{0,0}(t)/t^H is unbounded too.",
+    rests_on=["holder.not-lipschitz"],
+    corrected_by="holder.classes",
+)
+not_lipschitz = Claim(
+    "holder.not-lipschitz",
+    source="Section 1, abstract",
+    text="The slope of x^1 from 0 to 2^-n is n.",
+    statement=Eq(2**n * at(takagi(1), 2**-n), n),
+)
+
+constant = 1 / (1 - 2 ** (H - 1)) + 1 / (1 - 2**-H)
+y = FiniteExpansion("c", levels=3)
+
+classes = Claim(
+    "holder.classes",
+    source="Section 1, abstract",
+    text="For H < 1 the class is the H-Hölder functions that vanish at 0 and 1. Coefficients within [-1, 1] "
+    "give this Hölder constant; checked on x^H and on every expansion of three levels.",
+    statement=[abs(f - at(f, s)) <= constant * (t - s) ** H for f in (takagi(H), y.function)],
+    where=[H < 1, *y.bounded, s >= 0, s < t, t <= 1],
+    rests_on=["representation.bounded"],
+)

@@ -1,0 +1,2 @@
+TITLE = "Section 2: Preliminaries"
+TOPICS = "preliminaries"

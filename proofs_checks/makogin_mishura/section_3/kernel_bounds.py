@@ -1,0 +1,178 @@
+"""Remark 3.1: bounds on τ₁ and τ₂, link by link."""
+
+import sympy as sp
+
+from tl_exact import Claim, at, rl_integral, t, tau_left, tau_right
+
+from ..notation import Eq, T, alpha, index, indicator, k, left, m, middle, right, unit_interval
+
+SOURCE = "Remark 3.1"
+
+first, second = tau_left(alpha, m, k), tau_right(alpha, m, k, T)
+bound = 2 ** (-m * alpha) / sp.gamma(1 + alpha)
+sharp = 2 ** (-(m + 1) * alpha) / sp.gamma(1 + alpha)
+left_mass = rl_integral(indicator(left, right), alpha)
+right_mass = rl_integral(indicator(left, right), alpha, end=T)
+whole_right_mass = rl_integral(indicator(left, right), alpha, end=1)
+for_left = [index, *unit_interval]
+for_right = [index, t >= 0, t <= T, T <= 1]
+
+left_printed = Claim(
+    "tau.left-bound.printed",
+    source=SOURCE,
+    text="The bound 2^(-mα)/Γ(1 + α) on |τ₁| is given for every α > 0. It fails for α > 2.",
+    statement=abs(first) <= bound,
+    where=for_left,
+    corrected_by="tau.left-bound",
+)
+left_bound = Claim(
+    "tau.left-bound",
+    source=SOURCE,
+    text="The bound on |τ₁| holds for α <= 2.",
+    statement=abs(first) <= bound,
+    where=[alpha <= 2, *for_left],
+    expect="tested",
+)
+left_sharp = Claim(
+    "tau.left-sharp",
+    source=SOURCE,
+    text="For α <= 1 the bound improves by 2^-α, and is then reached at the middle of the support.",
+    statement=[abs(first) <= sharp, Eq(at(first, middle), sharp)],
+    where=[alpha <= 1, *for_left],
+)
+right_printed = Claim(
+    "tau.right-bound.printed",
+    source=SOURCE,
+    text="The same bound on |τ₂| is given for every α > 0. It fails for α > 1, when T is inside the support.",
+    statement=abs(second) <= bound,
+    where=for_right,
+    corrected_by="tau.right-bound",
+)
+right_bound = Claim(
+    "tau.right-bound",
+    source=SOURCE,
+    text="For α <= 1, |τ₂| has the same sharp bound as |τ₁|, and so the printed one, for any T.",
+    statement=[abs(second) <= sharp, Eq(at(tau_right(alpha, m, k, middle), left), sharp)],
+    where=[alpha <= 1, index, t >= 0, t <= T],
+    expect="tested",
+)
+
+left_majorant = Claim(
+    "tau.left-majorant",
+    source=SOURCE,
+    text="The first step of the first line: |τ₁| is at most the integral of the support's indicator.",
+    statement=abs(first) <= left_mass,
+    where=for_left,
+    expect="tested",
+)
+right_majorant_printed = Claim(
+    "tau.right-majorant.printed",
+    source=SOURCE,
+    text="The second line bounds τ₁ by a right integral. τ₂ is meant.",
+    statement=abs(first) <= right_mass,
+    where=for_right,
+    corrected_by="tau.right-majorant",
+)
+right_majorant = Claim(
+    "tau.right-majorant",
+    source=SOURCE,
+    text="The first step of the second line, with τ₂.",
+    statement=abs(second) <= right_mass,
+    where=for_right,
+    expect="tested",
+)
+
+left_peak_printed = Claim(
+    "tau.left-peak.printed",
+    source=SOURCE,
+    text="The left integral of the indicator is bounded by its value at t = 1. For α < 1, the range the "
+    "paper uses, it falls once t has passed the support.",
+    statement=left_mass <= at(left_mass, 1),
+    where=[alpha < 1, *for_left],
+    corrected_by="tau.left-peak",
+)
+left_peak = Claim(
+    "tau.left-peak",
+    source=SOURCE,
+    text="For α <= 1 that integral is largest at the right end of the support, where it is the printed "
+    "bound.",
+    statement=[left_mass <= at(left_mass, right), Eq(at(left_mass, right), bound)],
+    where=[alpha <= 1, *for_left],
+    examples=40,
+)
+right_peak_printed = Claim(
+    "tau.right-peak.printed",
+    source=SOURCE,
+    text="The right integral of the indicator is bounded by its value at t = 0, T = 1. For α < 1 that fails "
+    "in the same way.",
+    statement=right_mass <= at(whole_right_mass, 0),
+    where=[alpha < 1, *for_right],
+    corrected_by="tau.right-peak",
+)
+right_peak = Claim(
+    "tau.right-peak",
+    source=SOURCE,
+    text="For α <= 1 that integral is largest at the left end of the support, where it is the printed bound.",
+    statement=[right_mass <= at(whole_right_mass, left), Eq(at(whole_right_mass, left), bound)],
+    where=[alpha <= 1, *for_right],
+    examples=40,
+    expect="tested",
+)
+
+end_value = ((1 - left) ** alpha - (1 - right) ** alpha) / sp.gamma(1 + alpha)
+
+end_value_printed = Claim(
+    "tau.end-value.printed",
+    source=SOURCE,
+    text="The closed form of the integral at t = 1 has its two terms swapped, and so the wrong sign.",
+    statement=Eq(at(left_mass, 1), -end_value),
+    where=[index],
+    corrected_by="tau.end-value",
+)
+end_value_corrected = Claim(
+    "tau.end-value",
+    source=SOURCE,
+    text="The integral of the indicator at t = 1.",
+    statement=Eq(at(left_mass, 1), end_value),
+    where=[index],
+    expect="proved",
+)
+last_step_printed = Claim(
+    "tau.last-step.printed",
+    source=SOURCE,
+    text="With the sign put right, the last inequality of the first line fails for α > 1.",
+    statement=end_value <= bound,
+    where=[index],
+    corrected_by="tau.last-step",
+)
+last_step = Claim(
+    "tau.last-step",
+    source=SOURCE,
+    text="The last inequality holds for α <= 1.",
+    statement=end_value <= bound,
+    where=[alpha <= 1, index],
+)
+right_last_step_printed = Claim(
+    "tau.right-last-step.printed",
+    source=SOURCE,
+    text="The last inequality of the second line fails for α > 1 too.",
+    statement=at(whole_right_mass, 0) <= bound,
+    where=[index],
+    corrected_by="tau.right-last-step",
+)
+right_last_step = Claim(
+    "tau.right-last-step",
+    source=SOURCE,
+    text="The last inequality of the second line holds for α <= 1.",
+    statement=at(whole_right_mass, 0) <= bound,
+    where=[alpha <= 1, index],
+    examples=40,
+)
+index_printed = Claim(
+    "tau.index-range.printed",
+    source=SOURCE,
+    text="The index is said to run up to 2^(m-1). It runs up to 2^m - 1.",
+    statement="k = 0, ..., 2^(m-1).",
+    cited="A slip of notation.",
+    corrected_by="tau.left-bound",
+)

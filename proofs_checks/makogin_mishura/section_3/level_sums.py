@@ -1,0 +1,143 @@
+"""The sums over one level, and their uniform bounds (Proposition 3.2)."""
+
+import sympy as sp
+
+from tl_exact import (
+    Claim,
+    at,
+    fgn_covariance,
+    level_sum_constant,
+    rl_derivative,
+    schauder,
+    t,
+    tau_left,
+    tau_right,
+)
+
+from ..notation import Eq, H, T, alpha, half, k, level_sum, m, unit_interval
+
+first, second = tau_left(1 - alpha, m, k), tau_right(1 - alpha, m, k, T)
+saw = level_sum(schauder(m, k))
+cell, last_cell, last_index = sp.floor(2**m * t), sp.floor(2**m * T), 2**m - 1
+right_side = rl_derivative(saw, alpha, end=T) - at(saw, T) * (T - t) ** -alpha / sp.gamma(1 - alpha)
+
+left_sum = Claim(
+    "levels.left-sum",
+    source="Section 3.2",
+    text="The left derivative of one level, for m <= 3, needs only the terms up to k = ⌊2^m t⌋. At t = 1 the "
+    "sum must stop at 2^m - 1.",
+    statement=Eq(rl_derivative(saw, alpha), 2 ** (m / 2) * sp.Sum(first, (k, 0, sp.Min(cell, last_index)))),
+    where=[alpha < 1, m <= 3, t > 0, t <= 1],
+    examples=24,
+)
+right_sum_printed = Claim(
+    "levels.right-sum.printed",
+    source="Section 3.2",
+    text="The sum for the right derivative of one level runs up to k = ⌊2^m T⌋. For T > 1 that takes in "
+    "tents beyond [0, 1].",
+    statement=Eq(right_side, -(2 ** (m / 2)) * sp.Sum(second.definition(), (k, cell, last_cell))),
+    where=[alpha < 1, m <= 3, t > 0, t < 1, t < T, T <= 2],
+    corrected_by="levels.right-sum",
+)
+right_sum = Claim(
+    "levels.right-sum",
+    source="Section 3.2",
+    text="The right derivative of one level, for m <= 3, with the sum stopped at min(⌊2^m T⌋, 2^m - 1).",
+    statement=Eq(right_side, -(2 ** (m / 2)) * sp.Sum(second, (k, cell, sp.Min(last_cell, last_index)))),
+    where=[alpha < 1, m <= 3, t > 0, t < 1, t < T],
+    examples=24,
+)
+
+SOURCE = "Proposition 3.2"
+decay = 2 ** (m * (alpha - 1))
+unit = decay / sp.gamma(2 - alpha)
+best_absolute = 2**alpha * (1 - sp.dirichlet_eta(alpha - 1))
+for_left, for_right = [alpha < 1, *unit_interval], [alpha < 1, t >= 0, t <= T]
+j = sp.Symbol("j", integer=True, positive=True)
+
+left_bound = Claim(
+    "levels.left-bound",
+    source=SOURCE,
+    text="The uniform bound on a level of τ₁, also for m = 0.",
+    statement=abs(level_sum(first)) <= level_sum_constant(alpha) * decay,
+    where=for_left,
+)
+right_bound = Claim(
+    "levels.right-bound",
+    source=SOURCE,
+    text="The uniform bound on a level of τ₂, also for m = 0 and T > 1.",
+    statement=abs(level_sum(second)) <= level_sum_constant(alpha) * decay,
+    where=for_right,
+)
+telescoping = Claim(
+    "levels.covariances-telescope",
+    source=SOURCE,
+    text="C_H(j) is a difference of consecutive values of ((j + 1)^(2H) - j^(2H))/2, so its series "
+    "telescopes.",
+    statement=Eq(
+        fgn_covariance(H, j),
+        ((j + 1) ** (2 * H) - j ** (2 * H)) / 2 - (j ** (2 * H) - (j - 1) ** (2 * H)) / 2,
+    ),
+    where=[H < half],
+    expect="proved",
+)
+constant = Claim(
+    "levels.constant",
+    source=SOURCE,
+    text="c₁(α), which the paper defines by a series of |C_H(j)| = -C_H(j), is 5 · 2^(α-1)/Γ(2 - α).",
+    statement=Eq(
+        2**alpha / sp.gamma(2 - alpha) * (sp.Sum(-fgn_covariance((1 - alpha) / 2, j), (j, 1, sp.oo)) + 2),
+        level_sum_constant(alpha),
+    ),
+    where=[alpha < 1],
+    rests_on=["fgn.negative"],
+)
+signed_sharp = Claim(
+    "levels.signed-sharp",
+    source=SOURCE,
+    text="Both bounds hold with a fifth of c₁. Both are then reached, at the first tent.",
+    statement=[
+        abs(level_sum(first)) <= 2 ** (alpha - 1) * unit,
+        abs(level_sum(second)) <= 2 ** (alpha - 1) * unit,
+        Eq(at(level_sum(first), 2 ** (-m - 1)), level_sum_constant(alpha) * decay / 5),
+        Eq(at(level_sum(second.subs(T, 2 ** (-m - 1))), 0), level_sum_constant(alpha) * decay / 5),
+    ],
+    where=[*for_right, t <= 1],
+)
+left_absolute = Claim(
+    "levels.left-absolute",
+    source=SOURCE,
+    text="The sum of the sizes of τ₁, which Theorem 4.1 needs, has the constant 2^α (1 - η(α - 1))/Γ(2 - α).",
+    statement=level_sum(abs(first)) <= best_absolute * unit,
+    where=for_left,
+)
+left_absolute_sharp = Claim(
+    "levels.left-absolute-sharp",
+    source=SOURCE,
+    text="That constant cannot be lowered: at the middle of the last tent, the sum comes within 2^(-mα) of "
+    "it.",
+    statement=at(level_sum(abs(first)), 1 - 2 ** (-m - 1)) / unit >= best_absolute - 2 ** (-m * alpha),
+    where=[alpha < 1],
+)
+right_absolute = Claim(
+    "levels.right-absolute",
+    source=SOURCE,
+    text="The sum of the sizes of τ₂ has the constant 1/Γ(2 - α), for any T.",
+    statement=level_sum(abs(second)) <= unit,
+    where=for_right,
+)
+right_absolute_sharp = Claim(
+    "levels.right-absolute-sharp",
+    source=SOURCE,
+    text="That constant is reached, with t and T at the middles of the first two tents.",
+    statement=Eq(at(level_sum(abs(second.subs(T, 3 * 2 ** (-m - 1)))), 2 ** (-m - 1)), unit),
+    where=[alpha < 1, m >= 1],
+)
+comparison = Claim(
+    "levels.constants-compared",
+    source=SOURCE,
+    text="Both constants for the sums of sizes are below c₁, so the printed bound serves for those too.",
+    statement=sp.Max(best_absolute, 1) < 5 * 2 ** (alpha - 1),
+    where=[alpha < 1],
+    expect="certified",
+)

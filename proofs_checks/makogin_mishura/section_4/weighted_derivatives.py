@@ -1,0 +1,97 @@
+"""Theorem 4.1: the derivatives of a weighted Takagi-Landsberg function."""
+
+import sympy as sp
+
+from tl_exact import Claim, at, level_sum_constant, rl_derivative, t, takagi, tau_left, tau_right
+
+from ..notation import Eq, FiniteExpansion, H, T, alpha, half, k, level_sum, m, n
+
+SOURCE = "Theorem 4.1"
+y, short = FiniteExpansion("c", levels=3), FiniteExpansion("c", levels=2)
+below_one = [alpha < H, alpha < 1, H <= 3]
+
+left_finite = Claim(
+    "weighted.left-derivative",
+    source=SOURCE,
+    text="The series for the left derivative, on every expansion of three levels, for α < min(H, 1).",
+    statement=Eq(
+        rl_derivative(y.function, alpha), y.sum(lambda i, j: 2 ** (i * (1 - H)) * tau_left(1 - alpha, i, j))
+    ),
+    where=[*below_one, *y.bounded, t > 0, t <= 1],
+    expect="proved",
+    examples=30,
+)
+right_finite = Claim(
+    "weighted.right-derivative",
+    source=SOURCE,
+    text="The series for the right derivative of y - y(T), on every expansion of two levels, also for T > 1.",
+    statement=Eq(
+        rl_derivative(short.function - at(short.function, T), alpha, end=T),
+        -short.sum(lambda i, j: 2 ** (i * (1 - H)) * tau_right(1 - alpha, i, j, T)),
+    ),
+    where=[*below_one, *short.bounded, t >= 0, t < T],
+    expect="proved",
+    examples=30,
+)
+
+level_bound = level_sum_constant(alpha) * 2 ** (m * (alpha - H))
+
+levels_bounded = Claim(
+    "weighted.level-bound",
+    source=SOURCE,
+    text="For α < 1, each level of either series is bounded as the proof says, whatever the signs of the "
+    "coefficients. So the levels after n add up to a geometric tail.",
+    statement=[
+        2 ** (m * (1 - H)) * level_sum(abs(tau_left(1 - alpha, m, k))) <= level_bound,
+        2 ** (m * (1 - H)) * level_sum(abs(tau_right(1 - alpha, m, k, T))) <= level_bound,
+    ],
+    where=[*below_one, t >= 0, t <= 1, t <= T],
+    examples=50,
+)
+infinite = Claim(
+    "weighted.tail",
+    source=SOURCE,
+    text="For the infinite series with c = 1 + 2^(-m/4), which is x^H + x^(H + 1/4), the left derivative "
+    "from its defining integral is within that tail, for L = 2, of levels 0 to n of the theorem's series.",
+    statement=abs(
+        rl_derivative(takagi(H) + takagi(H + half / 2), alpha)
+        - sp.Sum(
+            (1 + 2 ** (-m / 4)) * 2 ** (m * (1 - H)) * tau_left(1 - alpha, m, k), (k, 0, 2**m - 1), (m, 0, n)
+        )
+    )
+    <= 2 * level_bound.subs(m, n + 1) / (1 - 2 ** (alpha - H)),
+    where=[*below_one, t > 0, t <= 1],
+    examples=30,
+)
+
+high_order_level = 2 ** (m * (1 - H)) * level_sum(tau_left(1 - alpha, m, k))
+
+range_printed = Claim(
+    "weighted.order-range.printed",
+    source=SOURCE,
+    text="The theorem allows 1 <= α < H. At α = 1 a tent has no derivative at its kinks. For α > 1 the "
+    "levels have no uniform bound, c₁ (continued in α) or any other, and the series can diverge even where "
+    "y is a parabola. The theorem needs α < 1.",
+    statement=abs(high_order_level) <= 5 * 2 ** (alpha - 1) / sp.gamma(2 - alpha) * 2 ** (m * (alpha - H)),
+    where=[alpha > 1, alpha < 2, alpha < H, t > 0, t <= 1],
+    rests_on=["weighted.levels-grow"],
+    corrected_by="weighted.left-derivative",
+)
+levels_grow = Claim(
+    "weighted.levels-grow",
+    source=SOURCE,
+    text="For H = 2 and α = 3/2, level m is large just after a point k/2^m. The sum of 2^(-3^j) over all j "
+    "is such a t for every m = 3^j >= 3, so the terms of its series are unbounded.",
+    statement=high_order_level.subs({H: 2, alpha: sp.Rational(3, 2)}) >= 2 ** (m / 2) / 2,
+    where=[m >= 3, n >= 1, n < 2**m, t >= n / 2**m + 8**-m, t <= n / 2**m + 2 * 8**-m],
+    examples=30,
+)
+citation_printed = Claim(
+    "weighted.citation.printed",
+    source="Theorem 4.1, proof",
+    text="The proof cites Proposition 3.2 for the sum of the sizes |τ| and for m = 0. That proposition "
+    "bounds the size of the sum, for m >= 1. What the proof needs is true all the same.",
+    statement="The bound on the sum of |τ| follows from Proposition 3.2.",
+    cited="A gap in an argument, not a false formula.",
+    corrected_by="weighted.level-bound",
+)

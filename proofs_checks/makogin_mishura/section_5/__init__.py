@@ -1,0 +1,2 @@
+TITLE = "Section 5: The Riemann-Stieltjes integral"
+TOPICS = "definition series proof remarks coefficients"

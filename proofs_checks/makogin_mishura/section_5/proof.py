@@ -1,0 +1,145 @@
+"""The proof of Theorem 5.1, step by step."""
+
+import sympy as sp
+
+from tl_exact import Claim, at, haar, level_sum_constant, rl_integral, schauder, t, takagi
+
+from ..notation import Eq, T, alpha, half, k, l, m, n, s, unit_interval, x
+from .notation import H1, H2, derivative_product, exponents, indices, integral
+
+SOURCE = "Theorem 5.1, proof"
+u1, u2 = sp.symbols("u1 u2", nonnegative=True)
+
+e, h = schauder(m, k), haar(n, l)
+start, middle, end = l / 2**n, (l + half) / 2**n, (l + 1) / 2**n
+product = integral(h * e, 0, t)
+first_half, second_half = [t > start, t <= middle], [t > middle, t <= end]
+
+
+def area(point: sp.Expr) -> sp.Expr:
+    """I² H_{m,k} at a point."""
+    return at(rl_integral(haar(m, k), 2), point)
+
+
+margin = sp.Rational(1, 5)  # nearer, the derivatives need too many levels for a quick search
+
+uniform_bound = Claim(
+    "stieltjes.uniform-bound",
+    abs(derivative_product(takagi(H1), takagi(H2)))
+    <= level_sum_constant(alpha)
+    * level_sum_constant(1 - alpha)
+    / ((1 - 2 ** (alpha - H1)) * (1 - 2 ** (1 - alpha - H2))),
+    where=[*exponents, alpha >= 1 - H2 + margin, alpha <= H1 - margin, T <= 1, t > 0, t < T],
+    source=SOURCE,
+    text="The bound on the product of the two derivatives, with its geometric series summed, for the "
+    "infinite series f = x^H1 and g = x^H2 (L = 1), with α at least 1/5 from H1 and 1 − H2.",
+    examples=20,
+)
+
+haar_integrals = Claim(
+    "stieltjes.haar-integrals",
+    Eq(
+        integral(rl_integral(haar(m, k), 1 - alpha) * rl_integral(h, alpha, end=T), 0, T),
+        integral(h * e, 0, T),
+    ),
+    where=[*indices, alpha < 1, T <= 1],
+    source=SOURCE,
+    text="Equation (34): the integral of the product of a left and a right fractional integral of Haar "
+    "functions does not depend on α.",
+    examples=20,
+)
+
+beta_integral = Claim(
+    "stieltjes.beta-integral",
+    Eq(
+        sp.Integral((s - u1) ** -alpha * (u2 - s) ** (alpha - 1), (s, u1, u2)),
+        sp.gamma(alpha) * sp.gamma(1 - alpha),
+    ),
+    where=[alpha < 1, u1 < u2, u2 <= 1],
+    source=SOURCE,
+    text="The innermost integral of (34) is B(1 − α, α), whatever its limits are.",
+    examples=20,
+)
+
+support_printed = Claim(
+    "stieltjes.support.printed",
+    Eq(integral(h * e, 0, x * sp.Max(k / 2**m, l / 2**m)), 0),
+    where=[*indices, l <= 2**m, x >= 0, x < 1],
+    source=SOURCE,
+    text="After (34) the integral is said to vanish for t < k/2^m ∨ l/2^m. The second fraction should be "
+    "l/2^n; the slip does not affect the theorem.",
+    corrected_by="stieltjes.support",
+)
+
+support = Claim(
+    "stieltjes.support",
+    Eq(integral(h * e, 0, x * sp.Max(k / 2**m, l / 2**n)), 0),
+    where=[*indices, x >= 0, x < 1],
+    source=SOURCE,
+    text="The integral of H_{n,l} e_{m,k} over [0, t] vanishes for t < k/2^m ∨ l/2^n; here t is x "
+    "times that bound.",
+    expect="tested",
+    examples=40,
+)
+
+first_half_printed = Claim(
+    "stieltjes.first-half.printed",
+    Eq(product, 2 ** (n / 2) * integral(schauder(k, m), start, t)),
+    where=[*indices, m < 2**k, k <= 3, n <= 2, *first_half],
+    source=SOURCE,
+    text="For t in J_{n,l} the integrand is printed as e_{k,m}, with its indices exchanged. The next "
+    "expression on that line is right.",
+    corrected_by="stieltjes.first-half",
+)
+
+first_half_corrected = Claim(
+    "stieltjes.first-half",
+    [Eq(product, 2 ** (n / 2) * integral(e, start, t)), Eq(product, 2 ** (n / 2) * (area(t) - area(start)))],
+    where=[*indices, *first_half],
+    source=SOURCE,
+    text="Both expressions for t in J_{n,l}, with e_{m,k}.",
+    expect="tested",
+    examples=40,
+)
+
+rise, fall = integral(e, start, middle), integral(e, middle, t)
+
+second_half_printed = Claim(
+    "stieltjes.second-half.printed",
+    Eq(product, 2 ** (n / 2) * rise - fall),
+    where=[*indices, *second_half],
+    source=SOURCE,
+    text="For t in J_{n,l+0.5} the factor 2^(n/2) is printed on the first integral only. The next line has "
+    "it on both.",
+    corrected_by="stieltjes.second-half",
+)
+
+second_half_corrected = Claim(
+    "stieltjes.second-half",
+    [
+        Eq(product, 2 ** (n / 2) * (rise - fall)),
+        Eq(product, 2 ** (n / 2) * (2 * area(middle) - area(start) - area(t))),
+    ],
+    where=[*indices, *second_half],
+    source=SOURCE,
+    text="Both lines for t in J_{n,l+0.5}, with 2^(n/2) on both integrals.",
+    expect="tested",
+    examples=40,
+)
+
+last_displays = Claim(
+    "stieltjes.last-displays",
+    [
+        Eq(
+            product,
+            -(2 ** (n / 2)) * (area(sp.Min(t, start)) - 2 * area(sp.Min(t, middle)) + area(sp.Min(t, end))),
+        ),
+        Eq(product, sp.Integral(at(haar(m, k), s) * (schauder(n, l) - at(schauder(n, l), s)), (s, 0, t))),
+    ],
+    where=[*indices, *unit_interval],
+    source=SOURCE,
+    text="The formula in I² H_{m,k} that joins the cases, and the one with the order of integration "
+    "exchanged, for every t.",
+    expect="tested",
+    examples=40,
+)

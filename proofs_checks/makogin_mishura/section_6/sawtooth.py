@@ -1,0 +1,106 @@
+"""The integral of one level's increments, (62) to (64), in the proof of Lemma 6.4. x stands for 2^m t."""
+
+import sympy as sp
+
+from tl_exact import Claim, at, schauder
+
+from ..notation import Eq, alpha, half, k, level_sum, m, s, t, unit_interval, x
+from .notation import rough_orders, size
+
+z = sp.Symbol("z", real=True)
+whole, part = sp.floor(x), sp.frac(x)
+level = level_sum(schauder(m, k))
+
+
+def _saw(point: sp.Expr) -> sp.Expr:
+    return at(schauder(0, 0), sp.frac(point))
+
+
+def _increments(low: sp.Expr | int, high: sp.Expr, point: sp.Expr = x) -> sp.Expr:
+    return sp.Integral(size(_saw(point) - _saw(z)) / (point - z) ** (alpha + 1), (z, low, high))
+
+
+identity_printed = Claim(
+    "sawtooth.identity.printed",
+    "The sum of e_{m,k}(t) over k equals 2^(-m/2) ((2^m t - k) ∧ (1 + k - 2^m t))₊.",
+    source="Lemma 6.4",
+    text="The right side has lost its sum over k.",
+    cited="A typographical slip.",
+    corrected_by="sawtooth.identity",
+)
+
+identity = Claim(
+    "sawtooth.identity",
+    source="Lemma 6.4",
+    text="One level of Schauder functions adds up to a sawtooth.",
+    statement=[
+        Eq(level, 2 ** (-m / 2) * sp.Min(sp.frac(2**m * t), 1 - sp.frac(2**m * t))),
+        Eq(level, 2 ** (-m / 2) * _saw(2**m * t)),
+    ],
+    where=[m <= 4, *unit_interval],
+    examples=40,
+)
+
+increments = Claim(
+    "sawtooth.increments",
+    source="Lemma 6.4",
+    text="The sawtooth moves by at most 1, and by no more than the fractional part of its argument.",
+    statement=[size(_saw(x) - _saw(z)) <= 1, size(_saw(x) - _saw(z)) <= size(part - sp.frac(z))],
+    where=[x >= 0, z >= 0],
+    examples=40,
+)
+
+scaling = Claim(
+    "sawtooth.scaling",
+    source="Lemma 6.4, (62)",
+    text="The substitution z = 2^m s in the integral of one level's increments.",
+    statement=Eq(
+        sp.Integral(size(level - at(level, s)) / (t - s) ** (alpha + 1), (s, 0, t)),
+        2 ** (m * alpha - m / 2) * _increments(0, 2**m * t, 2**m * t),
+    ),
+    where=[*rough_orders, m <= 1, t > 0, t <= 1],
+    examples=20,
+)
+
+far = Claim(
+    "sawtooth.far",
+    source="Lemma 6.4, (62)",
+    text="The first of the three integrals in (62), and its bounds. It is there only for x = 2^m t ≥ 1.",
+    statement=[
+        _increments(0, whole - half) <= (part + half) ** -alpha / alpha,
+        (part + half) ** -alpha / alpha <= 2**alpha / alpha,
+    ],
+    where=[*rough_orders, x >= 1, x <= 3],
+    examples=20,
+)
+
+near = Claim(
+    "sawtooth.near",
+    source="Lemma 6.4, (63)",
+    text="The second of the three integrals in (62), and its bounds. It is there only for x = 2^m t ≥ 1.",
+    statement=[
+        _increments(whole - half, whole)
+        <= ((half + part) ** (1 - alpha) - part ** (1 - alpha)) / (1 - alpha),
+        (half + part) ** (1 - alpha) - part ** (1 - alpha) <= 2 ** (alpha - 1),
+    ],
+    where=[*rough_orders, x >= 1, x <= 3],
+    examples=20,
+)
+
+last = Claim(
+    "sawtooth.last",
+    source="Lemma 6.4, (64)",
+    text="The third of the three integrals in (62), and its bounds, for x = 2^m t.",
+    statement=[_increments(whole, x) <= part ** (1 - alpha) / (1 - alpha), part ** (1 - alpha) <= 1],
+    where=[*rough_orders, x >= 0, x <= 3],
+    examples=20,
+)
+
+total = Claim(
+    "sawtooth.total",
+    source="Lemma 6.4, (62) to (64)",
+    text="The three bounds together, for x = 2^m t, also where x < 1.",
+    statement=_increments(0, x) <= 2**alpha / alpha + (2 ** (alpha - 1) + 1) / (1 - alpha),
+    where=[*rough_orders, x >= 0, x <= 3],
+    examples=20,
+)

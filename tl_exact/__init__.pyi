@@ -18,13 +18,13 @@ from .errors import UndecidedError as UndecidedError
 from .expansion.expansion import Expansion as Expansion
 from .experiments.brownian import fractional_brownian_path as fractional_brownian_path
 from .floats.compiler import to_numpy as to_numpy
+from .parsing import parse as parse
 from .precise.api import enclose as enclose
 from .precise.api import evaluate as evaluate
 from .precise.tables import tabulate as tabulate
 from .solvers.api import solve_linear as solve_linear
 from .solvers.api import solve_volterra as solve_volterra
 from .solvers.solution import Solution as Solution
-from .symbolic.reader import parse as parse
 from .symbolic.symbols import t as t
 from .symbolic.vocabulary import at as at
 from .symbolic.vocabulary import caputo_derivative as caputo_derivative

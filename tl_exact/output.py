@@ -1,7 +1,6 @@
 """Files that are written whole or not at all, and names that are safe to show."""
 
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -34,7 +33,7 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
                 yield stream
             return
         target = target.resolve()
-        draft = target.with_name(f".tl-exact-{secrets.token_hex(6)}.part")
+        draft = target.with_name(f".tl-exact-{os.urandom(6).hex()}.part")
         try:
             with draft.open("xb") as stream:
                 yield stream

@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from tl_exact.cli.console import note
-from tl_exact.cli.path_files import Result, end_of_interval, load_path
+from tl_exact.cli.path_files import end_of_interval, load_path
+from tl_exact.cli.path_output import Result
 from tl_exact.datafiles.options import ReadOptions
 from tl_exact.datafiles.source import STANDARD_INPUT
 from tl_exact.errors import InputError, LimitError
 from tl_exact.floats.given_functions import formula_in_t
+from tl_exact.output import as_text
 from tl_exact.solvers.drivers import FunctionDriver
 from tl_exact.solvers.solution import Solution
 
@@ -39,7 +41,7 @@ def solve_expression(solve: Solver, text: str, options: ReadOptions, end: str | 
         if isinstance(error, LimitError) or not _BARE_NAME.fullmatch(text):
             raise
         what = "a folder, not a file" if len(text) < 256 and Path(text).is_dir() else "no such file"
-        raise InputError(f"{text}: {what}; nor is it an expression in t: {error}") from None
+        raise InputError(f"{as_text(text)}: {what}; nor is it an expression in t: {error}") from None
     for field in fields(options):
         if getattr(options, field.name) != field.default:
             flag = "--" + field.name.replace("_", "-")
@@ -66,10 +68,15 @@ def solve_file(
     exact: bool,
     resampled: bool,
 ) -> Result:
+    if resampled and options.keep_times:
+        raise InputError("--level replaces the file's times by even ones, so --keep-times does not apply")
     path = load_path(name, options, end, exact=exact)
     if path.exact:
         times = path.exact.times
         interval = (times[0], times[-1] if end is None else end)
+        if end is not None and not path.even:
+            length = formula_in_t(end, "--end")
+            times = [time * length for time in times]
         solution = solve(path.exact.values, **({"interval": interval} if path.even else {"times": times}))
         nodes = solution.t
     else:
@@ -82,4 +89,4 @@ def solve_file(
             "on the straight lines between them"
         )
     driver = (f"Driver g: {path.names[0] or Path(name).name}", path.times, path.values)
-    return Result(nodes, solution.x, label, path.time_label, lambda: [driver])
+    return Result(nodes, solution.x, label, path.time_label, lambda: [driver], own_times=path.own_times)

@@ -8,7 +8,18 @@ from fractions import Fraction
 import numpy as np
 
 from tl_exact import limits
-from tl_exact.datafiles.table import Column, Field, Floats, Kind, Places, Rows, Table, nearly_ordered
+from tl_exact.datafiles.options import ReadOptions
+from tl_exact.datafiles.table import (
+    Column,
+    Field,
+    Floats,
+    Kind,
+    Places,
+    Rows,
+    Table,
+    left_out,
+    nearly_ordered,
+)
 from tl_exact.errors import InputError, LimitError
 
 MAGIC = b"\x93NUMPY"
@@ -17,8 +28,9 @@ _PER_DAY = {"D": 1, "h": 24, "m": 1440, "s": 86_400, "ms": 864 * 10**5, "us": 86
 
 
 class ArrayTable(Table):
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, options: ReadOptions) -> None:
         array = _load(data)
+        self._skip_missing = options.skip_missing
         self._remarks = []
         if array.ndim == 2 and 0 < array.shape[0] <= 2 < array.shape[1]:  # np.save(name, [t, x])
             array = array.T
@@ -37,14 +49,29 @@ class ArrayTable(Table):
             raise InputError(f"the array must hold real numbers; got {array.dtype}")
 
     def load(self, time: Field | None, values: Sequence[Field]) -> Rows:
-        places = Places("index", np.arange(len(self._columns[0]), dtype=np.int64))
-
-        def column(field: Field) -> Column:
+        wanted = [*values, time] if time else values
+        for field in wanted:
             if field.kind is Kind.WORDS:
                 raise InputError(f"{field.label} must hold one real number a row")
-            return _ArrayColumn(self._columns[field.position], field.label, places)
-
-        return Rows(places, column(time) if time else None, list(map(column, values)), self._remarks, [])
+        entries = [self._columns[field.position] for field in wanted]
+        places = Places("index", np.arange(len(entries[0]), dtype=np.int64))
+        infinite, slots, notes = None, None, []
+        if time and len(self._columns) == 2 and entries[0].dtype.kind == "f":
+            infinite = next((row for row in (0, -1) if np.isinf(entries[0][row])), None)
+        if infinite is not None:
+            entries[0] = entries[0].copy()
+            entries[0][infinite] = 0
+        if self._skip_missing:
+            gaps = ~np.all([_finite(column) for column in entries], axis=0)
+            notes, slots = left_out(places, gaps), np.flatnonzero(~gaps)
+            infinite = None if infinite is None or gaps[infinite] else infinite
+            entries, places = [column[~gaps] for column in entries], places.only(~gaps)
+        advice = "; give --skip-missing to leave out such rows"
+        columns: list[Column] = [
+            ArrayColumn(column, field.label, places, advice)
+            for field, column in zip(wanted, entries, strict=True)
+        ]
+        return Rows(places, columns.pop() if time else None, columns, self._remarks, notes, slots, infinite)
 
 
 def _load(data: bytes) -> np.ndarray:
@@ -64,14 +91,17 @@ def _describe(position: int, name: str, column: np.ndarray) -> Field:
     return Field(position, name, kind, ordered)
 
 
-class _ArrayColumn(Column):
-    def __init__(self, entries: np.ndarray, label: str, places: Places) -> None:
+@np.errstate(all="ignore")
+def _finite(entries: np.ndarray) -> np.ndarray:
+    return np.isfinite(entries if entries.dtype.kind == "M" else entries.astype(float))
+
+
+class ArrayColumn(Column):
+    def __init__(self, entries: np.ndarray, label: str, places: Places, advice: str = "") -> None:
         self._entries = entries
-        with np.errstate(all="ignore"):
-            finite = np.isfinite(entries if entries.dtype.kind == "M" else entries.astype(float))
-        if not finite.all():
+        if not (finite := _finite(entries)).all():
             row = int(finite.argmin())
-            raise InputError(f"{places[row]}: {label} has a gap ({entries[row]})")
+            raise InputError(f"{places[row]}: {label} has a gap ({entries[row]}){advice}")
         self._numbers, self._scale = entries, Fraction(1)
         if entries.dtype.kind == "M":
             self.unit = "days"
@@ -80,6 +110,9 @@ class _ArrayColumn(Column):
 
     def shown(self, row: int) -> str:
         return str(self._entries[row])
+
+    def written(self) -> list[str]:
+        return self._entries.astype(str).tolist()
 
     def exact(self) -> list[Fraction]:
         return [Fraction(*number.as_integer_ratio()) * self._scale for number in self._numbers.tolist()]

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
+from itertools import compress, islice
+
+import numpy as np
+from numpy.typing import NDArray
 
 from tl_exact.datafiles.source import lines_of
-from tl_exact.datafiles.table import Places, quoted
+from tl_exact.datafiles.table import Floats, Places, quoted
 from tl_exact.errors import InputError
 
 SPREADSHEET_ERROR = r"#(?:N/A|NA\b|NV\b|DIV/0!|[^\W\d]+[!?])"
 _MISSING = re.compile(
-    rf"|[-+]?(?:nan|inf|infinity|∞)|na|n/a|n\.a\.|nat|null|none|nil|missing|error|-{{1,2}}|[–—.?*]"
+    rf"|[-+]?(?:nan|inf|infinity|∞)|na|n/a|n\.a\.|nat|null|none|nil|missing|error|-{{1,2}}|<na>|\.{{2,3}}|[–—.?*]"
     rf"|#+|{SPREADSHEET_ERROR}",
     re.IGNORECASE,
 )
@@ -33,19 +35,31 @@ def plain(text: str) -> str:
     return text if text.isascii() else text.translate(_TYPOGRAPHY)
 
 
-@dataclass(frozen=True)
 class Cells:
     """The cells as one string, a line each: compact, and searched in one pass."""
 
-    label: str
-    text: str
-    places: Places
+    numbers: Floats | None = None  # if they are already known, with a decimal point
+
+    def __init__(self, label: str, text: str, places: Places) -> None:
+        self.label, self.text, self.places = label, text, places
 
     def __iter__(self) -> Iterator[str]:
         return lines_of(self.text)
 
     def __getitem__(self, row: int) -> str:
+        if row == len(self.places.numbers) - 1:
+            return self.text[self.text.rfind("\n") + 1 :]
         return next(islice(self, row, None))
+
+    def gaps(self) -> NDArray[np.bool_]:
+        if self.numbers is not None:
+            return np.zeros(len(self.numbers), bool)
+        return np.fromiter(map(is_missing, self), bool)
+
+    def only(self, kept: NDArray[np.bool_]) -> "Cells":
+        if kept.all():
+            return self
+        return Cells(self.label, "\n".join(compress(self, kept.tolist())), self.places.only(kept))
 
     def fault(self, row: int, problem: str) -> InputError:
         return InputError(f"{self.places[row]}: {quoted(self[row])} in {self.label} {problem}")
@@ -57,7 +71,7 @@ class Cells:
         found = f" ({quoted(cell)})" if cell else ""
         return InputError(
             f"{self.places[row]}: {self.label} has a gap{found}; "
-            "fill it in, or start the line with # to leave it out"
+            "fill it in, or give --skip-missing to leave out such rows"
         )
 
 

@@ -12,6 +12,7 @@ _TIME_NAME = re.compile(
     r"(?:t|times?|timestamp|datetime|dates?|days?|years?|seconds|secs?|elapsed(?:time)?|zeit|datum|temps|fecha)"
     r"(?:s|ms|us|ns|sec|seconds|min|utc)?"
 )
+_INDEX_NAMES = {"", "Unnamed: 0", "...1"}
 _NOT_TIMES = {"ts", "tus", "tmin"}  # these are often temperatures
 
 
@@ -40,9 +41,13 @@ def choose_columns(table: Table, options: ReadOptions) -> tuple[Field | None, li
                 f"{field.label} holds dates, which can be times but not values: {_listing(table)}"
             )
     usable = [field for field in table.fields if field.kind not in (Kind.WORDS, Kind.EMPTY)]
+    if _starts_with_row_names(table, usable, against):
+        usable = usable[1:]
     free = [field for field in usable if field not in (time, value, *against)]
 
     if value is None:
+        if even and len(free) == 2 and is_index(table, free[0]):
+            free = free[1:]
         if time is None and not even and len(free) == 2:
             time = _evident_time(free) or free[0]
         free = [field for field in free if field != time and field.kind is not Kind.DATE]
@@ -55,6 +60,20 @@ def choose_columns(table: Table, options: ReadOptions) -> tuple[Field | None, li
     elif time is None and not even:
         time = _implied_time(table, free, value, len(usable))
     return time, [value, *against]
+
+
+def is_index(table: Table, field: Field) -> bool:
+    """Whether this is the column that R and pandas put first, with no name or one that they made up."""
+    named = any(other.name for other in table.fields[1:])
+    return field.position == 0 and named and field.name in _INDEX_NAMES and field.kind is not Kind.DATE
+
+
+def _starts_with_row_names(table: Table, usable: list[Field], against: list[Field]) -> bool:
+    """An index may also hold the times, such as years, and does if it stands beside the values alone."""
+    if not usable or not is_index(table, usable[0]):
+        return False
+    index, others = usable[0], [field for field in usable[1:] if field not in against]
+    return len(others) > 1 and (index.counts or _evident_time(others) is not None)
 
 
 def _named_as_time(field: Field) -> bool:

@@ -45,6 +45,12 @@ _CLOCK = re.compile(
 )
 # 20240131, and the same with a time of day: numbers to look at, but not to subtract.
 _PACKED = re.compile(r"((?:1[89]|2[01])\d\d(?:0[1-9]|1[0-2]))(?:([0-3]\d)(?:([0-2]\d)([0-5]\d)([0-5]\d)?)?)?")
+_ISO = re.compile(
+    r"\d{4}-\d\d-\d\d(?:[ T](?P<hour>\d\d):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.(?P<fraction>\d{1,9}))?)?"
+    r"(?P<zone>Z|[-+]\d\d:[0-5]\d)?)?",
+    re.ASCII,
+)
+_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"000000000")
 _ORDER_NAMES = {DateOrder.DMY: "day first", DateOrder.MDY: "month first", DateOrder.YMD: "year first"}
 
 
@@ -123,7 +129,9 @@ def is_date(cell: str) -> bool:
 def are_packed_dates(cells: Cells, named_as_dates: bool) -> bool:
     """Whether a column of whole numbers is really dates such as 20240131 or 202401."""
     first = cells[0]
-    if not all(len(cell) == len(first) and _PACKED.fullmatch(cell) for cell in cells):
+    if not _PACKED.fullmatch(first) or not all(
+        len(cell) == len(first) and _PACKED.fullmatch(cell) for cell in cells
+    ):
         return False
     # 200001, 200002, ... may be a counter, until it jumps from 200012 to 200101.
     return len(first) > 6 or named_as_dates or any(cell[:4] != first[:4] for cell in cells)
@@ -134,14 +142,16 @@ class DateColumn(Column):
 
     def __init__(self, cells: Cells, order: DateOrder | None) -> None:
         self._cells = cells
-        days, self._clocks, day_of_row = _days_and_clocks(cells)
-        if "" in days:
-            self.unit, self._ticks, self.order_name = "seconds", _SECOND, ""
-            self._days = np.zeros_like(self._clocks)
+        self.unit, self._ticks, self.order_name = "days", _DAY, ""
+        if iso := _iso_days_and_clocks(cells):
+            self._days, self._clocks = iso
         else:
-            numbers, self.order_name = _day_numbers(cells, days, order)
-            self.unit, self._ticks = "days", _DAY
-            self._days = np.array(numbers)[day_of_row]
+            days, self._clocks, day_of_row = _days_and_clocks(cells)
+            if "" in days:
+                self.unit, self._ticks, self._days = "seconds", _SECOND, np.zeros_like(self._clocks)
+            else:
+                numbers, self.order_name = _day_numbers(cells, days, order)
+                self._days = np.array(numbers)[day_of_row]
         # Whole seconds apart from their fractions: centuries of nanoseconds overflow 64 bits.
         seconds, fraction = np.divmod(self._clocks - self._clocks[0], _SECOND)
         seconds += 86_400 * (self._days - self._days[0])
@@ -149,6 +159,9 @@ class DateColumn(Column):
 
     def shown(self, row: int) -> str:
         return self._cells[row]
+
+    def written(self) -> list[str]:
+        return list(self._cells)
 
     def exact(self) -> list[Fraction]:
         days, clocks = (self._days - self._days[0]).tolist(), (self._clocks - self._clocks[0]).tolist()
@@ -158,6 +171,35 @@ class DateColumn(Column):
         # Only fractions of a second are taken to be rounded: months of 30 and 31 days do differ.
         tick = next(10**power for power in range(9, -1, -1) if not (self._clocks % 10**power).any())
         return [np.full(len(self.values), tick / self._ticks)] if tick < _SECOND else []
+
+
+def _iso_days_and_clocks(cells: Cells) -> tuple[np.ndarray, np.ndarray] | None:
+    """All rows at once, if they are valid ISO dates of one length and time zone."""
+    first, count = _ISO.fullmatch(cells[0]), len(cells.places.numbers)
+    if first is None or not cells.text.isascii():
+        return None
+    text, length = f"{cells.text}\n".encode(), first.end() + 1
+    if text.translate(_DIGITS_AS_ZEROS) != text[:length].translate(_DIGITS_AS_ZEROS) * count:
+        return None
+    letters = np.frombuffer(text, np.uint8).reshape(count, length)
+    if first["zone"] and text.count(f"{first['zone']}\n".encode()) != count:
+        return None
+
+    def number(part: str) -> np.ndarray:
+        total = np.zeros(count, np.int64)
+        for position in range(*first.span(part)):
+            total = 10 * total + (letters[:, position] - ord("0"))
+        return total
+
+    try:
+        days = np.ascontiguousarray(letters[:, :10]).view("S10")[:, 0].astype("datetime64[D]")
+    except ValueError:
+        return None
+    hours, minutes, seconds = map(number, ("hour", "minute", "second"))
+    if days.min() < np.datetime64("0001-01-01") or hours.max() > 23 or max(minutes.max(), seconds.max()) > 59:
+        return None
+    fraction = number("fraction") * 10 ** (9 - len(first["fraction"] or ""))
+    return days.astype(np.int64), (3600 * hours + 60 * minutes + seconds) * _SECOND + fraction
 
 
 def _days_and_clocks(cells: Cells) -> tuple[dict[str, int], np.ndarray, np.ndarray]:

@@ -10,6 +10,7 @@ from tl_exact.datafiles.cells import is_missing
 from tl_exact.datafiles.choice import names_a_time
 from tl_exact.datafiles.dates import is_clock, is_date
 from tl_exact.datafiles.dialect import Line, is_value
+from tl_exact.datafiles.numbered_header import doubts_of_numbered_header
 from tl_exact.datafiles.numbers import marks_shown, rough_value
 from tl_exact.datafiles.options import ReadOptions, Separator
 from tl_exact.datafiles.source import lines_of
@@ -36,6 +37,7 @@ class Layout:
     spans: dict[int, int]  # for a field that is a date and a time side by side, its number of cells
     decimal_marks: set[str]
     skipped: list[int]  # titles and units above the data
+    doubts: list[str]
 
 
 def find_layout(text: str, options: ReadOptions) -> Layout:
@@ -50,15 +52,22 @@ def find_layout(text: str, options: ReadOptions) -> Layout:
         raise LimitError(
             f"a file may have at most {limits.MAX_FILE_COLUMNS:,} columns; write one sample per line"
         )
-    start = _first_data_row(rows)
-    above, body = rows[:start], [cells for _, cells in rows[start:]]
-    first_line = rows[start][0]
-    width = Counter(map(len, body)).most_common(1)[0][0]
-    spans = _date_and_clock_spans(body, width)
-
-    header = _header(above, width, separator, spans) or _commented_header(
-        comments, first_line, width, separator
-    )
+    first = _first_data_row(rows)
+    for start in range(
+        first, min(first + 1 + bool(options.header), len(rows))
+    ):  # --header moves it down a row
+        above, body = rows[:start], [cells for _, cells in rows[start:]]
+        first_line = rows[start][0]
+        width = Counter(map(len, body)).most_common(1)[0][0]
+        spans = _date_and_clock_spans(body, width)
+        header = (
+            _header(above, width, separator, spans)
+            or _header_over_row_names(above, body, dict(sample), first_line, separator)
+            or _commented_header(comments, first_line, width, separator)
+        )
+        if header:
+            break
+    doubts = doubts_of_numbered_header(first_line, body) if not header and options.header is None else []
     if header:
         width = len(header[1])
     elif separator is not Separator.SPACE:
@@ -86,6 +95,7 @@ def find_layout(text: str, options: ReadOptions) -> Layout:
         spans=spans,
         decimal_marks=marks_shown(cell for position in numeric for cell in _column(body, position)),
         skipped=[number for number, _ in above if not header or number != header[0]],
+        doubts=doubts,
     )
 
 
@@ -183,6 +193,24 @@ def _header(above: list[Row], width: int, separator: Separator, spans: dict[int,
     return max(candidates, key=merit, default=None)
 
 
+def _header_over_row_names(
+    above: list[Row], body: list[list[str]], lines: dict[int, str], first_line: int, separator: Separator
+) -> Row | None:
+    """R's write.table gives the row names no heading, so its header is one name short."""
+    if not above or {len(cells) for cells in body} != {len(above[-1][1]) + 1}:
+        return None
+    number, names = above[-1]
+    in_quotes = all(lines[each].lstrip().startswith('"') for each in (number, first_line))
+    # With commas the extra cell may be half of a number, and any title has spaces.
+    telling = any(map(names_a_time, names)) if separator is Separator.SPACE else len(names) > 1
+    counted = telling and separator is not Separator.COMMA and _counts(_column(body, 0))
+    return (number, ["", *names]) if in_quotes or counted else None
+
+
+def _counts(cells: list[str]) -> bool:
+    return any(cells == [str(start + row) for row in range(len(cells))] for start in (0, 1))
+
+
 def _commented_header(comments: list[Line], first_line: int, width: int, separator: Separator) -> Row | None:
     """Names in the comment above the data, as NumPy and gnuplot write them."""
     for number, line in [comment for comment in comments if comment[0] < first_line][-1:]:
@@ -206,4 +234,6 @@ def _describe(position: int, name: str, cells: list[str]) -> Field:
         kind = Kind.UNCLEAR
     else:
         kind = Kind.WORDS
-    return Field(position, name, kind, ordered=kind is Kind.DATE or nearly_ordered(numbers))
+    return Field(
+        position, name, kind, ordered=kind is Kind.DATE or nearly_ordered(numbers), counts=_counts(cells)
+    )

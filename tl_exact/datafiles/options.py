@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 NO_TIME = "none"  # as ``time``: the rows are evenly spaced, whatever the other columns hold
+RESULT_NAME = "x"  # of the column that ``solve`` and ``apply`` write
 
 
 class Separator(StrEnum):
@@ -36,3 +37,7 @@ class ReadOptions:
     decimal: DecimalMark | None = None
     dates: DateOrder | None = None
     against: str | None = None
+    sheet: str | None = None
+    header: bool | None = None
+    skip_missing: bool = False
+    keep_times: bool = False

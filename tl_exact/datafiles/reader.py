@@ -6,13 +6,15 @@ from fractions import Fraction
 import numpy as np
 
 from tl_exact import limits
-from tl_exact.datafiles.array_table import MAGIC, ArrayTable
-from tl_exact.datafiles.choice import choose_columns
-from tl_exact.datafiles.options import ReadOptions
+from tl_exact.datafiles.array_table import MAGIC, ArrayColumn, ArrayTable
+from tl_exact.datafiles.choice import choose_columns, is_index
+from tl_exact.datafiles.options import NO_TIME, ReadOptions
+from tl_exact.datafiles.packing import is_workbook, unpacked
 from tl_exact.datafiles.source import STANDARD_INPUT, read_bytes
-from tl_exact.datafiles.table import Column, Floats, Table
+from tl_exact.datafiles.table import Column, Field, Floats, Places, Rows, Table
 from tl_exact.datafiles.text_table import TextTable
-from tl_exact.datafiles.timeline import build_timeline
+from tl_exact.datafiles.timeline import build_timeline, exact_times
+from tl_exact.datafiles.workbook import sheet_table
 from tl_exact.errors import InputError, LimitError
 from tl_exact.output import as_text
 
@@ -23,6 +25,16 @@ class ExactPath:
 
     values: list[Fraction]
     times: list[Fraction]
+
+
+@dataclass(frozen=True)
+class OwnTimes:
+    """The times as they were written, oldest first."""
+
+    name: str
+    texts: list[str]
+    numbers: Floats | None  # unless they are dates
+    newest_first: bool
 
 
 @dataclass(frozen=True)
@@ -40,6 +52,7 @@ class SampledPath:
     summary: str  # one line: what was read, and how time was scaled
     notes: list[str]
     exact: ExactPath | None
+    own_times: OwnTimes | None  # with --keep-times
 
 
 def read_path(
@@ -57,75 +70,115 @@ def read_path(
 
 
 def _open_table(data: bytes, options: ReadOptions) -> Table:
-    return ArrayTable(data) if data.startswith(MAGIC) else TextTable(data, options)
+    data = unpacked(data)
+    if is_workbook(data):
+        return sheet_table(data, options)
+    if options.sheet is not None:
+        raise InputError("--sheet is for an .xlsx workbook, and this is none")
+    return ArrayTable(data, options) if data.startswith(MAGIC) else TextTable(data, options)
 
 
 def _assemble(table: Table, source: str, options: ReadOptions, exact: bool, end: float) -> SampledPath:
     time, fields = choose_columns(table, options)
     rows = table.load(time, fields)
     count = len(rows.places.numbers)
-    if count < 2:
-        raise InputError(f"a path needs at least 2 samples, one a row; there is only {rows.places[0]}")
-
-    elapsed = times = np.arange(count) / (count - 1)
-    order, even, notes, time_label = slice(None), True, rows.notes, "t"
+    if count - (rows.infinite is not None) < 2:
+        raise InputError(f"a path needs at least 2 samples, one a row; there is only {rows.places}")
+    if exact and count - 1 > limits.MAX_PRECISE_STEPS:
+        raise LimitError(
+            f"with --digits, a file may have at most {limits.MAX_PRECISE_STEPS + 1:,} rows; got {count:,}"
+        )
+    wants_times = options.keep_units or options.keep_times
+    if (
+        time
+        and rows.time
+        and not wants_times
+        and options.time is None
+        and _are_row_names(table, time, rows.time)
+    ):
+        time = None
     if time and rows.time:
-        timeline = build_timeline(rows.time, time.label, rows.places)
-        order = slice(None, None, -1 if timeline.newest_first else 1)
-        even, notes, span = timeline.even, notes + timeline.notes, timeline.elapsed[-1]
-        earliest, latest = [rows.time.shown(row)[:40] for row in (0, count - 1)][order]
-        if options.keep_units:
-            elapsed = np.linspace(0, span, count) if even else timeline.elapsed
-            unit = rows.time.unit
-            times = timeline.elapsed if unit else rows.time.values[order]
-            time_label = f"{unit} since {earliest}" if unit else time.name or "t"
-            scaling = f"counted in {unit} from the first" if unit else "kept in their own units"
-        else:
-            elapsed = times = elapsed if even else timeline.elapsed / span
-            time_label = f"t ({time.name or 'time'} from {earliest} to {latest})"
-            scaling = "scaled to [0, 1]"
-        direction = " (newest first in the file)" if timeline.newest_first else ""
-        timing = f"times {time.label} from {earliest} to {latest}{direction}, {timeline.spacing}, {scaling}"
-    elif options.keep_units:
-        raise InputError("--keep-units needs a column of times, and none was read")
+        axis = _own_axis(time, rows.time, rows.places, options.keep_units)
+    elif wants_times:
+        flag = "--keep-units" if options.keep_units else "--keep-times"
+        raise InputError(f"{flag} needs a column of times, and none was read")
     else:
-        elapsed = times = times * end
-        timing = f"no times, so evenly spaced on [0, {end:g}]"
+        axis = _counted_axis(rows, end)
 
-    exact_path = None
+    order = slice(None, None, -1 if axis.newest_first else 1)
+    used, notes = slice(None), rows.notes + axis.notes
+    if rows.infinite is not None:
+        used = slice(1, None) if (rows.infinite == 0) != axis.newest_first else slice(-1)
+        notes.append(
+            f"{rows.places[rows.infinite]} is infinite, and is left out with the step beside it. If the path "
+            "is a derivative, much of its integral may lie in that step; caputo_derivative has no such point"
+        )
+    elapsed = axis.elapsed[used]
+    if elapsed[0]:
+        elapsed = (
+            np.linspace(0, elapsed[-1] - elapsed[0], len(elapsed)) if axis.even else elapsed - elapsed[0]
+        )
+    exact_path = own_times = None
     if exact:
-        if count - 1 > limits.MAX_PRECISE_STEPS:
-            raise LimitError(
-                f"with --digits, a file may have at most {limits.MAX_PRECISE_STEPS + 1:,} rows; got {count:,}"
-            )
-        exact_times = _exact_times(rows.time, order, count, even, options.keep_units)
-        exact_path = ExactPath(rows.values[0].exact()[order], exact_times)
+        times = exact_times(axis.column, axis.newest_first, axis.even, bool(time and options.keep_units))
+        exact_path = ExactPath(rows.values[0].exact()[order][used], times[used])
+    if time and options.keep_times:
+        numbers = None if axis.column.unit else axis.column.values[order][used]
+        own_times = OwnTimes(time.name, axis.column.written()[order][used], numbers, axis.newest_first)
     what = f"values {' against '.join(field.label for field in fields)}"
     return SampledPath(
-        values=rows.values[0].values[order],
-        against=rows.values[1].values[order] if len(fields) > 1 else None,
-        times=times,
+        values=rows.values[0].values[order][used],
+        against=rows.values[1].values[order][used] if len(fields) > 1 else None,
+        times=axis.times[used],
         elapsed=elapsed,
-        even=even,
+        even=axis.even,
         timed=time is not None,
         names=[field.name for field in fields],
-        time_label=time_label,
-        summary=f"read {count:,} rows of {source}: {'; '.join([what, timing, *rows.remarks])}",
+        time_label=axis.label,
+        summary=f"read {len(elapsed):,} rows of {source}: {'; '.join([what, axis.summary, *rows.remarks])}",
         notes=notes,
         exact=exact_path,
+        own_times=own_times,
     )
 
 
-def _exact_times(
-    column: Column | None, order: slice, count: int, even: bool, keep_units: bool
-) -> list[Fraction]:
-    written = column.exact()[order] if column else [Fraction(0), Fraction(1)]
-    first, span = written[0], written[-1] - written[0]
-    if even:
-        shares = [Fraction(row, count - 1) for row in range(count)]
+def _are_row_names(table: Table, field: Field, column: Column) -> bool:
+    return is_index(table, field) and field.counts and bool((np.diff(column.values) == 1).all())
+
+
+@dataclass(frozen=True)
+class _Axis:
+    column: Column
+    times: Floats
+    elapsed: Floats
+    even: bool
+    newest_first: bool
+    label: str
+    summary: str
+    notes: list[str]
+
+
+def _counted_axis(rows: Rows, end: float) -> _Axis:
+    """Evenly spaced rows. One that was left out keeps its place."""
+    slots = np.arange(len(rows.places.numbers)) if rows.slots is None else rows.slots - rows.slots[0]
+    times, even = slots / slots[-1] * end, bool(np.ptp(np.diff(slots)) == 0)
+    summary = f"no times, so evenly spaced on [0, {end:g}]{'' if even else ', the missing rows included'}"
+    return _Axis(ArrayColumn(slots, "", rows.places), times, times, even, False, "t", summary, [])
+
+
+def _own_axis(field: Field, column: Column, places: Places, keep_units: bool) -> _Axis:
+    timeline = build_timeline(column, field.label, places, f"give --column and --time (a name, or {NO_TIME})")
+    order, count = slice(None, None, -1 if timeline.newest_first else 1), len(timeline.elapsed)
+    earliest, latest = [column.shown(row)[:40] for row in (0, count - 1)][order]
+    if keep_units:
+        elapsed = np.linspace(0, timeline.elapsed[-1], count) if timeline.even else timeline.elapsed
+        times = timeline.elapsed if column.unit else column.values[order]
+        label = f"{column.unit} since {earliest}" if column.unit else field.name or "t"
+        scaling = f"counted in {column.unit} from the first" if column.unit else "kept in their own units"
     else:
-        shares = [(time - first) / span for time in written]
-    if not keep_units:
-        return shares
-    origin = 0 if column and column.unit else first
-    return [origin + share * span for share in shares]
+        elapsed = times = timeline.scaled()
+        label = f"t ({field.name or 'time'} from {earliest} to {latest})"
+        scaling = "scaled to [0, 1]"
+    direction = " (newest first in the file)" if timeline.newest_first else ""
+    summary = f"times {field.label} from {earliest} to {latest}{direction}, {timeline.spacing}, {scaling}"
+    return _Axis(column, times, elapsed, timeline.even, timeline.newest_first, label, summary, timeline.notes)

@@ -3,8 +3,9 @@
 import codecs
 import sys
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO
 
 from tl_exact import limits
 from tl_exact.errors import InputError, LimitError
@@ -20,14 +21,15 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "a workbook, .npz or other zip archive; save the table as CSV or .npy",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    b"\x1f\x8b": "compressed; unpack it, or pipe it in with - as the file's name",
+    b"PK\x03\x04": "an archive inside an archive; unpack it",
+    b"\x1f\x8b": "compressed twice; unpack it",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it, or pipe it in with - as the file's name",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save the sheet as .xlsx or CSV",
     b"\x89HDF": "an HDF5 file; save the table as CSV or .npy",
     b"MATLAB 5.0": "a MATLAB file; save the table as CSV",
     b"%PDF-": "a PDF; save the table as CSV",
 }
-_BLOCK = 2**20
+_BLOCK = 2**16  # its cells stay in the processor's cache
 
 
 def read_bytes(name: str) -> bytes:
@@ -35,18 +37,18 @@ def read_bytes(name: str) -> bytes:
         if name == STANDARD_INPUT:
             if sys.stdin is None:
                 raise InputError("it is closed")
-            return _read_within_limit(sys.stdin.buffer)
+            return read_within_limit(sys.stdin.buffer)
         path = Path(name)
         _check_size(path.stat().st_size)
         with path.open("rb") as stream:
-            return _read_within_limit(stream)
+            return read_within_limit(stream)
     except FileNotFoundError:
         raise InputError("no such file") from None
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror or error}") from None
 
 
-def _read_within_limit(stream: BinaryIO) -> bytes:
+def read_within_limit(stream: IO[bytes]) -> bytes:
     data = stream.read(limits.MAX_FILE_BYTES + 1)
     _check_size(len(data))
     return data
@@ -78,12 +80,12 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     if "\0" in text:
         raise InputError("this is neither text nor a .npy array; if it is text, give its --encoding")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), guessed
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text, guessed
 
 
 def _check_lines(data: bytes) -> None:
     """Refuse what is plainly past the limits before decoding it, which can take four times the memory."""
-    if max(data.count(b"\n"), data.count(b"\r")) > limits.MAX_FILE_LINES:
+    if any(end in data and data.count(end) > limits.MAX_FILE_LINES for end in (b"\n", b"\r")):
         raise LimitError(f"a file may have at most {limits.MAX_FILE_LINES:,} lines")
     window = 4 * (limits.MAX_LINE_LENGTH + 2)  # a character takes at most four bytes
     for end in range(window, len(data) + 1, window):
@@ -105,15 +107,20 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def lines_of(text: str) -> Iterator[str]:
     """The lines of ``text``, split a block at a time so that they are never all in memory."""
-    start = 0
-    while start <= len(text):
-        end = text.find("\n", start + _BLOCK)
+    return chain.from_iterable(block.split("\n") for block in blocks_of(text))
+
+
+def blocks_of(text: str, start: int = 0, stop: int | None = None) -> Iterator[str]:
+    """Runs of whole lines, without the line end that parts them."""
+    stop = len(text) if stop is None else stop
+    while start <= stop:
+        end = text.find("\n", start + _BLOCK, stop)
         if end < 0:
-            end = len(text)
+            end = stop
         last_length = end - max(text.rfind("\n", start, end) + 1, start)
         if last_length > limits.MAX_LINE_LENGTH:
             raise _line_too_long()
-        yield from text[start:end].split("\n")
+        yield text[start:end]
         start = end + 1
 
 

@@ -7,15 +7,17 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tl_exact.datafiles import dialect
 from tl_exact.datafiles.cells import Cells
 from tl_exact.datafiles.dates import DateColumn, are_packed_dates
 from tl_exact.datafiles.layout import find_layout
 from tl_exact.datafiles.numbers import NumberColumn
-from tl_exact.datafiles.options import ReadOptions, Separator
+from tl_exact.datafiles.options import RESULT_NAME, ReadOptions, Separator
+from tl_exact.datafiles.regular import regular_cells
 from tl_exact.datafiles.source import decode, lines_of
-from tl_exact.datafiles.table import Column, Field, Kind, Places, Rows, Table, quoted
+from tl_exact.datafiles.table import Column, Field, Kind, Places, Rows, Table, left_out, quoted
 from tl_exact.errors import InputError
 
 _BATCH = 256  # larger batches keep the garbage collector busy
@@ -30,6 +32,7 @@ class TextTable(Table):
         self._text, self._guessed = decode(data, options.encoding)
         self._layout = find_layout(self._text, options)
         self.fields = self._layout.fields
+        self.remarks: list[str] = []
         if self._guessed:
             number = next((n for n, line in enumerate(lines_of(self._text), 1) if not line.isascii()), 1)
             self.naming_hint = (
@@ -40,12 +43,27 @@ class TextTable(Table):
     def load(self, time: Field | None, values: Sequence[Field]) -> Rows:
         wanted = [*values, time] if time else values
         blanks = array("q")
-        cells = self._cells(wanted, blanks)
-        places = cells[0].places
+        cells = regular_cells(self._text, self._layout, wanted) or self._cells(wanted, blanks)
+        places, notes, slots, infinite = cells[0].places, list(self._layout.doubts), None, None
+        inside = np.array([number for number in blanks if number < places.numbers[-1]], np.int64)
+        if time and [field.name for field in values] == [RESULT_NAME]:
+            cells[0], infinite = _without_infinite_end(cells[0])
+        if self._options.skip_missing:
+            gaps = np.any([column.gaps() for column in cells], axis=0)
+            notes += left_out(places, gaps)
+            infinite = None if infinite is None or gaps[infinite] else infinite
+            slots = (np.arange(len(gaps)) + np.searchsorted(inside, places.numbers))[~gaps]
+            cells, places = [column.only(~gaps) for column in cells], places.only(~gaps)
+        # With times, a blank row loses nothing. Without, it may be a sample, and the rest then shift.
+        if time is None and len(inside):
+            outcome = (
+                "skipped; if a sample is missing there, fill it in, or give --skip-missing to keep its place"
+            )
+            notes.append(f"{_lines(inside)}: blank, and {outcome if slots is None else 'taken as missing'}")
         time_column = self._times(time, cells[-1]) if time else None
         columns = [self._numbers(column) for column in cells[: len(values)]]
 
-        remarks = []
+        remarks = list(self.remarks)
         if self._guessed and not all(field.name.isascii() for field in wanted):
             remarks.append("names read as Windows-1252 (see --encoding)")
         if any(isinstance(column, NumberColumn) and column.mark == "," for column in (time_column, *columns)):
@@ -54,11 +72,7 @@ class TextTable(Table):
             remarks.append(f"dates {time_column.order_name}")
         if self._layout.skipped:
             remarks.append(f"skipped {_lines(self._layout.skipped)} above the data")
-        notes = []
-        # With times, a blank row loses nothing. Without, it may be a sample, and the rest then shift.
-        if time is None and (inside := [number for number in blanks if number < places.numbers[-1]]):
-            notes.append(f"{_lines(inside)}: blank, and skipped; if a sample is missing there, fill it in")
-        return Rows(places, time_column, list(columns), remarks, notes)
+        return Rows(places, time_column, list(columns), remarks, notes, slots, infinite)
 
     def _times(self, field: Field, cells: Cells) -> Column:
         named_as_dates = re.search("date|month", field.name, re.IGNORECASE) is not None
@@ -70,9 +84,14 @@ class TextTable(Table):
 
     def _numbers(self, cells: Cells) -> NumberColumn:
         # 1.234 may be a thousand and more where semicolons are the custom, or next to a bare 950.
-        doubtful = self._layout.separator is Separator.SEMICOLON or _HUNDREDS.search(cells.text)
-        default = set() if doubtful else {"."}
-        return NumberColumn(cells, self._options.decimal, self._layout.decimal_marks or default)
+        marks = self._layout.decimal_marks
+        if (
+            not marks
+            and self._layout.separator is not Separator.SEMICOLON
+            and not _HUNDREDS.search(cells.text)
+        ):
+            marks = {"."}
+        return NumberColumn(cells, self._options.decimal, marks)
 
     def _cells(self, wanted: Sequence[Field], blanks: "array[int]") -> list[Cells]:
         numbers = array("q")
@@ -162,6 +181,15 @@ def _open_quote(number: int) -> InputError:
     return InputError(f"line {number}: a quote opens here and is not closed")
 
 
-def _lines(numbers: Sequence[int]) -> str:
-    more = f" and {len(numbers) - 5:,} more" if len(numbers) > 5 else ""
-    return f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{more}"
+def _without_infinite_end(cells: Cells) -> tuple[Cells, int | None]:
+    """A derivative that ``apply`` wrote is infinite where it starts, unless the path is 0 there."""
+    first, last = cells[0], cells[len(cells.places.numbers) - 1]
+    if first in ("inf", "-inf"):
+        return Cells(cells.label, "0" + cells.text[len(first) :], cells.places), 0
+    if last in ("inf", "-inf"):
+        return Cells(cells.label, cells.text[: -len(last)] + "0", cells.places), -1
+    return cells, None
+
+
+def _lines(numbers: ArrayLike) -> str:
+    return str(Places("line", np.asarray(numbers)))

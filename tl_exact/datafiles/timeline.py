@@ -1,10 +1,10 @@
 """A column of times: its direction, its repeats, its long steps, and whether it is even."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
-from tl_exact.datafiles.options import NO_TIME
 from tl_exact.datafiles.table import Column, Floats, Places, quoted
 from tl_exact.errors import InputError
 
@@ -19,30 +19,41 @@ class Timeline:
     spacing: str
     notes: list[str]
 
+    def scaled(self) -> Floats:
+        """The times on [0, 1]."""
+        count = len(self.elapsed)
+        return np.arange(count) / (count - 1) if self.even else self.elapsed / self.elapsed[-1]
+
 
 @np.errstate(over="ignore", invalid="ignore")
-def build_timeline(column: Column, label: str, places: Places) -> Timeline:
+def build_timeline(column: Column, label: str, places: Places, otherwise: str) -> Timeline:
+    """``otherwise`` says what to do if the column is not the time after all."""
     elapsed = column.elapsed()
     if not np.isfinite(np.ptp(elapsed)):
         raise InputError(f"the times in {label} span more than the largest float")
-    newest_first = _runs_backwards(elapsed, column, label, places)
-    rows = np.arange(len(elapsed))[:: -1 if newest_first else 1]
-    elapsed = elapsed[rows] - elapsed[rows[0]]
+    newest_first = _runs_backwards(elapsed, column, label, places, otherwise)
+    order = slice(None, None, -1 if newest_first else 1)
+    rows = range(len(elapsed))[order]
+    elapsed = elapsed[order] - elapsed[-1] if newest_first else elapsed
     steps = np.diff(elapsed)
-    if (lost := np.diff(elapsed / elapsed[-1]) <= 0).any():
+    if steps.min() < 4 * _EPSILON * elapsed[-1] and (lost := np.diff(elapsed / elapsed[-1]) <= 0).any():
         raise InputError(f"{places[rows[lost.argmax() + 1]]}: the step in {label} is too short for floats")
 
     def length(step: float) -> str:
         return _duration(step, column.unit)
 
     step, notes = elapsed[-1] / len(steps), []
-    grid = elapsed / step
-    noise = _EPSILON * (4 * np.abs(column.values).max() / step + len(steps) ** 2 / 4)
+    largest = max(abs(column.values[0]), abs(column.values[-1]))
     # The noise is that of storing each time, and of having summed the steps in floats.
-    offsets = grid - np.arange(len(grid))
-    if even := bool(np.abs(offsets).max() <= min(noise, 1e-3)):
+    noise = _EPSILON * (4 * largest / step + len(steps) ** 2 / 4)
+    offsets = elapsed / step
+    offsets -= np.arange(len(offsets))
+    farthest = float(max(offsets.max(), -offsets.min()))
+    if even := bool(farthest <= min(noise, 1e-3)):
         spacing = f"every {length(step)}"
-    elif even := any(_is_rounded_grid(offsets, units[rows] / step) for units in column.roundings()):
+    elif even := farthest < 1 / 2 and any(
+        _is_rounded_grid(offsets, units[order] / step) for units in column.roundings()
+    ):
         spacing = f"every {length(step)} up to their rounding"
     else:
         longest = places[rows[steps.argmax() + 1]]
@@ -59,8 +70,24 @@ def build_timeline(column: Column, label: str, places: Places) -> Timeline:
     return Timeline(elapsed, newest_first, even, spacing, notes)
 
 
-def _runs_backwards(elapsed: Floats, column: Column, label: str, places: Places) -> bool:
+def exact_times(column: Column, newest_first: bool, even: bool, keep_units: bool = False) -> list[Fraction]:
+    """The times before rounding, oldest first: on [0, 1], or in their own units."""
+    written = column.exact()[:: -1 if newest_first else 1]
+    first, span = written[0], written[-1] - written[0]
+    if even:
+        shares = [Fraction(row, len(written) - 1) for row in range(len(written))]
+    else:
+        shares = [(time - first) / span for time in written]
+    if not keep_units:
+        return shares
+    origin = 0 if column.unit else first
+    return [origin + share * span for share in shares]
+
+
+def _runs_backwards(elapsed: Floats, column: Column, label: str, places: Places, otherwise: str) -> bool:
     """Whether the times fall. They must rise throughout or fall throughout."""
+    if (elapsed[1:] > elapsed[:-1]).all():
+        return False
     signs = np.sign(np.diff(elapsed))
     direction = -1 if signs.sum() < 0 else 1
     if not len(wrong := np.flatnonzero(signs != direction)):
@@ -69,7 +96,7 @@ def _runs_backwards(elapsed: Floats, column: Column, label: str, places: Places)
     where = f"{places[row]}: the time {quoted(column.shown(row))} in {label}"
     hint = ""
     if len(wrong) > len(signs) / 5:
-        hint = f"; if {label} is not the time, give --column and --time (a name, or {NO_TIME})"
+        hint = f"; if {label} is not the time, {otherwise}"
     if len(same := np.flatnonzero(elapsed[:row] == elapsed[row])):
         raise InputError(f"{where} repeats {places[same[0]]}; keep one row for each time{hint}")
     raise InputError(

@@ -10,7 +10,7 @@ import matplotlib.style
 from matplotlib.figure import Figure
 
 from tl_exact.errors import InputError
-from tl_exact.output import whole_file
+from tl_exact.output import as_text, whole_file
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
@@ -59,7 +59,7 @@ def figure_file(path: str | os.PathLike[str], size: tuple[float, float] = DEFAUL
     """
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in _METADATA:
-        raise InputError(f"the name of a plot must end in .png, .svg or .pdf; got {path}")
+        raise InputError(f"the name of a plot must end in .png, .svg or .pdf; got {as_text(path)}")
     with whole_file(path) as stream, styled_figure(size) as figure:
         yield figure
         _render(figure, stream, kind)

@@ -7,11 +7,10 @@ import typer
 
 from tl_exact.cli import path_options as shared
 from tl_exact.cli.console import note
-from tl_exact.datafiles.options import ReadOptions
 from tl_exact.errors import InputError
 
 if TYPE_CHECKING:
-    from tl_exact.cli.path_files import Result
+    from tl_exact.cli.path_output import Result
     from tl_exact.datafiles.reader import SampledPath
 
 EXAMPLE = (
@@ -55,6 +54,10 @@ def apply(
     column: shared.Column = None,
     time: shared.Time = None,
     keep_units: shared.KeepUnits = False,
+    keep_times: shared.KeepTimes = False,
+    skip_missing: shared.SkipMissing = False,
+    sheet: shared.Sheet = None,
+    header: shared.Header = None,
     encoding: shared.Encoding = None,
     separator: shared.Separated = None,
     decimal: shared.Decimal = None,
@@ -72,13 +75,13 @@ def apply(
         raise InputError("stieltjes needs --against NAME, the column to integrate against")
     elif order is not None or side is Side.RIGHT:
         raise InputError("stieltjes takes neither --order nor --side right")
-    options = ReadOptions(column, time, keep_units, encoding, separator, decimal, dates, against)
+    options = shared.read_options(locals())
     deliver(lambda: _applied(operator, load_path(file, options, end), order, side), out, plot, file)
 
 
 def _applied(operator: Operator, path: "SampledPath", order: str | None, side: Side) -> "Result":
     from tl_exact import sampled
-    from tl_exact.cli.path_files import Result
+    from tl_exact.cli.path_output import Result
 
     curves = [(f"f: {path.names[0] or 'the samples'}", path.times, path.values)]
     if path.against is not None:
@@ -93,4 +96,4 @@ def _applied(operator: Operator, path: "SampledPath", order: str | None, side: S
             f"note: the derivative is infinite at t = {path.times[start]:g}, because the path is "
             f"{path.values[start]:g} there and not 0; caputo_derivative subtracts that value first"
         )
-    return Result(path.times, values, label, path.time_label, lambda: curves)
+    return Result(path.times, values, label, path.time_label, lambda: curves, own_times=path.own_times)

@@ -14,7 +14,6 @@ from tl_exact.cli.console import note, with_progress
 from tl_exact.cli.options import Jobs, Scheduler
 from tl_exact.errors import InputError
 from tl_exact.output import whole_file
-from tl_exact.parallel import in_order, workers
 
 if TYPE_CHECKING:
     import sympy as sp
@@ -110,6 +109,7 @@ def _numbers(
     jobs: int | None,
     scheduler: str | None,
 ) -> str:
+    from tl_exact.parallel import in_order, workers
     from tl_exact.precise.api import warn_if_estimated
     from tl_exact.precise.balls import Policy
     from tl_exact.precise.tables import batches_of, computed_batches, table_json

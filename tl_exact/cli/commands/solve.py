@@ -1,6 +1,6 @@
 """``tl-exact solve``: the Volterra and the linear equation, driven by an expression or a file."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated, Any
 
@@ -9,7 +9,6 @@ import typer
 from tl_exact.cli import path_options as shared
 from tl_exact.cli.console import note
 from tl_exact.datafiles.options import ReadOptions
-from tl_exact.errors import InputError
 
 # A line holding only a backspace keeps the help from wrapping the example.
 VOLTERRA_EXAMPLE = "\b\nExample: tl-exact solve volterra 't**2' --alpha 3/5 --theta -1.5 --x0 1"
@@ -63,6 +62,10 @@ def volterra(
     column: shared.Column = None,
     time: shared.Time = None,
     keep_units: shared.KeepUnits = False,
+    keep_times: shared.KeepTimes = False,
+    skip_missing: shared.SkipMissing = False,
+    sheet: shared.Sheet = None,
+    header: shared.Header = None,
     encoding: shared.Encoding = None,
     separator: shared.Separated = None,
     decimal: shared.Decimal = None,
@@ -76,7 +79,7 @@ def volterra(
         (alpha, theta, x0),
         f"Solution X of the Volterra equation, α = {alpha}, θ = {theta}, x₀ = {x0}",
         driver,
-        ReadOptions(column, time, keep_units, encoding, separator, decimal, dates),
+        shared.read_options(locals()),
         _Settings(level, end, method, digits, estimate, out, plot),
     )
 
@@ -96,6 +99,10 @@ def linear(
     column: shared.Column = None,
     time: shared.Time = None,
     keep_units: shared.KeepUnits = False,
+    keep_times: shared.KeepTimes = False,
+    skip_missing: shared.SkipMissing = False,
+    sheet: shared.Sheet = None,
+    header: shared.Header = None,
     encoding: shared.Encoding = None,
     separator: shared.Separated = None,
     decimal: shared.Decimal = None,
@@ -109,7 +116,7 @@ def linear(
         (beta, gamma, x0),
         f"Solution X of the linear equation, β = {beta}, γ = {gamma}, x₀ = {x0}",
         driver,
-        ReadOptions(column, time, keep_units, encoding, separator, decimal, dates),
+        shared.read_options(locals()),
         _Settings(level, end, method, digits, estimate, out, plot),
     )
 
@@ -130,12 +137,10 @@ def _run(
     solver: Any, parameters: tuple[str, ...], label: str, driver: str, options: ReadOptions, how: _Settings
 ) -> None:
     from tl_exact.cli import drivers
-    from tl_exact.cli.path_files import Result, deliver, working_digits
+    from tl_exact.cli.path_files import deliver
+    from tl_exact.cli.path_output import Result, working_digits
 
     exact, from_file = how.digits is not None, drivers.is_file(driver)
-    if exact and (how.out or "").lower().endswith(".npy"):
-        raise InputError("a .npy file holds float64; with --digits, give --out a CSV file")
-
     digits = working_digits(how.digits)
 
     def solve(g: Any, **grid: Any) -> Any:
@@ -150,4 +155,4 @@ def _run(
         resampled = how.level is not None
         return drivers.solve_file(solve, driver, options, how.end, label, exact=exact, resampled=resampled)
 
-    deliver(lambda: replace(compute(), digits=how.digits), how.out, how.plot, driver if from_file else None)
+    deliver(compute, how.out, how.plot, driver if from_file else None, how.digits)

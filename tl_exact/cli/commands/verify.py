@@ -13,7 +13,6 @@ from tl_exact.cli.console import note, print_json, print_lines, with_progress
 from tl_exact.cli.options import Deep, Jobs, Json, Scheduler, Seed, TimeLimit
 from tl_exact.cli.statuses import stopping_in_good_order
 from tl_exact.output import whole_file
-from tl_exact.parallel import WORKER_LOST, completed, in_order, workers
 
 if TYPE_CHECKING:
     from tl_exact.checking.checker import Effort
@@ -54,6 +53,7 @@ def verify(
     from tl_exact.checking.checker import Effort
     from tl_exact.checking.results import report_json
     from tl_exact.checking.suites import selected
+    from tl_exact.parallel import workers
     from tl_exact.reports import terminal
 
     effort = Effort(seed, deep, time_limit=time_limit)
@@ -99,6 +99,7 @@ def _checked(claims: Sequence["Claim"], effort: "Effort", executor: Any, as_json
     """The verdicts. If the run is cut short, those that were reached are printed."""
     from tl_exact.checking.api import check_and_repair
     from tl_exact.checking.results import Result
+    from tl_exact.parallel import WORKER_LOST, completed, in_order
 
     lost = partial(Result, verdict="undecided", reason=WORKER_LOST)
     finished = completed(partial(check_and_repair, effort=effort), claims, executor, lost)
@@ -112,6 +113,7 @@ def _checked(claims: Sequence["Claim"], effort: "Effort", executor: Any, as_json
 
 def _mutated(results: list["Result"], effort: "Effort", executor: Any, as_json: bool) -> list[Any]:
     from tl_exact.checking.mutation import mutants_of
+    from tl_exact.parallel import completed, in_order
 
     finished = completed(partial(mutants_of, effort=effort), results, executor)
     try:

@@ -29,7 +29,9 @@ def rows(folder: Path) -> Iterator[Row]:
     theirs = [sys.executable, "-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", source]
     for name, columns in tables.items():
         pd.DataFrame(columns).to_csv(source, index=False)
-        runs = (partial(subprocess.run, command, check=True, capture_output=True) for command in (ours, theirs))
+        runs = (
+            partial(subprocess.run, command, check=True, capture_output=True) for command in (ours, theirs)
+        )
         time, baseline = best_times(*runs)
         np.testing.assert_allclose(np.load(out)[:, 1], tl.sampled.rl_integral(columns["x"], 0.5), atol=1e-14)
         yield Row(

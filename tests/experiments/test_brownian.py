@@ -49,3 +49,10 @@ def test_a_seed_fixes_the_path():
 def test_bad_arguments_are_refused(changes, message):
     with pytest.raises(tl.InputError, match=message):
         tl.fractional_brownian_path(**{"H": 0.5, "steps": 8} | changes)
+
+
+def test_an_interval_scales_the_path_by_its_length_to_the_power_H():
+    unit = tl.fractional_brownian_path("3/4", 8, seed=1, paths=2)
+    assert tl.fractional_brownian_path("3/4", 8, seed=1, paths=2, interval=(1, 17)) == pytest.approx(8 * unit)
+    with pytest.raises(tl.InputError, match="start < end"):
+        tl.fractional_brownian_path("3/4", 8, interval=(1, 1))

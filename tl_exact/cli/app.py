@@ -1,5 +1,7 @@
 """The ``tl-exact`` program: its commands, and the frame that each runs in."""
 
+import atexit
+import gc
 import sys
 import warnings
 from typing import Annotated, Any
@@ -71,6 +73,9 @@ def _show_warning(message: Warning | str, *_where: Any, **_options: Any) -> None
 
 def main(arguments: list[str] | None = None) -> None:
     """Run one command, and exit with 0 (done), 1 (refuted), or one of the ``statuses``."""
+    if arguments is None:  # the process is ours, and most of its objects are modules that live to its end
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     try:
         with warnings.catch_warnings(), checked_output():
             warnings.simplefilter("default", TLExactWarning)

@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -93,7 +93,7 @@ def _describe(position: int, name: str, column: np.ndarray) -> Field:
 
 @np.errstate(all="ignore")
 def _finite(entries: np.ndarray) -> np.ndarray:
-    return np.isfinite(entries if entries.dtype.kind == "M" else entries.astype(float))
+    return np.isfinite(entries if entries.dtype.kind in "Mm" else entries.astype(float))
 
 
 class ArrayColumn(Column):
@@ -103,7 +103,7 @@ class ArrayColumn(Column):
             row = int(finite.argmin())
             raise InputError(f"{places[row]}: {label} has a gap ({entries[row]}){advice}")
         self._numbers, self._scale = entries, Fraction(1)
-        if entries.dtype.kind == "M":
+        if entries.dtype.kind in "Mm":
             self.unit = "days"
             self._numbers, self._scale = _ticks(entries)
         self.values = self._numbers.astype(float) * self._scale.numerator / self._scale.denominator
@@ -123,9 +123,14 @@ class ArrayColumn(Column):
             return (whole - whole[0]).astype(float)
         return super().elapsed()
 
-    def roundings(self) -> list[Floats]:
+    def roundings(self) -> Iterable[Floats]:
         if self._entries.dtype.kind == "f":
             return [2 * np.spacing(np.abs(self._entries)).astype(float)]
+        if self.unit and (per_second := int(1 / (86_400 * self._scale))) > 1:
+            # As in a text file, only fractions of a second are taken to be rounded.
+            ticks = self._entries.astype(np.int64)
+            last = next(10**power for power in range(9, -1, -1) if not (ticks % 10**power).any())
+            return [np.full(len(ticks), float(last * self._scale))] if last < per_second else []
         return []
 
 
@@ -133,8 +138,10 @@ def _ticks(dates: np.ndarray) -> tuple[np.ndarray, Fraction]:
     """Whole ticks since the first date, and the days in a tick."""
     unit, count = np.datetime_data(dates.dtype)
     if unit in ("Y", "M", "W"):
-        dates, unit, count = dates.astype("datetime64[D]"), "D", 1
+        dates, unit, count = dates.astype(f"{dates.dtype.kind}8[D]"), "D", 1
     if unit not in _PER_DAY:
         raise InputError(f"dates must be in nanoseconds or a longer unit; got {dates.dtype}")
-    whole = dates.astype(np.int64).astype(object)
+    whole = dates.astype(np.int64)
+    if int(whole.max()) - int(whole.min()) >= 2**63:
+        whole = whole.astype(object)
     return whole - whole[0], Fraction(count, _PER_DAY[unit])

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from tl_exact.datafiles.indexed import timed
 from tl_exact.errors import InputError
 from tl_exact.expansion import storage
 from tl_exact.expansion.arguments import checked_exponent, checked_level, joined_levels, level_of, row
@@ -58,7 +59,10 @@ class Expansion:
         >>> Expansion.from_samples([0.0, 0.5, 0.5, 0.5, 0.0], H=1).coefficients
         (array([1.]), array([1., 1.]))
         """
-        H, samples = checked_exponent(H), row(values, "values")
+        given = timed(values, None, "values")
+        if given.times is not None:
+            raise InputError("an expansion needs even steps, and the index of values has uneven ones")
+        H, samples = checked_exponent(H), row(given.values, "values")
         numbers = choose_arithmetic(arithmetic, digits, natural_arithmetic(samples))
         checked_level(level_of(len(samples)), numbers)
         return cls(H, numbers, numbers.from_samples(samples, H))

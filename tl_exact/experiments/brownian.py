@@ -16,11 +16,13 @@ from tl_exact.symbolic.vocabulary import fgn_covariance
 from tl_exact.validation import whole_number
 
 
-def fractional_brownian_path(H: Any, steps: int, *, seed: Any = None, paths: int | None = None) -> Floats:
-    """Fractional Brownian motion B at the times j/steps, j = 0 to ``steps``, for 0 < H < 1.
+def fractional_brownian_path(
+    H: Any, steps: int, *, seed: Any = None, paths: int | None = None, interval: Any = None
+) -> Floats:
+    """Fractional Brownian motion B at ``steps`` even steps of ``interval``, by default (0, 1); 0 < H < 1.
 
-    The law is exact up to rounding: B(0) = 0 and E (B(t) - B(s))² = |t - s|^(2H). On [0, T], multiply by
-    T**H. ``seed`` is a whole number or a NumPy ``Generator``; without one, every call gives a new path.
+    The law is exact up to rounding: B is 0 at the start of the interval, and E (B(t) - B(s))² = |t - s|^(2H).
+    ``seed`` is a whole number or a NumPy ``Generator``; without one, every call gives a new path.
     With ``paths``, the result has that many independent rows.
 
     >>> import tl_exact as tl
@@ -38,8 +40,10 @@ def fractional_brownian_path(H: Any, steps: int, *, seed: Any = None, paths: int
         raise LimitError(
             f"paths times steps must be at most {MAX_RANDOM_VALUES:,}; got {inputs.shown(rows * steps)}"
         )
+    start, end = inputs.interval_ends((0, 1) if interval is None else interval)
     noise = generator(seed).standard_normal((rows, 2 * scipy.fft.next_fast_len(steps, real=True)))
     values = path_from_noise(hurst, steps, noise)
+    values *= (end - start) ** hurst
     return values[0] if paths is None else values
 
 

@@ -57,7 +57,7 @@ def finite_array(values: Any, name: str) -> Floats:
     if array.dtype.kind not in "biuf":
         raise InputError(f"{name} must hold real numbers; got {array.dtype} values")
     array = array.astype(float, copy=False)
-    if np.ma.is_masked(values):
+    if hasattr(values, "mask") and np.ma.is_masked(values):
         raise InputError(
             f"{_element(name, first_where(np.ma.getmaskarray(values)))} is masked; it needs a value"
         )
@@ -77,6 +77,16 @@ def sampled_paths(values: Any, name: str) -> Floats:
     if array.shape[-1] > MAX_STEPS + 1:
         raise LimitError(f"a path can have at most {MAX_STEPS + 1:,} samples; got {array.shape[-1]:,}")
     return array
+
+
+def interval_ends(interval: Any) -> tuple[float, float]:
+    is_sized = hasattr(interval, "__len__") and not isinstance(interval, str) and getattr(interval, "ndim", 1)
+    if not is_sized or len(interval) != 2:
+        raise InputError(f"interval must be a pair (start, end); got {shown(interval)}")
+    start, end = (real(point, "each end of the interval") for point in interval)
+    if not 0 < end - start < math.inf:
+        raise InputError(f"interval must have start < end and a finite length; got ({start}, {end})")
+    return start, end
 
 
 def grid_through(times: Any, count: int | None = None) -> Grid:

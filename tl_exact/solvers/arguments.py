@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from tl_exact.datafiles.indexed import timed
 from tl_exact.errors import InputError, LimitError
 from tl_exact.floats import inputs
 from tl_exact.floats.grid import Floats, Grid
@@ -20,7 +21,7 @@ _ROUNDINGS_IN_A_STEP = 16
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """A solver's arguments as they were given."""
+    """A solver's arguments as they were given, but for dates and a Series' index, which become times."""
 
     g: Any
     parameters: tuple[Any, Any]
@@ -36,6 +37,10 @@ class Request:
             raise InputError(f"method must be 'fast' or 'matrix'; got {inputs.shown(self.method)}")
         if self.times is not None and self.interval is not None:
             raise InputError("give times or interval, not both: the times already set the interval")
+        given = timed(self.g, self.times, "g", exact=self.digits is not None)
+        if given.times is not None and self.interval is not None:
+            raise InputError("g has uneven times of its own, so interval does not apply; give times instead")
+        vars(self).update(g=given.values, times=given.times)
 
     @property
     def default_level(self) -> int:
@@ -105,11 +110,7 @@ def driver_on_grid(request: Request, x0: Floats) -> tuple[Driver, Grid, int | No
 def _even_grid(interval: Any, steps: int) -> Grid:
     if interval is None:
         return Grid(0.0, 1.0, steps)
-    if not is_samples(interval) or len(interval) != 2:
-        raise InputError(f"interval must be a pair (start, end); got {inputs.shown(interval)}")
-    start, end = (inputs.real(point, "each end of the interval") for point in interval)
-    if not 0 < end - start < math.inf:
-        raise InputError(f"interval must have start < end and a finite length; got ({start}, {end})")
+    start, end = inputs.interval_ends(interval)
     if (end - start) / steps < _ROUNDINGS_IN_A_STEP * math.ulp(max(abs(start), abs(end))):
         raise InputError(f"float64 cannot tell apart {steps:,} steps in the interval ({start}, {end})")
     return Grid(start, end, steps)

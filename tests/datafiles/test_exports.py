@@ -40,6 +40,11 @@ def test_row_names_beside_one_column_leave_it_without_times(read):
     assert read(FRAME.x.to_csv(), keep_units=True).times.tolist() == [0, 1, 2]
 
 
+@pytest.mark.parametrize("content", [FRAME.t.to_csv(), FRAME.assign(x=None).to_csv()])
+def test_row_names_do_not_stand_in_for_missing_values(refusal, content):
+    assert "only 't' holds numbers" in refusal(content)
+
+
 def test_an_index_that_may_be_the_times_is_not_dropped(read, refusal):
     years = ",gdp,cpi\n1990,1.5,7\n1991,2.5,5\n1994,3.5,6\n"
     assert "--time" in refusal(years)

@@ -24,7 +24,7 @@ def checked_output() -> Iterator[None]:
     if original is not None:
         original.flush()
     stream = io.TextIOWrapper(
-        io.BufferedWriter(_Checked(original and original.buffer)),
+        io.BufferedWriter(_Checked(original.buffer if original else None)),
         encoding=original.encoding if original else "utf-8",
         errors="backslashreplace",
         line_buffering=bool(original and original.isatty()),

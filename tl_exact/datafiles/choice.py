@@ -41,7 +41,7 @@ def choose_columns(table: Table, options: ReadOptions) -> tuple[Field | None, li
                 f"{field.label} holds dates, which can be times but not values: {_listing(table)}"
             )
     usable = [field for field in table.fields if field.kind not in (Kind.WORDS, Kind.EMPTY)]
-    if _starts_with_row_names(table, usable, against):
+    if _starts_with_row_names(table, usable, time, value, against):
         usable = usable[1:]
     free = [field for field in usable if field not in (time, value, *against)]
 
@@ -68,12 +68,17 @@ def is_index(table: Table, field: Field) -> bool:
     return field.position == 0 and named and field.name in _INDEX_NAMES and field.kind is not Kind.DATE
 
 
-def _starts_with_row_names(table: Table, usable: list[Field], against: list[Field]) -> bool:
+def _starts_with_row_names(
+    table: Table, usable: list[Field], time: Field | None, value: Field | None, against: list[Field]
+) -> bool:
     """An index may also hold the times, such as years, and does if it stands beside the values alone."""
     if not usable or not is_index(table, usable[0]):
         return False
     index, others = usable[0], [field for field in usable[1:] if field not in against]
-    return len(others) > 1 and (index.counts or _evident_time(others) is not None)
+    has_other_time = (
+        time in others or _evident_time([field for field in others if field != value]) is not None
+    )
+    return has_other_time or (index.counts and len(others) > 1)
 
 
 def _named_as_time(field: Field) -> bool:
@@ -103,7 +108,7 @@ def _implied_time(table: Table, free: list[Field], value: Field, usable_count: i
 
 def _check_lone_column(table: Table, value: Field) -> None:
     """Do not take the times for values because the real values are missing."""
-    others = [field for field in table.fields if field != value and (field.name or field.kind is Kind.WORDS)]
+    others = [each for each in table.fields if each != value and (each.name or each.kind is not Kind.EMPTY)]
     suspect = _named_as_time(value) or any(
         names_a_time(field.name) or (value.ordered and field.kind is Kind.EMPTY) for field in others
     )

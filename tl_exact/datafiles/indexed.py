@@ -87,7 +87,7 @@ def _check_not_a_table(values: Any, name: str) -> None:
                 f"{example}. For a batch, give an array with one path a row"
             )
     elif isinstance(values, np.ndarray) and values.ndim == 2 and values.dtype.kind in "iuf":
-        first = values[:, 0] if values.shape[1] == 2 else ()
+        first = values[:, 0] if values.shape[1] == 2 else np.empty(0)
         if len(first) >= _FEWEST_ROWS_OF_A_TABLE and (first[1:] > first[:-1]).all():
             warnings.warn(
                 f"{name} is taken as {len(first):,} paths of two samples; if its columns are time and "

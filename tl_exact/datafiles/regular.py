@@ -96,8 +96,9 @@ class _ParsedCells(Cells):
 
     @cached_property
     def text(self) -> str:  # type: ignore[override]
-        (text,) = self._body.texts([self._field]) or ()
-        return text
+        texts = self._body.texts([self._field])
+        assert texts is not None  # a table of plain numbers is regular
+        return texts[0]
 
     def __getitem__(self, row: int) -> str:
         if row in (0, len(self.places.numbers) - 1):

@@ -80,7 +80,9 @@ def sampled_paths(values: Any, name: str) -> Floats:
 
 
 def interval_ends(interval: Any) -> tuple[float, float]:
-    is_sized = hasattr(interval, "__len__") and not isinstance(interval, str) and getattr(interval, "ndim", 1)
+    is_sized = (
+        hasattr(interval, "__len__") and not isinstance(interval, str) and getattr(interval, "ndim", 1) > 0
+    )
     if not is_sized or len(interval) != 2:
         raise InputError(f"interval must be a pair (start, end); got {shown(interval)}")
     start, end = (real(point, "each end of the interval") for point in interval)

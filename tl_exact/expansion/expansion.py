@@ -21,6 +21,7 @@ from tl_exact.expansion.arithmetic import (
     natural_arithmetic,
 )
 from tl_exact.expansion.holder import holder_bound
+from tl_exact.expansion.summary import summary_of
 from tl_exact.floats.transform import Array, split_levels
 
 if TYPE_CHECKING:
@@ -243,3 +244,9 @@ class Expansion:
         H = repr(float(self.H)) if self.H.denominator > 10**9 else str(self.H)
         numbers = f"{self.digits} digits" if self.digits else self.arithmetic
         return f"<Expansion: H = {H}, level {self.level}, {numbers}>"
+
+    def __str__(self) -> str:
+        return str(summary_of(self))
+
+    def _repr_html_(self) -> str:
+        return summary_of(self).html()

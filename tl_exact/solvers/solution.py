@@ -12,6 +12,7 @@ from tl_exact.floats import inputs
 from tl_exact.floats.grid import Floats
 from tl_exact.solvers.arguments import checked_level
 from tl_exact.solvers.problem import Problem
+from tl_exact.solvers.summary import summary_of
 
 if TYPE_CHECKING:
     from tl_exact.expansion.expansion import Expansion
@@ -111,6 +112,12 @@ class Solution:
         numbers = f"{self.digits} digits" if self.digits else "float"
         nodes = f"{problem.grid.steps + 1} nodes on [{problem.grid.start:g}, {problem.grid.end:g}]"
         return f"<Solution: {type(problem.equation).__name__} equation, {paths}{nodes}, {numbers}>"
+
+    def __str__(self) -> str:
+        return str(summary_of(self, self._problem.equation))
+
+    def _repr_html_(self) -> str:
+        return summary_of(self, self._problem.equation).html()
 
     def _unbatched(self, rows: Any) -> Any:
         if self._problem.batch is not None:

@@ -1,0 +1,52 @@
+"""What ``print`` and a notebook show."""
+
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import tl_exact as tl
+
+
+def page(thing):
+    """The HTML as a tree, which also shows that it is well formed."""
+    return ElementTree.fromstring(thing._repr_html_().replace("&emsp;", " ").replace("&nbsp;", " "))
+
+
+def test_a_solution_prints_its_equation_and_its_ends():
+    assert str(tl.solve_volterra(0, alpha=1, theta=-1, x0=1, level=1)).splitlines() == [
+        "Solution: Volterra equation, 5 nodes on [0, 1], float",
+        "  equation  X = x0 + theta I^alpha X + g",
+        "  with      alpha = 1, theta = -1, x0 = 1",
+        "  start     X(0) = 1",
+        "  end       X(1) = 0.36595",
+    ]
+
+
+def test_an_exact_expansion_prints_exact_numbers():
+    square = tl.Expansion.from_function("t**2", H=1, level=1, arithmetic="exact")
+    assert "f(0) = 0, f(1) = 1" in str(square)
+    assert str(square).endswith("level 1  -1/4, -1/4")
+    assert page(square).find(".//mfrac") is not None
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: tl.solve_linear(np.zeros((50, 2**12)), 1, 1, np.arange(50)),
+        lambda: tl.solve_linear(0, 0, 0, 1e300, level=1),
+        lambda: tl.solve_volterra("t", "1/2", -1, 1, level=1, digits=500),
+        lambda: tl.Expansion.from_function(np.sin, H=0.5, level=16),
+        lambda: tl.Expansion.from_samples([0, 10**5000], H=1),
+        lambda: tl.Expansion.from_samples(["pi", "sqrt(2)", "exp(1)"], H="1/3"),
+        lambda: tl.Expansion.from_function("t", H=1, level=3, digits=300),
+    ],
+)
+def test_any_size_shows_in_a_few_lines(make):
+    thing = make()
+    lines = str(thing).splitlines()
+    assert len(lines) <= 8
+    assert max(map(len, lines)) <= 80
+    assert page(thing).find(".//math") is not None
+    assert len(thing._repr_html_()) < 120_000
+    assert "nan" not in thing._repr_html_()

@@ -13,4 +13,44 @@ claims = suite(
         for section in (section_1, section_2, section_3, section_4, section_5, section_6)
     },
     citation="V. Makogin and Yu. Mishura, arXiv:2003.13285",
+    # Each numbered result, with the claims that together state it in full. Special cases do not count.
+    results={
+        "Lemma 3.1": ["haar.left-integral", "haar.right-integral"],
+        "Remark 3.1, for α ≤ 1": ["tau.left-bound", "tau.right-bound"],
+        "Remark 3.2": ["fgn.left-tail", "fgn.right-tail", "fgn.negative", "fgn.increasing", "fgn.integrable"],
+        "Remark 3.3, for T ≤ 1": [
+            "fgn.floor-bound",
+            "fgn.left-negative",
+            "fgn.left-bound",
+            "fgn.right-bound",
+        ],
+        "Lemma 3.2": ["schauder.left-integral", "schauder.right-integral"],
+        "Proposition 3.1": ["schauder.left-derivative", "schauder.right-derivative"],
+        "Remark 3.4": ["schauder.left-tau", "schauder.right-tau"],
+        "Lemma 3.3": [],
+        "Proposition 3.2": ["levels.left-bound", "levels.right-bound", "levels.constant"],
+        "Proposition 3.3, for t > 0": [],
+        "Lemma 4.1": [],
+        "Theorem 4.1, for α < 1": [],
+        "Theorem 5.1": [],
+        "Remark 5.1": [],
+        "Remark 5.2": [],
+        "Corollary 5.1.1, corrected": [],
+        "Remark 5.3": [],
+        "Remark 6.1": [],
+        "Lemma 6.1, corrected": [],
+        "Lemma 6.2": ["volterra.converges"],
+        "Lemma 6.3, corrected": [],
+        "Lemma 6.4": ["linear.converges"],
+        "Table 1, at the nodes": ["table1.figures"],
+        "Table 2, recaptioned": ["table2.first-row", "table2.second-row-literal"],
+    },
+    lead_with=[
+        f"{name}.printed"
+        for name in (
+            *("linear.lemma", "linear.tail", "volterra.lemma", "stieltjes.second-form", "volterra.solvable"),
+            *("table1.caption", "table2.caption", "weighted.order-range", "divergence.at-dyadics"),
+            *("holder.range", "volterra.uniform-bound", "linear.uniform-bound"),
+        )
+    ],
 )

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import tl_exact as tl
 from tl_exact.checking.checker import Effort
-from tl_exact.checking.claim import VERDICTS, is_erratum
+from tl_exact.checking.claim import VERDICTS
 from tl_exact.checking.suites import installed_claims
 from tl_exact.reports.contents import MEANINGS
 from tl_exact.reports.html import html_report
@@ -61,7 +61,7 @@ def test_the_same_seed_gives_the_same_page(own, page_text, cli, tmp_path):
 
 
 def test_a_claim_of_the_paper_is_replayed_without_the_users_file(own):
-    erratum = next(claim for claim in installed_claims() if is_erratum(claim) and claim.cited is None)
+    erratum = next(claim for claim in installed_claims() if claim.severity == "gap" and claim.cited is None)
     with chdir(own.folder):
         page = html_report([*own.results[1:2], *tl.verify(erratum)], Effort(), [own.file])
     assert "arXiv:2003.13285" in page

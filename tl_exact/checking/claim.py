@@ -13,14 +13,17 @@ from tl_exact.symbolic.branches import symbols_of
 
 VERDICTS = ("proved", "certified", "tested", "refuted", "undecided", "cited")
 HOLDING = VERDICTS[:3]
+SEVERITIES = ("result", "gap", "typo", "note")
 
 
 @dataclass(frozen=True)
 class Subject:
-    """What a suite of claims is about."""
+    """What a suite of claims is about; see ``suite``."""
 
     title: str
     citation: str = ""
+    results: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    lead_with: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return f"“{self.title}” ({self.citation})" if self.citation else self.title
@@ -38,6 +41,10 @@ class Claim:
     - ``corrected_by`` is the id of the claim that mends a false one; the claim is then expected to be
       refuted. ``expect`` names a verdict outright; a stronger one that holds will also do.
       With ``expect="tested"`` only a deep run spends time on a proof.
+    - Such a claim is an erratum. Its ``title`` says what is wrong. Its ``severity`` is ``"result"`` (a stated
+      result is wrong; the default), ``"gap"`` (a proof step, a range or a caption), ``"typo"`` or ``"note"``
+      (no fault of the authors). ``printed`` quotes the source, if the statement is not what it prints.
+      ``part_of`` is the id of the erratum with the same cause, under which reports list it.
     - ``cited`` gives the reason why no computation can judge a statement, which is then plain text.
     - ``rests_on`` lists the ids of the claims that its wording takes for granted.
     - ``cases`` lists every point of a finite domain. ``try_first`` lists points for the search to start at.
@@ -56,6 +63,10 @@ class Claim:
     text: str = ""
     section: str = ""
     corrected_by: str | None = None
+    title: str = ""
+    severity: str | None = None
+    printed: str | None = None
+    part_of: str | None = None
     expect: str | None = None
     cited: str | None = None
     rests_on: Sequence[str] = ()
@@ -71,6 +82,14 @@ class Claim:
             raise InputError(f"a claim's id must be a string; got {self.id!r}")
         if self.expect not in (None, *HOLDING, "refuted"):
             raise InputError(f"expect must be one of {', '.join(HOLDING)} or refuted; got {self.expect!r}")
+        if self.severity not in (None, *SEVERITIES):
+            raise InputError(f"severity must be one of {', '.join(SEVERITIES)}; got {self.severity!r}")
+        if is_erratum(self):
+            object.__setattr__(self, "severity", self.severity or "result")
+        elif self.severity or self.printed or self.part_of:
+            raise InputError(
+                f"{self.id}: severity, printed and part_of are for an erratum; give corrected_by"
+            )
         if self.cited is None:
             for name, value in self._read().items():
                 object.__setattr__(self, name, value)

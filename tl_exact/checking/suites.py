@@ -7,14 +7,14 @@ import os
 import re
 import sys
 import traceback
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import redirect_stdout
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from tl_exact.checking.claim import Claim, Subject
+from tl_exact.checking.claim import Claim, Subject, is_erratum
 from tl_exact.errors import InputError
 
 ENTRY_POINT = "tl_exact.suites"
@@ -36,20 +36,31 @@ def claims_in(namespace: Mapping[str, Any]) -> list[Claim]:
 
 
 def suite(
-    title: str, sections: Mapping[str, Iterable[ModuleType | Claim]], *, citation: str = ""
+    title: str,
+    sections: Mapping[str, Iterable[ModuleType | Claim]],
+    *,
+    citation: str = "",
+    results: Mapping[str, Sequence[str]] | None = None,
+    lead_with: Sequence[str] = (),
 ) -> list[Claim]:
     """The claims of one paper or subject, which carry its title and citation into every report.
 
     ``sections`` maps each heading to its claims, or to the modules whose variables hold them.
+    ``results`` maps each numbered result, such as ``"Theorem 2, for a < 1"``, to the ids of the claims that
+    together state it in full, or to none. Reports say from the verdicts what is established of each.
+    ``lead_with`` lists the ids of the errata that come first among those of their severity.
 
     >>> (claim,) = suite("On squares", {"Section 1": [Claim("square", "t**2 >= 0", "t real")]})
     >>> claim.section
     'Section 1'
     """
-    subject = Subject(title, citation)
+    whole = tuple((name, tuple(ids)) for name, ids in (results or {}).items())
+    subject = Subject(title, citation, whole, tuple(lead_with))
     claims = [claim for heading, parts in sections.items() for claim in _in_section(heading, *parts)]
     for claim in claims:
         object.__setattr__(claim, "_subject", subject)
+    if unknown := {*lead_with, *(i for _, ids in whole for i in ids)} - {claim.id for claim in claims}:
+        raise InputError(f"the suite refers to {min(unknown)}, and no claim has that id")
     return consistent(claims)
 
 
@@ -107,9 +118,13 @@ def consistent(claims: list[Claim]) -> list[Claim]:
             raise InputError(f"two claims have the id {claim.id}")
         ids.add(claim.id)
     for claim in claims:
-        for other in filter(None, (claim.corrected_by, *claim.rests_on)):
+        for other in filter(None, (claim.corrected_by, claim.part_of, *claim.rests_on)):
             if other not in ids:
                 raise InputError(f"{claim.id} refers to {other}, and no claim has that id")
+    leading = {claim.id for claim in claims if is_erratum(claim) and claim.part_of is None}
+    for claim in claims:
+        if claim.part_of not in (None, *leading):
+            raise InputError(f"{claim.id}: part_of must name an erratum that is not itself part of one")
     return claims
 
 
@@ -138,12 +153,18 @@ def selected(selectors: Iterable[Any]) -> list[Claim]:
     return [*(claims if installed else []), *(claim for claim in pool if id(claim) in chosen)]
 
 
+def begins_with(source: str, heading: str) -> bool:
+    """As words: "Lemma 3.1" is not the start of "Lemma 3.12", nor "Corollary 5.1" of "Corollary 5.1.1"."""
+    return bool(
+        re.match(r"\s+".join(map(re.escape, heading.split())) + r"(?!\d|\.\d)", source, re.IGNORECASE)
+    )
+
+
 def _matching(selector: str, claims: list[Claim]) -> list[Claim]:
-    # "Lemma 3.1" is not the start of "Lemma 3.12", nor "Corollary 5.1" of "Corollary 5.1.1".
-    heading = re.compile(r"\s+".join(map(re.escape, selector.split())) + r"(?!\d|\.\d)", re.IGNORECASE)
     exact = [claim for claim in claims if claim.id == selector]
     by_prefix = [claim for claim in claims if claim.id.startswith(selector)]
-    return exact or by_prefix or [c for c in claims if heading.match(c.source) or heading.match(c.section)]
+    by_source = [c for c in claims if begins_with(c.source, selector) or begins_with(c.section, selector)]
+    return exact or by_prefix or by_source
 
 
 def _unknown(selector: str, claims: list[Claim]) -> list[Claim]:

@@ -9,11 +9,13 @@ from pathlib import Path
 
 from tl_exact import __version__
 from tl_exact.checking.checker import Effort
-from tl_exact.checking.claim import Claim, is_erratum, subject_of
+from tl_exact.checking.claim import Claim, subject_of
 from tl_exact.checking.results import Result
 from tl_exact.checking.suites import ENTRY_POINT, claims_from_file
+from tl_exact.reports.errata import Erratum, errata_of
 from tl_exact.reports.evidence import visible
 from tl_exact.reports.prose import typeset_prose
+from tl_exact.reports.standing import standings
 
 MEANINGS = {
     "proved": "Reduced to a truth with every parameter symbolic, over cases shown to cover the domain, and "
@@ -30,8 +32,8 @@ NOTATION = (
     r"An operator acts on the function in its square brackets, whose variable is $u$ or $v$: "
     r"$I^\alpha_{0+}[f(u)](t)$ is the left Riemann–Liouville integral of $f$ at $t$, and $D^\alpha_{T-}$ is "
     r"the right derivative. $(x)_+^p$ is $x^p$ for positive $x$ and 0 otherwise, also when $p = 0$. A "
-    "formula is set from the expression that was checked, so its terms may stand in another order than in "
-    "the source, and a general function may be replaced by the one that it was checked on."
+    "displayed formula is set from the expression that was checked, so its terms may stand in another order "
+    "than in the source. Where that is a special case or a consequence, the source is quoted above it."
 )
 _LIBRARIES = ("SymPy", "mpmath", "python-flint", "Hypothesis", "NumPy", "SciPy")
 
@@ -80,10 +82,14 @@ class Contents:
             suite = next((suite for suite in candidates if suite not in taken), None)
             self.entries.append(Entry(result.claim, result, self._replay(result.claim, suite), number, suite))
         pairs = list(zip(self.entries, results, strict=True))
-        self.errata = [entry for entry, result in pairs if is_erratum(entry.claim) and result.as_expected]
+        self._entries = {id(result): entry for entry, result in pairs}
+        self.errata, self.standings = errata_of(results), list(standings(results))
         self.unexpected = [entry for entry, result in pairs if not result.as_expected]
         titles = (subject_of(e.claim) or (e.suite and e.suite.title) for e in self.entries)
         self.subjects = list(dict.fromkeys(map(str, filter(None, titles))))
+
+    def parts(self, erratum: Erratum) -> list[Entry]:
+        return [self._entries[id(result)] for result in erratum.results]
 
     def related(self, entry: Entry, claim_id: str | None) -> Entry | None:
         """The claim that ``entry`` means by an id, whether or not it was selected."""

@@ -12,9 +12,10 @@ from markupsafe import Markup, escape
 
 from tl_exact.checking.checker import Effort
 from tl_exact.checking.results import Result
-from tl_exact.reports import bound_plots, formulas, mathml
+from tl_exact.reports import bound_plots, errata, formulas, mathml
 from tl_exact.reports.contents import MEANINGS, NOTATION, Contents, Entry, provenance
 from tl_exact.reports.evidence import counted, evidence, proof_steps, visible
+from tl_exact.reports.standing import LEGEND
 
 
 def html_report(results: Sequence[Result], effort: Effort, files: Sequence[str]) -> str:
@@ -32,6 +33,7 @@ def html_report(results: Sequence[Result], effort: Effort, files: Sequence[str])
     templates.globals |= {
         "contents": contents,
         "counted": counted,
+        "errata": errata,
         "evidence": evidence,
         "formulas": formulas,
         "mathml": mathml,
@@ -44,6 +46,7 @@ def html_report(results: Sequence[Result], effort: Effort, files: Sequence[str])
         sections=[(title or "Claims", list(entries)) for title, entries in sections],
         counts=Counter(result.verdict for result in results),
         meanings=MEANINGS,
+        legend=LEGEND,
         notation=NOTATION,
         provenance=provenance(effort),
         font=base64.b64encode(font).decode(),

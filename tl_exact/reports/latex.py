@@ -1,18 +1,20 @@
 """The errata as a LaTeX document, which pdfLaTeX compiles with standard packages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from tl_exact.checking.checker import Effort
 from tl_exact.checking.results import Result
 from tl_exact.reports.contents import MEANINGS, NOTATION, Contents, Entry, provenance
+from tl_exact.reports.errata import KINDS, Erratum, by_severity, headline, statement_label, tally
 from tl_exact.reports.evidence import counted
 from tl_exact.reports.formulas import Formula, assumptions, point_of, relations
+from tl_exact.reports.standing import LEGEND
 from tl_exact.reports.tex_text import escaped, verbatim
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
-\usepackage{lmodern,textcomp,amsmath,amssymb,graphicx}
+\usepackage{lmodern,textcomp,amsmath,amssymb,graphicx,array,longtable}
 \usepackage[margin=25mm]{geometry}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5ex plus 0.3ex}
@@ -26,6 +28,7 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \newcommand{\term}[1]{\leavevmode\sbox0{$\displaystyle #1$}%
   \ifdim\wd0>\dimexpr\linewidth-6em\relax\resizebox{\dimexpr\linewidth-6em}{!}{\usebox0}\else\usebox0\fi
   \penalty100\relax}
+\newcolumntype{P}[1]{>{\raggedright\arraybackslash}p{#1\linewidth}}
 \newcommand{\heading}[1]{\par\medskip\textbf{#1}}"""
 
 
@@ -42,28 +45,58 @@ def _document(contents: Contents) -> Iterator[str]:
     yield r"\end{center}"
     count = len(contents.errata)
     found = "is one erratum" if count == 1 else f"are {count or 'no'} errata"
-    yield f"Among the {counted(len(contents.entries), 'claim')} of this run there {found}."
+    yield f"Among the {counted(len(contents.entries), 'claim')} of this run there {found}"
+    yield f"({tally(contents.errata)})." if count else r"\unskip."
     yield escaped(provenance(contents.effort))
+    if contents.standings:
+        yield rf"\section*{{What is established}} {escaped(LEGEND)}"
+        rows = ([*map(escaped, line)] for line in contents.standings)
+        yield from _table({"Result": 0.28, "Established": 0.4, "Errata": 0.23}, rows)
     yield rf"\par {NOTATION}"
     yield r"\begin{description}\small\setlength{\itemsep}{0pt}"
     yield from (rf"\item[{verdict}] {escaped(meaning)}" for verdict, meaning in MEANINGS.items())
     yield r"\end{description}"
-    for number, entry in enumerate(contents.errata, 1):
-        yield from _erratum(contents, entry, f"{number}. ")
+    for severity, errata in by_severity(contents.errata):
+        yield rf"\section*{{{KINDS[severity][0]}}} {KINDS[severity][1]}"
+        if severity == "typo":
+            widths = {"": 0.03, "Where": 0.14, "As printed": 0.33, "What is wrong": 0.38}
+            yield from _table(widths, (_typo(contents, erratum) for erratum in errata))
+            continue
+        for erratum in errata:
+            first, *others = contents.parts(erratum)
+            yield from _erratum(contents, first, "subsection", f"{erratum.number}. ")
+            yield from (line for entry in others for line in _erratum(contents, entry, "subsubsection"))
     if contents.unexpected:
         yield r"\section*{Not as expected}"
         for entry in contents.unexpected:
-            yield from _erratum(contents, entry, "")
+            yield from _erratum(contents, entry, "subsection")
     yield r"\end{document}"
 
 
-def _erratum(contents: Contents, entry: Entry, number: str) -> Iterator[str]:
+def _table(widths: dict[str, float], rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    columns = "".join(f"P{{{width}}}" for width in widths.values())
+    yield rf"{{\small\renewcommand{{\arraystretch}}{{1.2}}\begin{{longtable}}{{{columns}}}"
+    yield " & ".join(widths) + r"\\ \hline\endhead"
+    yield from (r"\relax " + " & ".join(row) + r"\\" for row in rows)
+    yield r"\end{longtable}}"
+
+
+def _typo(contents: Contents, erratum: Erratum) -> list[str]:
+    entries = contents.parts(erratum)
+    *cells, fault = (_worded(entries[0], text) for text in erratum.row)
+    ids = "".join(rf"\newline{{\scriptsize {_code(entry.claim.id)}}}" for entry in entries)
+    return [str(erratum.number), *cells, rf"\leavevmode {fault}{ids}"]
+
+
+def _erratum(contents: Contents, entry: Entry, level: str, number: str = "") -> Iterator[str]:
     claim, result = entry.claim, entry.result
     assert result is not None
     yield ""
-    yield rf"\subsection*{{{number}{escaped(claim.source or claim.id)}}}"
+    yield rf"\{level}*{{{number}{_worded(entry, headline(claim))}}}"
+    if claim.printed:
+        yield rf"\heading{{As printed:}} \begin{{quote}}\relax {_worded(entry, claim.printed)}\end{{quote}}"
     yield _worded(entry, claim.text)
-    yield from _statement("As printed", entry)
+    yield from _statement(statement_label(claim), entry)
     if example := result.counterexample:
         texts = [formula.text for formula in relations(claim)]
         side = f"side of ({texts.index(example.relation) + 1})" if len(texts) > 1 else "side"

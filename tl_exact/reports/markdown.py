@@ -13,6 +13,7 @@ from tl_exact.errors import UndecidedError
 from tl_exact.output import whole_file
 from tl_exact.parallel import workers
 from tl_exact.reports.contents import NOTATION, Contents, Entry
+from tl_exact.reports.errata import KINDS, Erratum, by_severity, headline, statement_label, tally
 from tl_exact.reports.evidence import counted, visible
 from tl_exact.reports.formulas import Formula, assumptions, relations
 
@@ -24,37 +25,49 @@ _INTRODUCTION = """\
 
 # Errata
 
-Statements that do not hold as printed in {subject}, each with its correction.
+Where we differ from {subject}, each with its correction: {tally}.
 
-{refuted} are refuted by computation: at the exact parameters given, proven enclosures of the two sides
-contradict the formula, and the command beside them replays that. The other {cited} are slips or arguments
-that no computation can judge, and carry a reason instead. `tl-exact verify` checks the corrections too; with
-`--html FILE` it writes the full report, and with `--latex FILE` these errata as a LaTeX document."""
+Entries with one cause are listed together. A counterexample has exact parameters, at which proven enclosures
+of the two sides contradict the formula, and the command beside it replays that. What no computation can judge
+carries a reason instead. `tl-exact verify` checks the corrections too, and says what is established of each
+numbered result. `--html FILE` writes the full report, and `--latex FILE` these errata in LaTeX."""
 
 
 def markdown_errata(results: Sequence[Result]) -> str:
     if wrong := [result.claim.id for result in results if not result.as_expected]:
         raise UndecidedError(f"these errata were not refuted: {', '.join(wrong)}")
     contents = Contents(results, Effort(), [])
-    cited = sum(entry.claim.cited is not None for entry in contents.errata)
-    introduction = _INTRODUCTION.format(
-        subject=_escaped("; ".join(contents.subjects)), refuted=len(contents.errata) - cited, cited=cited
-    )
-    blocks, section = [introduction, re.sub(r"\$(.*?)\$", r"$`\1`$", NOTATION)], None
-    for number, entry in enumerate(contents.errata, 1):
-        if entry.claim.section != section:
-            section = entry.claim.section
-            blocks.append(f"## {_escaped(section)}")
-        blocks += _erratum(contents, entry, number)
+    subject = _escaped("; ".join(contents.subjects))
+    blocks = [_INTRODUCTION.format(subject=subject, tally=tally(contents.errata))]
+    blocks.append(re.sub(r"\$(.*?)\$", r"$`\1`$", NOTATION))
+    for severity, errata in by_severity(contents.errata):
+        blocks += [f"## {KINDS[severity][0]}", KINDS[severity][1]]
+        if severity == "typo":
+            blocks.append("\n".join(_typos(contents, errata)))
+            continue
+        for erratum in errata:
+            for position, entry in enumerate(contents.parts(erratum)):
+                level = "####" if position else f"### {erratum.number}."
+                blocks += [f"{level} {_worded(entry, headline(entry.claim))}", *_erratum(contents, entry)]
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _erratum(contents: Contents, entry: Entry, number: int) -> Iterator[str]:
+def _typos(contents: Contents, errata: Sequence[Erratum]) -> Iterator[str]:
+    yield from ("| | Where | As printed | What is wrong | Claims |", "|---|---|---|---|---|")
+    for erratum in errata:
+        entries = contents.parts(erratum)
+        cells = [_worded(entries[0], text) for text in erratum.row]
+        ids = ", ".join(f"`{visible(entry.claim.id)}`" for entry in entries)
+        yield "| " + " | ".join(x.replace("|", r"\|") for x in (str(erratum.number), *cells, ids)) + " |"
+
+
+def _erratum(contents: Contents, entry: Entry) -> Iterator[str]:
     claim, result = entry.claim, entry.result
     assert result is not None
-    yield f"### {number}. {_escaped(claim.source or claim.id)}"
+    if claim.printed:
+        yield from ("**As printed:**", f"> {_worded(entry, claim.printed)}")
     yield _worded(entry, claim.text)
-    yield from _statement("As printed", entry)
+    yield from _statement(statement_label(claim), entry)
     if example := result.counterexample:
         texts = [formula.text for formula in relations(claim)]
         which = f" to ({texts.index(example.relation) + 1})" if len(texts) > 1 else ""

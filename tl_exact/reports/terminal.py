@@ -5,10 +5,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from tl_exact.checking.claim import Claim, is_erratum
+from tl_exact.checking.claim import Claim
 from tl_exact.checking.mutation import Mutant
 from tl_exact.checking.results import Result, conditions_text
+from tl_exact.reports.errata import KINDS, Erratum, by_severity, errata_of, tally
 from tl_exact.reports.evidence import counted, evidence, proof_steps, verdict_counts, visible
+from tl_exact.reports.standing import LEGEND, standings
 
 WIDTH = 80
 _ID_WIDTH = 40
@@ -42,6 +44,9 @@ def in_full(result: Result) -> Iterator[str]:
     claim = result.claim
     yield from wrapped(f"{result.verdict}: {claim.id}" + (f" ({claim.source})" if claim.source else ""))
     described = [
+        ("title", claim.title),
+        ("severity", claim.severity or ""),
+        ("printed", claim.printed or ""),
         ("says", claim.text),
         ("statement", claim.formula),
         ("where", "; ".join(conditions_text(claim))),
@@ -52,6 +57,11 @@ def in_full(result: Result) -> Iterator[str]:
 
 
 def summary(results: Sequence[Result]) -> Iterator[str]:
+    if lines := list(standings(results)):
+        yield "What is established"
+        for name, established, faults in lines:
+            yield from wrapped(established + f" ({faults})" * bool(faults), f"  {visible(name)[:40]:<27} ")
+        yield from (*wrapped(LEGEND, "  "), "")
     for section, group in groupby(results, key=lambda result: result.claim.section):
         yield from wrapped(section)
         yield from (
@@ -62,16 +72,24 @@ def summary(results: Sequence[Result]) -> Iterator[str]:
         yield ""
     counts = verdict_counts(results)
     yield from (counts if len(counts) <= WIDTH else counts.replace(": ", ":\n  ")).splitlines()
-    if errata := [result for result in results if is_erratum(result.claim) and result.as_expected]:
-        yield from ("", f"Errata ({len(errata)})")
-        for result in errata:
-            claim = result.claim
-            yield from wrapped(f"{claim.source or claim.id}: {claim.text or claim.formula}", "- ")
-            yield from wrapped(str(result.counterexample or f"cited: {result.reason}"), "    ")
-            yield from wrapped(f"{claim.id} -> {claim.corrected_by}", "    ")
+    if errata := errata_of(results):
+        yield from ("", f"Errata ({len(errata)}): {tally(errata)}")
+        for severity, alike in by_severity(errata):
+            yield from ("", KINDS[severity][0])
+            yield from (line for erratum in alike for line in _erratum(erratum))
     if unexpected := [result for result in results if not result.as_expected]:
         yield from ("", f"Not as expected ({len(unexpected)})")
         yield from (line for result in unexpected for line in in_full(result))
+
+
+def _erratum(erratum: Erratum) -> Iterator[str]:
+    for position, result in enumerate(erratum.results):
+        claim, lead = result.claim, "  + " if position else "- "
+        rest = " " * (len(lead) + 2)
+        yield from wrapped(f"{claim.source or claim.id}: {claim.title or claim.text or claim.formula}", lead)
+        if erratum.severity != "typo":
+            yield from wrapped(str(result.counterexample or f"cited: {result.reason}"), rest)
+        yield from wrapped(f"{claim.id} -> {claim.corrected_by}", rest)
 
 
 def mutation_summary(results: Sequence[Result], mutants: Sequence[Sequence[Mutant]]) -> Iterator[str]:

@@ -37,6 +37,9 @@ classical = sp.Sum(sp.Min(sp.frac(2**j * left), 1 - sp.frac(2**j * left)) / 2**j
 name_printed = Claim(
     "takagi.classical.printed",
     source="Section 1",
+    title="Takagi's function is x^H with H = 1",
+    severity="typo",
+    printed="H = 1/2, for the Takagi function",
     text="x^H with H = 1/2 is called the Takagi function. Takagi's function, the sum of 2^-j dist(2^j t, Z), "
     "is x^H with H = 1.",
     statement=Eq(at(takagi(half), left), classical),
@@ -51,11 +54,16 @@ name = Claim(
     where=[index],
 )
 
+slope = 2 ** (m + 1) * schauder_coefficient(takagi(H))
+
 rough = Claim(
     "takagi.nowhere-differentiable",
     source="Section 1",
-    statement="For 0 < H <= 1, x^H is continuous and nowhere differentiable.",
-    cited="No computation can judge every point. The paper refers to surveys, which were not checked.",
+    text="For H <= 1, the slopes of x^H over the two halves of any dyadic interval differ by 2 or more. At a "
+    "point with a derivative they would tend to one limit, so x^H, a uniform limit of continuous functions, "
+    "is nowhere differentiable.",
+    statement=[Eq(slope, 2 ** (1 + m * (1 - H))), 2 ** (1 + m * (1 - H)) >= 2],
+    where=[H <= 1, index],
 )
 parabola = Claim(
     "takagi.parabola",
@@ -70,8 +78,11 @@ printed_maximum = 1 / (3 * (1 - 2**-H))
 maximum_printed = Claim(
     "takagi.maximum.printed",
     source="Section 1",
-    text="The maximum of x^H is given as 1/(3(1 - 2^-H)), with no condition but H > 0. For H > 1 it is "
-    "larger.",
+    title="The quoted maximum of x^H lacks its range, H <= 1",
+    severity="gap",
+    printed="max x^H(t) = 1/(3(1 - 2^-H))",
+    text="The paper quotes this from Mishura and Schied without a range, having introduced x^H for H > 0. It "
+    "holds for H <= 1. The paper makes no use of it.",
     statement=takagi(H) <= printed_maximum,
     where=unit_interval,
     corrected_by="takagi.maximum",
@@ -94,8 +105,11 @@ smooth_maximum = Claim(
 classes_printed = Claim(
     "holder.classes.printed",
     source="Section 1, abstract",
-    text="The weighted Takagi-Landsberg functions are said to be all the H-Hölder functions. But f(t) = t is "
-    "Hölder and is not one: its coefficients are all zero, as every such function vanishes at 0 and 1.",
+    title="The two classes coincide only up to a linear function",
+    severity="gap",
+    printed="y_{c,H}(t) = Σ_m 2^(m(1/2 - H)) Σ_k c_{m,k} e_{m,k}(t)",
+    text="These functions are said to be all the H-Hölder ones. But each vanishes at 0 and 1, so f(t) = t is "
+    "not among them. Lemma 4.1 has the two terms that the abstract leaves out.",
     statement=Eq(
         t, sp.Sum(2 ** (m / 2) * schauder_coefficient(t) * schauder(m, k), (k, 0, 2**m - 1), (m, 0, n))
     ),
@@ -105,7 +119,10 @@ classes_printed = Claim(
 range_printed = Claim(
     "holder.range.printed",
     source="Section 1, abstract",
-    text="The two classes are said to coincide for every H > 0. That needs H < 1.",
+    title="The equivalence with the Hölder functions needs H < 1",
+    severity="gap",
+    printed="H > 0",
+    text="The two classes are said to coincide for that range.",
     statement="Every weighted Takagi-Landsberg function of order H > 0 is H-Hölder.",
     cited="No one point can show that no constant exists. But x^1(t)/t is n at t = 2^-n, and for H > 1 "
     "e_{0,0}(t)/t^H is unbounded too.",

@@ -18,8 +18,11 @@ spaces = Claim(
 spaces_printed = Claim(
     "spaces.integrable.printed",
     source="Section 2",
-    text="The two spaces are also taken to be equal for p = 1, where they differ; and the formulas for the "
-    "derivatives need 0 < α < 1.",
+    title="The left and the right spaces differ for p = 1",
+    severity="gap",
+    printed="I_+^α(L_1([0, T])) = I_-^α(L_1([0, T]))",
+    text="The paper cites the equality for 1 < p < 1/α, and then writes it for p = 1. Each derivative needs "
+    "only the space of its own side, and 0 < α < 1.",
     statement="The left and the right integrals of order α map L_1 onto the same space.",
     cited="Membership of a space is no formula. The left integral f of 1/(u log²(e/u)) is at least "
     "t^(α-1)/(Γ(α) log(e/t)), so t^-α f(t) is not integrable; for a right integral of an L_1 function it is.",
@@ -57,9 +60,12 @@ primitive = Claim(
 interval_printed = Claim(
     "schauder.intervals.printed",
     source="Section 2",
-    text="The intervals J_{m,t} are introduced for t in [0, 1]. The second index is k or k + 1/2.",
-    statement="J_{m,t} = (t/2^m, (t + 0.5)/2^m], for t in [0, 1].",
-    cited="A slip of notation.",
+    title="The second index of J is k or k + 1/2",
+    severity="note",
+    text="The range t ∈ [0, 1] may well belong to e_{m,k}(t), in the display before. It is not the range of "
+    "the second index of J.",
+    statement="J_{m,t} := (t/2^m, (t + 0.5)/2^m], m ∈ ℕ₀, k = 0, ..., 2^m - 1, t ∈ [0, 1]",
+    cited="A matter of notation.",
     corrected_by="schauder.integral-of-haar",
 )
 
@@ -68,6 +74,7 @@ basis = Claim(
     source="Section 2",
     statement="The Faber-Schauder functions, with 1 and t, form a Schauder basis of C[0, 1].",
     cited="A classical theorem on a function space. Its coefficients are checked in schauder.expansion.",
+    rests_on=["schauder.expansion"],
 )
 
 sample = sp.exp(x * t) + sp.sqrt(t)

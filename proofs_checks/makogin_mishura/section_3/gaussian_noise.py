@@ -81,6 +81,9 @@ left_bound = Claim(
 right_bound_printed = Claim(
     "fgn.right-bound.printed",
     source="Remark 3.3",
+    title="The floor needs a factor 2, as in the proof of Proposition 3.2",
+    severity="typo",
+    printed="|C_{α/2}(2k - ⌊2^m t⌋ - 1)|",
     text="The bound on τ₂, for ⌊2^m t⌋ + 1 <= k <= ⌊2^m T⌋ - 1, has 2k - ⌊2^m t⌋ - 1 as its argument. A "
     "factor 2 is missing; the proof of Proposition 3.2 has it.",
     statement=abs(tau_right(alpha, m, k, T)) / scale <= abs(fgn_covariance(alpha / 2, 2 * k - cell - 1)),

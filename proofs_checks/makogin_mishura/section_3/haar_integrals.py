@@ -50,9 +50,11 @@ kernels = Claim(
 kernels_printed = Claim(
     "haar.order-zero.printed",
     source="Section 3.1",
+    title="No H occurs in τ₁; and α = 0 needs the convention (0)₊^0 = 0",
+    severity="typo",
     text="τ₁ is introduced 'for H > 0', though no H occurs in it, and for α = 0, where 0^0 needs a "
     "convention. In the definition of τ₂, 't in' is missing before [0, T].",
-    statement="τ₁ and τ₂ are defined for H > 0 and α >= 0.",
+    statement="m ∈ ℕ₀, k = 0, ..., 2^m - 1, H > 0; α >= 0",
     cited="A slip of notation.",
     corrected_by="haar.order-zero",
 )

@@ -20,7 +20,11 @@ for_right = [index, t >= 0, t <= T, T <= 1]
 left_printed = Claim(
     "tau.left-bound.printed",
     source=SOURCE,
-    text="The bound 2^(-mα)/Γ(1 + α) on |τ₁| is given for every α > 0. It fails for α > 2.",
+    title="The bounds are given with no range for α; they hold for α <= 1, which is all that the paper uses",
+    severity="gap",
+    printed="|τ^α_{1,2^m+k}(t)| <= ... <= 2^(-mα)/Γ(1 + α)",
+    text="The remark names no range, and τ₁ is defined for all α >= 0. This bound fails for α > 2. No later "
+    "result is affected.",
     statement=abs(first) <= bound,
     where=for_left,
     corrected_by="tau.left-bound",
@@ -43,7 +47,11 @@ left_sharp = Claim(
 right_printed = Claim(
     "tau.right-bound.printed",
     source=SOURCE,
-    text="The same bound on |τ₂| is given for every α > 0. It fails for α > 1, when T is inside the support.",
+    title="The bound on τ₂ needs α <= 1",
+    severity="gap",
+    part_of="tau.left-bound.printed",
+    printed="|τ^α_{1,2^m+k}(t)| <= ... <= I^α_{1-} 1_{J_{m,k} ∪ J_{m,k+0.5}}(0) <= 2^(-mα)/Γ(1 + α)",
+    text="With τ₂, which is meant, the bound fails for α > 1 when T is inside the support.",
     statement=abs(second) <= bound,
     where=for_right,
     corrected_by="tau.right-bound",
@@ -68,6 +76,9 @@ left_majorant = Claim(
 right_majorant_printed = Claim(
     "tau.right-majorant.printed",
     source=SOURCE,
+    title="The second line is about τ₂, not τ₁",
+    severity="typo",
+    printed="|τ^α_{1,2^m+k}(t)| <= I^α_{T-} 1_{J_{m,k} ∪ J_{m,k+0.5}}(t)",
     text="The second line bounds τ₁ by a right integral. τ₂ is meant.",
     statement=abs(first) <= right_mass,
     where=for_right,
@@ -85,6 +96,9 @@ right_majorant = Claim(
 left_peak_printed = Claim(
     "tau.left-peak.printed",
     source=SOURCE,
+    title="The middle inequality is false for α < 1, though the bound that it leads to is true",
+    severity="gap",
+    printed="I^α_{0+}[1_{J_{m,k}} + 1_{J_{m,k+0.5}}](t) <= I^α_{0+}[1_{J_{m,k}} + 1_{J_{m,k+0.5}}](1)",
     text="The left integral of the indicator is bounded by its value at t = 1. For α < 1, the range the "
     "paper uses, it falls once t has passed the support.",
     statement=left_mass <= at(left_mass, 1),
@@ -103,6 +117,10 @@ left_peak = Claim(
 right_peak_printed = Claim(
     "tau.right-peak.printed",
     source=SOURCE,
+    title="The middle inequality of the second line fails in the same way",
+    severity="gap",
+    part_of="tau.left-peak.printed",
+    printed="I^α_{T-} 1_{J_{m,k} ∪ J_{m,k+0.5}}(t) <= I^α_{1-} 1_{J_{m,k} ∪ J_{m,k+0.5}}(0)",
     text="The right integral of the indicator is bounded by its value at t = 0, T = 1. For α < 1 that fails "
     "in the same way.",
     statement=right_mass <= at(whole_right_mass, 0),
@@ -124,6 +142,9 @@ end_value = ((1 - left) ** alpha - (1 - right) ** alpha) / sp.gamma(1 + alpha)
 end_value_printed = Claim(
     "tau.end-value.printed",
     source=SOURCE,
+    title="The two terms are swapped, which changes the sign",
+    severity="typo",
+    printed="((1 - (k + 1)/2^m)^α - (1 - k/2^m)^α)/Γ(1 + α)",
     text="The closed form of the integral at t = 1 has its two terms swapped, and so the wrong sign.",
     statement=Eq(at(left_mass, 1), -end_value),
     where=[index],
@@ -140,7 +161,12 @@ end_value_corrected = Claim(
 last_step_printed = Claim(
     "tau.last-step.printed",
     source=SOURCE,
-    text="With the sign put right, the last inequality of the first line fails for α > 1.",
+    title="Once its sign is corrected, the last step of the first line needs α <= 1",
+    severity="note",
+    part_of="tau.left-bound.printed",
+    printed="((1 - (k + 1)/2^m)^α - (1 - k/2^m)^α)/Γ(1 + α) <= 2^(-mα)/Γ(1 + α)",
+    text="As printed this is true for every α > 0, since its left side is negative. What fails for α > 1 is "
+    "our version, with the two terms put in order.",
     statement=end_value <= bound,
     where=[index],
     corrected_by="tau.last-step",
@@ -155,6 +181,10 @@ last_step = Claim(
 right_last_step_printed = Claim(
     "tau.right-last-step.printed",
     source=SOURCE,
+    title="The last step of the second line needs α <= 1",
+    severity="gap",
+    part_of="tau.left-bound.printed",
+    printed="I^α_{1-} 1_{J_{m,k} ∪ J_{m,k+0.5}}(0) <= 2^(-mα)/Γ(1 + α)",
     text="The last inequality of the second line fails for α > 1 too.",
     statement=at(whole_right_mass, 0) <= bound,
     where=[index],
@@ -171,8 +201,9 @@ right_last_step = Claim(
 index_printed = Claim(
     "tau.index-range.printed",
     source=SOURCE,
-    text="The index is said to run up to 2^(m-1). It runs up to 2^m - 1.",
-    statement="k = 0, ..., 2^(m-1).",
+    title="The index runs up to 2^m - 1",
+    severity="typo",
+    statement="k = 0, ..., 2^(m-1)",
     cited="A slip of notation.",
     corrected_by="tau.left-bound",
 )

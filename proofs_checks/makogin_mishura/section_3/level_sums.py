@@ -33,8 +33,11 @@ left_sum = Claim(
 right_sum_printed = Claim(
     "levels.right-sum.printed",
     source="Section 3.2",
-    text="The sum for the right derivative of one level runs up to k = ⌊2^m T⌋. For T > 1 that takes in "
-    "tents beyond [0, 1].",
+    title="The sum up to ⌊2^m T⌋ must leave out k >= 2^m",
+    severity="note",
+    printed="-2^(m/2) Σ τ^(1-α)_{2,2^m+k}(t, T), over k from ⌊2^m t⌋ to ⌊2^m T⌋",
+    text="For T >= 1 the sum reaches k >= 2^m, where the paper does not define τ₂. With those terms left out "
+    "it is right. It fails, for T > 1, only if the formula for τ₂ is continued to them, as we do here.",
     statement=Eq(right_side, -(2 ** (m / 2)) * sp.Sum(second.definition(), (k, cell, last_cell))),
     where=[alpha < 1, m <= 3, t > 0, t < 1, t < T, T <= 2],
     corrected_by="levels.right-sum",
@@ -68,6 +71,51 @@ right_bound = Claim(
     text="The uniform bound on a level of τ₂, also for m = 0 and T > 1.",
     statement=abs(level_sum(second)) <= level_sum_constant(alpha) * decay,
     where=for_right,
+)
+
+
+def covariances(argument: sp.Expr, low: sp.Expr | int, high: sp.Expr) -> sp.Expr:
+    return 2**alpha * unit * sp.Sum(abs(fgn_covariance((1 - alpha) / 2, argument)), (k, low, high))
+
+
+# The sum of |C(j)| over all j >= 1 is 1/2, by levels.constant.
+behind = covariances(2 * cell - 2 * k - 1, 0, cell - 1) + unit
+between = sp.Sum(abs(second), (k, cell + 1, last_cell - 1)) + 2 * unit
+ahead = covariances(2 * k - 2 * cell - 1, cell + 1, last_cell - 1) + 2 * unit
+
+left_chain = Claim(
+    "levels.left-chain",
+    source=f"{SOURCE}, proof",
+    text="The three inequalities of the proof for τ₁.",
+    statement=[
+        abs(level_sum(first)) <= behind,
+        behind <= 2**alpha * unit * (half + 2**-alpha),
+        2**alpha * unit * (half + 2**-alpha) <= level_sum_constant(alpha) * decay,
+    ],
+    where=for_left,
+    rests_on=["levels.constant"],
+    examples=40,
+)
+right_chain = Claim(
+    "levels.right-chain",
+    source=f"{SOURCE}, proof",
+    text="The three inequalities of the proof for τ₂, when a whole tent lies between t and T <= 1.",
+    statement=[
+        abs(level_sum(second)) <= between,
+        between <= ahead,
+        ahead <= 2**alpha * unit * (half + 2 ** (1 - alpha)),
+    ],
+    where=[*for_right, m >= 1, T <= 1, cell + 2 <= last_cell],
+    rests_on=["levels.constant"],
+    examples=40,
+)
+right_few = Claim(
+    "levels.right-few",
+    source=f"{SOURCE}, proof",
+    text="The other case of the proof for τ₂, in which at most two terms are not zero.",
+    statement=abs(level_sum(second)) <= 2 * unit,
+    where=[*for_right, T <= 1, cell + 1 >= last_cell],
+    examples=40,
 )
 telescoping = Claim(
     "levels.covariances-telescope",

@@ -45,6 +45,9 @@ right_integral = Claim(
 indicator_printed = Claim(
     "schauder.indicator.printed",
     source="Lemma 3.2, proof",
+    title="The last line of the proof needs T <= 1; the lemma stands",
+    severity="gap",
+    printed="(T - t)^α/Γ(1 + α) = I^α_{T-} 1_{[0,1]}(t)",
     text="The proof's last line integrates the indicator of [0, 1] as if it were 1 up to T. For T > 1 it is "
     "not; the lemma is unharmed, as e_{m,k}(T) is then 0.",
     statement=Eq(rl_integral(one, alpha, end=T), (T - t) ** alpha / sp.gamma(1 + alpha)),
@@ -65,6 +68,9 @@ indicator_integral = Claim(
 twice_printed = Claim(
     "schauder.twice-integrated.printed",
     source="Lemma 3.2, proof",
+    title="The second e_{m,k} should be H_{m,k}; the last display also has a stray ds",
+    severity="typo",
+    printed="I^α_{0+} e_{m,k} = I^α_{0+} I^1_{0+} e_{m,k}",
     text="The proof begins with I^α e = I^α I^1 e, where I^α I^1 H is meant. Its last integral also has a "
     "stray ds.",
     statement=Eq(rl_integral(tent, alpha), rl_integral(rl_integral(tent, 1), alpha)),

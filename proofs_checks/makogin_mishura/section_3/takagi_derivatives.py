@@ -66,8 +66,9 @@ right_series = Claim(
 bracket_printed = Claim(
     "series.parenthesis.printed",
     source="Section 3.2",
-    text="In the series that is said to converge uniformly on [0, T], a closing parenthesis is missing.",
-    statement="The sum over k of (e_{m,k} - e_{m,k}(T) is differentiated.",
+    title="A closing parenthesis is missing",
+    severity="typo",
+    statement="Σ_k (e_{m,k} - e_{m,k}(T)",
     cited="A slip of notation.",
     corrected_by="series.right-derivative",
 )
@@ -94,8 +95,10 @@ def d(level: sp.Expr) -> sp.Expr:
 at_zero_printed = Claim(
     "divergence.at-dyadics.printed",
     source=SOURCE,
-    text="The series at α = H is said to be -∞ at every k₀/2^m₀ with k₀ <= 2^m₀ - 1, because its levels d_m "
-    "are negative. At k₀ = 0 every term is 0, and so is the sum.",
+    title="The divergence needs k₀ >= 1: at t = 0 the sum is 0",
+    severity="gap",
+    printed="Σ_m 2^(m(1/2 - H)) Σ_k D^H_{0+} e_{m,k}(k₀/2^m₀) = -∞, for k₀, m₀ ∈ ℕ₀ and k₀ <= 2^m₀ - 1",
+    text="The proof rests on the levels d_m being negative. At k₀ = 0 every term is 0, and so is the sum.",
     statement=at(level_sum(term), point) < 0,
     where=[H < 1, m0 <= m, m <= 2, k0 <= 2**m0 - 1],
     corrected_by="divergence.at-dyadics",

@@ -27,6 +27,9 @@ spike_masses = Claim(
 everywhere_printed = Claim(
     "termwise.integral.printed",
     source="Lemma 3.3",
+    title="Part 1 holds almost everywhere, not at every t",
+    severity="gap",
+    printed="I^α_{0+}(Σ a_n)(t) = Σ (I^α_{0+} a_n)(t), t ∈ [0, T]",
     text="Part 1 is stated for every t; it holds where I^α A(t) is finite. The terms a_n = s_n - s_(n-1) "
     "add up to 0 and have an integrable majorant, yet at t = 1 every partial sum of their integrals is "
     "1/sqrt(π).",
@@ -73,6 +76,9 @@ finite = Claim(
 majorant_printed = Claim(
     "termwise.majorant.printed",
     source="Lemma 3.3, proof",
+    title="Part 1 is used without a majorant; part 2 stands",
+    severity="gap",
+    printed="I^(1-α)_{0+}(Σ a_n)(t) = Σ (I^(1-α)_{0+} a_n)(t)",
     text="The proof of part 2 uses part 1 without a majorant. There is one: |a_n| <= b_n t^α/Γ(1 + α), for "
     "0 < α < 1. The statement stands.",
     statement="Part 2 follows from part 1 because the series is integrable.",

@@ -68,8 +68,12 @@ converges = Claim(
 step_printed = Claim(
     "representation.step.printed",
     source="Lemma 4.1, proof",
-    text="The converse in the proof uses 2^(-mH) <= 2 (2^m + k)^-H for every H > 0. It fails for H > 1, and "
-    "the equivalence that the proof cites needs H < 1.",
+    title="The step that gives the converse needs H <= 1",
+    severity="gap",
+    part_of="holder.range.printed",
+    printed="|a_{m,k}| <= L 2^(-mH) <= 2L (2^m + k)^-H",
+    text="The lemma allows every H > 0, and its statement stands. This step of the converse fails for H > 1, "
+    "and the equivalence that the proof cites needs H < 1.",
     statement=2 ** (-m * H) <= 2 * (2**m + k) ** -H,
     where=[index],
     rests_on=["holder.not-lipschitz"],

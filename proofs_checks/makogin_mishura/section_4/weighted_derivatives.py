@@ -48,19 +48,24 @@ levels_bounded = Claim(
     where=[*below_one, t >= 0, t <= 1, t <= T],
     examples=50,
 )
+
+first_levels = sp.Sum(
+    (1 + 2 ** (-m / 4)) * 2 ** (m * (1 - H)) * tau_left(1 - alpha, m, k), (k, 0, 2**m - 1), (m, 0, n)
+)
+later_levels = sum(2 ** ((n + 1) * (alpha - h)) / (1 - 2 ** (alpha - h)) for h in (H, H + half / 2))
+
 infinite = Claim(
     "weighted.tail",
     source=SOURCE,
     text="For the infinite series with c = 1 + 2^(-m/4), which is x^H + x^(H + 1/4), the left derivative "
-    "from its defining integral is within that tail, for L = 2, of levels 0 to n of the theorem's series.",
-    statement=abs(
-        rl_derivative(takagi(H) + takagi(H + half / 2), alpha)
-        - sp.Sum(
-            (1 + 2 ** (-m / 4)) * 2 ** (m * (1 - H)) * tau_left(1 - alpha, m, k), (k, 0, 2**m - 1), (m, 0, n)
-        )
-    )
-    <= 2 * level_bound.subs(m, n + 1) / (1 - 2 ** (alpha - H)),
+    "from its defining integral differs from levels 0 to n of the theorem's series by no more than the later "
+    "levels can add. They have the sharp constant here, a fifth of c₁, which implies the proof's tail.",
+    statement=abs(rl_derivative(takagi(H) + takagi(H + half / 2), alpha) - first_levels)
+    <= level_sum_constant(alpha) / 5 * later_levels,
     where=[*below_one, t > 0, t <= 1],
+    rests_on=["levels.signed-sharp"],
+    # There the tail is below 10^-6 of the sum, so that an error in the series shows.
+    try_first=[{n: 7, H: 3, alpha: "1/4", t: point} for point in ("1/3", "4/5")],
     examples=30,
 )
 
@@ -69,9 +74,12 @@ high_order_level = 2 ** (m * (1 - H)) * level_sum(tau_left(1 - alpha, m, k))
 range_printed = Claim(
     "weighted.order-range.printed",
     source=SOURCE,
-    text="The theorem allows 1 <= α < H. At α = 1 a tent has no derivative at its kinks. For α > 1 the "
-    "levels have no uniform bound, c₁ (continued in α) or any other, and the series can diverge even where "
-    "y is a parabola. The theorem needs α < 1.",
+    title="The condition α < 1 is missing",
+    severity="gap",
+    printed="0 < α < H",
+    text="The paper defines its derivatives, τ^(1-α) and c₁(α) only for α < 1, which is surely meant. The "
+    "condition cannot be dropped: if we continue τ₁ and c₁ to α > 1, the levels have no uniform bound, and "
+    "the series can diverge even where y is a parabola.",
     statement=abs(high_order_level) <= 5 * 2 ** (alpha - 1) / sp.gamma(2 - alpha) * 2 ** (m * (alpha - H)),
     where=[alpha > 1, alpha < 2, alpha < H, t > 0, t <= 1],
     rests_on=["weighted.levels-grow"],
@@ -89,6 +97,9 @@ levels_grow = Claim(
 citation_printed = Claim(
     "weighted.citation.printed",
     source="Theorem 4.1, proof",
+    title="Proposition 3.2 is cited for more than it states; the theorem stands",
+    severity="gap",
+    printed="L 2^(m(1-H)) Σ_k |τ^(1-α)_{1,2^m+k}(t)| <= L c₁(α) 2^(m(α-H))",
     text="The proof cites Proposition 3.2 for the sum of the sizes |τ| and for m = 0. That proposition "
     "bounds the size of the sum, for m >= 1. What the proof needs is true all the same.",
     statement="The bound on the sum of |τ| follows from Proposition 3.2.",

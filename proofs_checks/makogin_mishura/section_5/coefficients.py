@@ -54,8 +54,12 @@ first_form_printed = [
         Eq(coefficient, first_form(hurst, hurst)),
         where=[*expansions, index],
         source=COROLLARY,
-        text="The first form of c^R has the weight 2^((n1 + n2 − m)(1/2 − H)), and H is not defined. "
-        f"Read as {hurst}, it is right only if H1 = H2.",
+        title="H is not defined: the weight should be 2^(n1 (1/2 - H1) + (n2 - m)(1/2 - H2)), as in the "
+        "proof. There, H, c and c^g stand for H2, c^(1) and c^(2)",
+        severity="typo",
+        part_of=None if hurst is H1 else "stieltjes.first-form-h1.printed",
+        printed="2^((n1 + n2 - m)(1/2 - H))",
+        text=f"With H read as {hurst}, the first form of c^R is right only if H1 = H2.",
         corrected_by="stieltjes.first-form",
     )
     for hurst in (H1, H2)
@@ -83,6 +87,10 @@ second_form_printed = Claim(
     Eq(coefficient, 2 ** (m * H2) * printed_sum).subs({H1: H, H2: H}),
     where=[half < H, H < 1, *integrand.bounded, *integrator.bounded, index],
     source=COROLLARY,
+    title="The second form of the coefficients c^R has a wrong factor",
+    severity="result",
+    printed="c^R_{m,k} = 2^(m H2) Σ c_{n1,l1} 2^(n1 (1/2 - H1))/2^((m - n2)(1/2 - H2)) c^(2)_{n2,l2} "
+    "(Δ²(k/2^m) - 2Δ²((k + 0.5)/2^m) + Δ²((k + 1)/2^m))",
     text="The second form of c^R has a factor 2^(m H2) in place of the 2^((n1 + n2 + m)/2) that (36) "
     "brings. It fails even for H1 = H2 = H.",
     corrected_by="stieltjes.second-form",
@@ -101,9 +109,11 @@ second_form = Claim(
 
 proof_printed = Claim(
     "stieltjes.coefficients-proof.printed",
-    "The proof writes 2^(mH), c and c^g.",
+    "2^(mH), c_{n1,l1}, c^g_{n2,l2}",
     source=f"{COROLLARY}, proof",
-    text="They stand for 2^(m H2), c^(1) and c^(2); the corollary's second form also has c for c^(1).",
+    title="H, c and c^g stand for H2, c^(1) and c^(2)",
+    severity="typo",
+    part_of="stieltjes.first-form-h1.printed",
     cited="Slips of notation: H, c and c^g are not defined here.",
     corrected_by="stieltjes.first-form",
 )

@@ -4,7 +4,7 @@ import sympy as sp
 
 from tl_exact import Claim, at, schauder, stieltjes, t, takagi
 
-from ..notation import Eq, T, alpha, unit_interval
+from ..notation import Eq, T, alpha, s, unit_interval
 from .notation import H1, H2, F, G, ends, expansions, exponents, f0, fractional_stieltjes, g0
 
 beta, mu = sp.symbols("beta mu", positive=True)
@@ -50,6 +50,25 @@ by_parts_takagi = Claim(
     examples=30,
 )
 
+
+def _holder_constant(hurst: sp.Expr) -> sp.Expr:
+    return 1 / (1 - 2 ** (hurst - 1)) + 1 / (1 - 2**-hurst)
+
+
+R = stieltjes(takagi(H1), takagi(H2))
+
+holder_bound = Claim(
+    "stieltjes.holder-bound",
+    abs(R - at(R, s) - at(takagi(H1), s) * (takagi(H2) - at(takagi(H2), s)))
+    <= _holder_constant(H1) * _holder_constant(H2) * (t - s) ** (H1 + H2) / (1 - 2 ** (1 - H1 - H2)),
+    where=[*exponents, s >= 0, s < t, t <= 1],
+    source="Section 5, Hölder order",
+    text="The Young-Loève inequality, for f = x^H1 and g = x^H2. So the integral moves like f(s) (g(t) - "
+    "g(s)), and is H2-Hölder with an explicit constant.",
+    rests_on=["holder.classes"],
+    examples=20,
+)
+
 holder = Claim(
     "stieltjes.holder",
     "The integral of f against g over [0, t] is H2-Hölder in t.",
@@ -57,4 +76,5 @@ holder = Claim(
     text="Stated after Remark 5.2, from Proposition 4.4.1 of the paper by Zähle that is cited there.",
     cited="It asserts that a constant exists for each pair of Hölder functions, which no finite "
     "computation can judge.",
+    rests_on=["stieltjes.holder-bound"],
 )

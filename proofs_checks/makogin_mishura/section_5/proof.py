@@ -21,18 +21,22 @@ def area(point: sp.Expr) -> sp.Expr:
     return at(rl_integral(haar(m, k), 2), point)
 
 
-margin = sp.Rational(1, 5)  # nearer, the derivatives need too many levels for a quick search
-
 uniform_bound = Claim(
     "stieltjes.uniform-bound",
     abs(derivative_product(takagi(H1), takagi(H2)))
     <= level_sum_constant(alpha)
     * level_sum_constant(1 - alpha)
     / ((1 - 2 ** (alpha - H1)) * (1 - 2 ** (1 - alpha - H2))),
-    where=[*exponents, alpha >= 1 - H2 + margin, alpha <= H1 - margin, T <= 1, t > 0, t < T],
+    where=[*exponents, alpha > 1 - H2, alpha < H1, T <= 1, t > 0, t < T],
     source=SOURCE,
     text="The bound on the product of the two derivatives, with its geometric series summed, for the "
-    "infinite series f = x^H1 and g = x^H2 (L = 1), with α at least 1/5 from H1 and 1 − H2.",
+    "infinite series f = x^H1 and g = x^H2 (L = 1).",
+    # Near the ends of α's range, only dyadic points are quick enough for the search.
+    try_first=[
+        dict(zip((H1, H2, alpha, t, T), f"{orders} {points}".split(), strict=True))
+        for orders in ("0.501 0.501 0.5", "0.2 0.9 0.15", "0.9 0.2 0.85", "0.05 0.99 0.02")
+        for points in ("1/2 1", "3/8 13/16", "5/64 3/32")
+    ],
     examples=20,
 )
 
@@ -66,6 +70,9 @@ support_printed = Claim(
     Eq(integral(h * e, 0, x * sp.Max(k / 2**m, l / 2**m)), 0),
     where=[*indices, l <= 2**m, x >= 0, x < 1],
     source=SOURCE,
+    title="The second fraction should be l/2^n",
+    severity="typo",
+    printed="t < k/2^m ∨ l/2^m",
     text="After (34) the integral is said to vanish for t < k/2^m ∨ l/2^m. The second fraction should be "
     "l/2^n; the slip does not affect the theorem.",
     corrected_by="stieltjes.support",
@@ -87,6 +94,9 @@ first_half_printed = Claim(
     Eq(product, 2 ** (n / 2) * integral(schauder(k, m), start, t)),
     where=[*indices, m < 2**k, k <= 3, n <= 2, *first_half],
     source=SOURCE,
+    title="The indices are exchanged: e_{m,k} is meant",
+    severity="typo",
+    printed="2^(n/2) ∫ e_{k,m}(u) du",
     text="For t in J_{n,l} the integrand is printed as e_{k,m}, with its indices exchanged. The next "
     "expression on that line is right.",
     corrected_by="stieltjes.first-half",
@@ -109,6 +119,9 @@ second_half_printed = Claim(
     Eq(product, 2 ** (n / 2) * rise - fall),
     where=[*indices, *second_half],
     source=SOURCE,
+    title="The second integral needs the factor 2^(n/2) too, as in the next line",
+    severity="typo",
+    printed="2^(n/2) ∫ e_{m,k}(u) du - ∫ e_{m,k}(u) du",
     text="For t in J_{n,l+0.5} the factor 2^(n/2) is printed on the first integral only. The next line has "
     "it on both.",
     corrected_by="stieltjes.second-half",

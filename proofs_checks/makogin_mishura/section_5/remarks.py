@@ -39,9 +39,10 @@ single_sums = Claim(
 
 double_sum_printed = Claim(
     "stieltjes.double-sum.printed",
-    "Equation (35) sums over n and m.",
+    "Σ_n Σ_m Σ_{l1} Σ_{l2}",
     source="Remark 5.1",
-    text="The outer sums of (35) are printed over n and m, while the terms are written in n1 and n2.",
+    title="The outer sums of (35) should be over n1 and n2",
+    severity="typo",
     cited="A slip in the indices: as printed, n1 and n2 have no values.",
     corrected_by="stieltjes.double-sum",
 )

@@ -7,13 +7,14 @@ from flint import arb, fmpq
 
 from tl_exact import Claim, at, computed, linear_solution, rl_integral, stieltjes, volterra_solution
 
-from ..notation import Eq, H, alpha, half, t, unit_interval
+from ..notation import Eq, H, alpha, ball, half, t, unit_interval
 from . import norms
 from .linear_system import linear_assuming, linear_by_matrix
 from .norms import BETA, GAMMA, X0, cusp_driver, cusp_solved, cusp_truth, largest, power_driver, power_theta
 from .notation import (
     assumed,
     beta,
+    coefficient,
     gamma,
     j,
     linear_driver,
@@ -96,6 +97,19 @@ def coefficient_error(H: fmpq) -> arb:
     return largest(_coefficient_error(H, i) for i in range(1, 128))
 
 
+@computed(r"|c^x_{128} - c^p_{128}|")
+def tail_error(H: fmpq) -> arb:
+    return abs(_coefficient_error(H, 128))
+
+
+@computed(r"|c^x_{128} - c^{p,\mathrm{literal}}_{128}|")
+def literal_tail_error(H: fmpq) -> arb:
+    """Read literally, (53) adds γ S_p X_p (g - S_p g), which is 0 at the nodes."""
+    height = (X0 + value_at(cusp_solved(LEVEL, H), fmpq(1, 128))) / 2
+    added = GAMMA * height * ball(coefficient(cusp_driver, sp.S(7), sp.S(0)), H=H)
+    return abs(_coefficient_error(H, 128) + added)
+
+
 power_solution = volterra_solution(power_driver, alpha, power_theta, 0)
 cusp_solution = linear_solution(cusp_driver, BETA, GAMMA, X0)
 
@@ -111,6 +125,9 @@ power = Claim(
 caption_1 = Claim(
     "table1.caption.printed",
     source="Table 1",
+    title="The figures are errors at the nodes, not supremum norms",
+    severity="gap",
+    printed="‖X - X_p‖_∞",
     text="The figures are captioned as the supremum norm of X - X_p. They are the largest errors at the "
     "nodes; in the middle of the first cell the error can be several times the figure.",
     statement=size(power_example(1 / (2 * steps), p, H, alpha) - at(t**H, 1 / (2 * steps)))
@@ -154,6 +171,9 @@ cusp = Claim(
 caption_2 = Claim(
     "table2.caption.printed",
     source="Table 2",
+    title="The first row is the error of the interpolant S_p X_p, not of X_p",
+    severity="gap",
+    printed="‖X - X_p‖_∞",
     text="The first row is labelled as the supremum norm of X - X_p. With (53) read as ∫ S_p X_p d(S_p g), "
     "that norm is smaller for H = 0.51. The row is the error of the interpolant S_p X_p at the points "
     "j/1000.",
@@ -177,11 +197,45 @@ coefficients_2 = Claim(
     "table2.second-row",
     source="Table 2",
     text="Each of the six figures is the largest error of the 127 coefficients on the levels 0 to 6, to its "
-    "last printed digit. X_p comes from the product recursion, in ball arithmetic.",
+    "last printed digit. The caption also counts n = 128, which table2.second-row-literal takes up.",
     statement=size(coefficient_error(H) - printed) <= rounding,
     cases=second_row,
     rests_on=["linear.fast-method", "linear.example"],
     expect="certified",
+)
+
+last_printed = Claim(
+    "table2.second-row.printed",
+    source="Table 2",
+    title="The second row includes n = 128 only if (53) is read literally",
+    severity="note",
+    printed="max |c^x_n - c^p_n| over 1 <= n <= 2^(p+1)",
+    text="The index n = 128 lies above level p = 6, where the two readings of (53) differ. Read as ∫ S_p X_p "
+    "d(S_p g), as in the proof of Lemma 6.4, it raises the figure for H = 0.9 from 0.00043 to 0.00070.",
+    statement=sp.Max(coefficient_error(H), tail_error(H), evaluate=False) <= printed + rounding,
+    cases=second_row,
+    corrected_by="table2.second-row-literal",
+)
+
+last = Claim(
+    "table2.second-row-literal",
+    source="Table 2",
+    text="With (53) read literally, each of the six figures is the largest error of all 128 coefficients, as "
+    "captioned, to its last printed digit.",
+    statement=size(sp.Max(coefficient_error(H), literal_tail_error(H), evaluate=False) - printed) <= rounding,
+    cases=second_row,
+    rests_on=["linear.two-readings", "table2.second-row"],
+    expect="certified",
+)
+
+exponents_printed = Claim(
+    "table2.exponents.printed",
+    "H ∈ {0.51, 0.6, 0.7, 0.8, 0.9}",
+    source="Section 6.4",
+    title="Table 2 has a sixth column, for H = 0.99",
+    severity="typo",
+    cited="A slip in a list.",
+    corrected_by="table2.first-row",
 )
 
 X = at(linear_solution(linear_driver, beta, gamma, x0), 1)
@@ -190,8 +244,12 @@ too_smooth = [*linear_solvable, p <= 1, assumed > H, assumed <= 3]
 wrong_exponent_printed = Claim(
     "linear.wrong-exponent.printed",
     source="Section 6.4",
+    title="For a fixed driver, the assumed H does not change X_p",
+    severity="result",
+    printed="H = 0.6 (left) and H = 0.8 (right), in Figure 2",
     text="An H above the Hölder exponent of g is said to change X_p and to raise its error. For a fixed g, "
-    "here t^H - t, the error at t = 1 does not grow even by one part in 10^20.",
+    "here t^H - t, the error at t = 1 does not grow even by one part in 10^20. The effect in Figure 2 does "
+    "appear if the numbers c^g are kept while H is changed.",
     statement=size(linear_assuming(assumed, 1, p, H, beta, gamma, x0) - X)
     >= (1 + sp.Rational(1, 10**20)) * size(linear_by_matrix(1, p, H, beta, gamma, x0) - X),
     where=[*too_smooth, *nonzero_rates, sp.Ne(x0, 0)],

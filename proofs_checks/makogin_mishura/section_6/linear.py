@@ -21,11 +21,14 @@ from .notation import (
     c,
     chord,
     d,
+    damping,
     gamma,
     linear_driver,
+    linear_orders,
     nonzero_rates,
     p,
     rough_orders,
+    size,
     x0,
     x1,
     young,
@@ -46,10 +49,14 @@ compact = Claim(
 
 contraction_printed = Claim(
     "linear.contraction.printed",
-    "‖U(x) - U(y)‖ ≤ ½ ‖x - x‖ in the norm (α, λ₀).",
+    size(at(beta * rl_integral(1, 1) + gamma * stieltjes(1, schauder(0, 0)), 1)) <= 0,
+    where=[*between(-3, 3, beta, gamma), *nonzero_rates],
     source="Section 6.2",
-    text="The right side should be ½ ‖x - y‖, as the proof of Lemma 6.4 has it.",
-    cited="A typographical slip.",
+    title="The right side should be ½ ‖x - y‖, as in the proof of Lemma 6.4",
+    severity="typo",
+    printed="‖U(x) - U(y)‖_{α,λ₀} <= ½ ‖x - x‖_{α,λ₀}",
+    text="As printed the right side is 0, so U(x) - U(y) would vanish. Here x - y = 1, at t = 1, where g is "
+    "0.",
     corrected_by="linear.contraction",
 )
 
@@ -59,6 +66,29 @@ contraction = Claim(
     source="Section 6.2",
     cited="This speaks of a whole function space. The paper cites Nualart and Răşcanu; that source was not "
     "checked.",
+    rests_on=["linear.ball"],
+)
+
+# By the fractional formula for ∫ u dw, with |D^(1-α) w|(r) <= H (t - r)^(H+α-1)/((H + α - 1) Γ(α)).
+operator_norm = (
+    H
+    / (H + alpha - 1)
+    * sp.gamma(2 * alpha)
+    / (sp.gamma(alpha) * sp.gamma(1 + alpha))
+    * (1 + sp.gamma(H - alpha))
+    * damping ** (alpha - H)
+)
+
+ball = Claim(
+    "linear.ball",
+    source="Section 6.2",
+    text="The right side bounds the norm of U in (α, Λ), if βt + γg has the Hölder constant 1. U is linear, "
+    "so where that bound is 1/2 it is a contraction and U(B₀) ⊂ B₀, for every α in (1 - H, H). Checked on u "
+    "= 1, which has the norm 1, with β = γ = 1 and g = t^H - t, so that U(u) = t^H.",
+    statement=sp.exp(-damping * t) * (t**H + sp.Integral((t**H - s**H) / (t - s) ** (alpha + 1), (s, 0, t)))
+    <= operator_norm,
+    where=[*linear_orders, *rough_orders, damping <= 100, t > 0, t <= 1],
+    examples=10,
 )
 
 
@@ -70,6 +100,9 @@ def _area_series(sign: int) -> sp.Basic:
 area_printed = Claim(
     "linear.area-series.printed",
     source="Section 6.2",
+    title="The sum should have a plus sign, as it has in the entries (54) and (57)",
+    severity="typo",
+    printed="∫ X ds = x0 t + (x1 - x0) t²/2 - Σ_n Σ_l 2^(n(1-H)) c^x_{2^n+l} τ²_{1,2^n+l}(t)",
     text="The series for ∫ X ds is printed with a minus sign before its sum. The slip does not reach the "
     "entries (54) and (57).",
     statement=_area_series(-1),
@@ -104,11 +137,24 @@ stieltjes_series = Claim(
     expect="proved",
 )
 
+exponents_printed = Claim(
+    "linear.exponents.printed",
+    "2^(m(1 - H1) + n(1 - H2))",
+    source="Section 6.2, (52)",
+    title="H1 and H2 are not defined here; both are H",
+    severity="typo",
+    cited="A slip of notation.",
+    corrected_by="linear.stieltjes-series",
+)
+
 X_p = linear_fast(t, p, H, beta, gamma, x0)
 
 truncated_printed = Claim(
     "linear.truncated.printed",
     source="Section 6.2, (53)",
+    title="S_p X should be S_p X_p",
+    severity="typo",
+    printed="[D^α_{0+} S_p X](z)",
     text="The last term of (53) is printed with S_p X, of the true solution, where S_p X_p is meant. The "
     "X_p that the method computes does not satisfy it, even at t = 1. Here g = t^H - t.",
     statement=Eq(at(X_p, 1), at(truncated_side(X_p, linear_solution(linear_driver, beta, gamma, x0)), 1)),

@@ -65,6 +65,10 @@ a_i0 = -beta * 2 ** (m * (H - 2)) / 4 + from_g
 first_column_printed = Claim(
     "linear.entry-ai0.printed",
     source="Section 6.2, (56)",
+    title="The entry a_{2^m+k,0} has a factor x0 too many",
+    severity="result",
+    part_of="linear.lemma.printed",
+    printed="a_{2^m+k,0} = -β x0 2^(m(H-2))/4 + γ k c^g_{m,k}/2^m + ...",
     text="The first term of a_{2^m+k,0} has a factor x0 that does not belong, so it is right only for x0 = "
     "1. The index 2^n₂ of D is misprinted too. Here g = t^H - t.",
     statement=Eq(coefficient(U(t)), for_driver(a_i0_printed)),
@@ -83,9 +87,10 @@ first_column = Claim(
 
 first_row_printed = Claim(
     "linear.entry-a0j.printed",
-    "The sum in a_{0,2^n+l} has the factors 2^((n₁ + n₂)(1 - H)) and Δ(1).",
+    "2^((n1 + n2)(1 - H)) Σ_{l2} c^g_{n2,l2} Δ_{2^n+l,2^n2+l2}(1)",
     source="Section 6.2, (57)",
-    text="The index n₁ should be n, and Δ should be Δ².",
+    title="n1 should be n, and Δ should be Δ²",
+    severity="typo",
     cited="Typographical slips.",
     corrected_by="linear.entry-a0j",
 )
@@ -121,6 +126,10 @@ b_i = x0 * (gamma * c_i - a_i0)
 right_side_printed = Claim(
     "linear.entry-bi.printed",
     source="Section 6.2, (58)",
+    title="The entry b_{2^m+k} lacks a factor x0",
+    severity="result",
+    part_of="linear.lemma.printed",
+    printed="b_{2^m+k} = -a_{2^m+k,0} + γ x0 c^g_{m,k}",
     text="In b_{2^m+k}, the terms of -a_{2^m+k,0} that come from γ lack a factor x0, so it is right only "
     "for x0 = 1. Here g = t^H - t.",
     statement=Eq(coefficient(U(x0 * (1 - t))), for_driver(b_i_printed)),
@@ -145,6 +154,10 @@ b_0 = x0 + beta * x0 / 2 + gamma * x0 * over_driver(2 ** (-nu * (1 + H) - 2) * c
 first_side_printed = Claim(
     "linear.entry-b0.printed",
     source="Section 6.2, (59)",
+    title="The entry b_0 lacks the term x0, and has a wrong power of 2",
+    severity="result",
+    part_of="linear.lemma.printed",
+    printed="b_0 = β x0/2 + γ x0 Σ_{n2} Σ_{l2} 2^(-n2 (1 + H) - 1) c^g_{n2,l2}",
     text="The entry b_0 lacks the term x0, and its exponent ends in -1 where -2 is right. It fails even for "
     "x0 = 1, as here, with g = t^H - t.",
     statement=Eq(x0 + at(U(x0 * (1 - t)), 1), for_driver(b_0_printed)),
@@ -213,9 +226,10 @@ proof_end = Claim(
 
 proof_indices_printed = Claim(
     "linear.proof-indices.printed",
-    "The first display of the proof sums over n from 0 to p, with terms in n₁.",
+    "Σ_n Σ_{l1} c^p_{2^n1+l1}",
     source="Lemma 6.3, proof",
-    text="The sum should be over n₁, and the index 2^n₂ of D has a stray subscript.",
+    title="The outer sum should be over n1; the index of D also has a stray subscript",
+    severity="typo",
     cited="Typographical slips.",
     corrected_by="linear.proof-row",
 )

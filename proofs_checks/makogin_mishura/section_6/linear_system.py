@@ -73,9 +73,13 @@ ramp = steps * t
 solvable_printed = Claim(
     "linear.solvable.printed",
     source="Section 6.2, (53)",
-    text="The paper speaks of the solution of (53) for all β, γ and g. At its first node t = 1/N, N = "
-    "2^(p+1), the unknown X_p(1/N) has the factor 1 less this quantity, for g = c e_{0,0}. Where that is 0 "
-    "and x0 ≠ 0, there is no solution.",
+    title="The truncated linear equation can be singular too",
+    severity="gap",
+    part_of="volterra.solvable.printed",
+    printed="β ≠ 0, γ ≠ 0",
+    text="With no other condition on β and γ, the paper speaks of the solution of (53). At the first node t "
+    "= 1/N, N = 2^(p+1), the unknown X_p(1/N) has the factor 1 less the quantity below, for g = c e_{0,0}. "
+    "Where that is 0 and x0 ≠ 0, there is no solution.",
     statement=sp.Ne(
         at(beta * rl_integral(ramp, 1) + gamma * stieltjes(ramp, c * schauder(0, 0)), 1 / steps),
         1,
@@ -112,8 +116,12 @@ def _solves(solution: type[sp.Function], point: sp.Expr, literal: bool = False) 
 lemma_printed = Claim(
     "linear.lemma.printed",
     source="Lemma 6.3",
-    text="With the entries as printed, the function X_p of the lemma does not solve (53). It fails at t = "
-    "1, where both readings of (53) agree, and even for x0 = 1. Here g = t^H - t.",
+    title="The linear system gives wrong solutions",
+    severity="result",
+    printed="C_p = A_p C_p + b_p, with the entries (54) to (59)",
+    text="Three entries are wrong, as listed below; the displays in the proof are right. So the function X_p "
+    "of the lemma does not solve (53). It fails at t = 1, where both readings of (53) agree, and even for "
+    "x0 = 1. Here g = t^H - t.",
     statement=_solves(linear_as_printed, sp.S.One),
     where=[*linear_solvable, *nonzero_rates, Eq(x0, 1)],
     corrected_by="linear.lemma",
@@ -132,6 +140,9 @@ lemma = Claim(
 tail_printed = Claim(
     "linear.tail.printed",
     source="Lemma 6.3, tail rule",
+    title="The rule for the coefficients above level p does not solve (53)",
+    severity="result",
+    printed="c^p_m = b_m + x₁^p a_{m,0} + Σ_n c^p_n a_{m,n}, m > P",
     text="Even with the entries corrected, the rule for m > P keeps terms in c^g_{m,k}, which S_p g does "
     "not have. X_p then fails (53), read as ∫ S_p X_p d(S_p g), in the middle of the first cell. Here g = "
     "t^H - t.",
@@ -159,6 +170,10 @@ tail = Claim(
 literal_tail_printed = Claim(
     "linear.literal-tail.printed",
     source="Lemma 6.3, tail rule",
+    title="The rule also fails if (53) is read literally",
+    severity="result",
+    part_of="linear.tail.printed",
+    printed="c^p_m = b_m + x₁^p a_{m,0} + Σ_n c^p_n a_{m,n}, m > P",
     text="The rule for m > P also fails if (53) is read literally, which adds γ S_p X_p (g - S_p g) to its "
     "right side. Here the entries are corrected, and g = t^H - t.",
     statement=_solves(linear_by_printed_tail, 1 / (2 * steps), literal=True),

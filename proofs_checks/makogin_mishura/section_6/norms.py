@@ -84,6 +84,11 @@ def _cusp_sizes(p: fmpq, hurst: fmpq) -> tuple[arb, arb, arb]:
     return largest(a - b for a, b in zip(x, truth, strict=True)), largest(slopes), highest
 
 
+@computed(r"\max_r |X_p - X|(r/N)")
+def cusp_nodal_error(p: fmpq, H: fmpq) -> arb:
+    return _cusp_sizes(p, H)[0]
+
+
 def _exponent_change(distance: arb, hurst: fmpq) -> arb:
     """How far log X = β t + γ g can move: the H-Hölder constant of g is 1."""
     return abs(BETA) * distance + abs(GAMMA) * distance**hurst

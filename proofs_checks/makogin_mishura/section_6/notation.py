@@ -4,7 +4,7 @@ import sympy as sp
 
 from tl_exact import at, schauder, takagi, truncated_power
 
-from ..notation import H, alpha, half, k, l, m, n, second_difference, t
+from ..notation import H, alpha, half, k, l, m, n, s, second_difference, t
 
 p, j, r, nu, lam = sp.symbols("p j r nu lambda", integer=True, nonnegative=True)
 theta, beta, gamma = sp.symbols("theta beta gamma", real=True)
@@ -16,6 +16,7 @@ chord = x0 * (1 - t) + x1 * t
 
 # Both are H-Hölder and no better, and none of their coefficients is zero.
 volterra_driver, linear_driver = g0 + t**H, t**H - t
+damping = sp.Symbol("Lambda", positive=True)  # the λ of the norm (α, λ); lam is an index
 # In an entry of a system, these stand for the driver's coefficients (m, k) and (nu, lam).
 c_i, c_q = sp.symbols("c_i c_q", real=True)
 
@@ -39,6 +40,11 @@ rough_orders = between(sp.Rational(1, 10), sp.Rational(9, 10), alpha)  # where s
 def size(f: sp.Expr) -> sp.Expr:
     """|f|, which SymPy would write with conjugates where it cannot see that f is real."""
     return sp.Abs(f, evaluate=False)
+
+
+def increments(f: sp.Expr) -> sp.Expr:
+    """The integral in the norms (α, ∞) and (α, λ)."""
+    return sp.Integral(size(f - at(f, s)) / (t - s) ** (alpha + 1), (s, 0, t))
 
 
 def term(level: sp.Expr | int = n, position: sp.Expr | int = l) -> sp.Expr:

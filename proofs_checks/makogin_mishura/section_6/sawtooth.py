@@ -5,7 +5,7 @@ import sympy as sp
 from tl_exact import Claim, at, schauder
 
 from ..notation import Eq, alpha, half, k, level_sum, m, s, t, unit_interval, x
-from .notation import rough_orders, size
+from .notation import j, rough_orders, size
 
 z = sp.Symbol("z", real=True)
 whole, part = sp.floor(x), sp.frac(x)
@@ -22,10 +22,13 @@ def _increments(low: sp.Expr | int, high: sp.Expr, point: sp.Expr = x) -> sp.Exp
 
 identity_printed = Claim(
     "sawtooth.identity.printed",
-    "The sum of e_{m,k}(t) over k equals 2^(-m/2) ((2^m t - k) ∧ (1 + k - 2^m t))₊.",
+    Eq(level, 2 ** (-m / 2) * sp.Max(0, sp.Min(2**m * t - j, 1 + j - 2**m * t))),
+    where=[m <= 4, j < 2**m, *unit_interval],
     source="Lemma 6.4",
-    text="The right side has lost its sum over k.",
-    cited="A typographical slip.",
+    title="The right side has lost its sum over k",
+    severity="typo",
+    printed="Σ_k e_{m,k}(t) = 2^(-m/2) ((2^m t - k) ∧ (1 + k - 2^m t))₊",
+    text="With k left free, here as j, the right side is one tent only.",
     corrected_by="sawtooth.identity",
 )
 
@@ -60,6 +63,19 @@ scaling = Claim(
     ),
     where=[*rough_orders, m <= 1, t > 0, t <= 1],
     examples=20,
+)
+
+split_printed = Claim(
+    "sawtooth.split.printed",
+    source="Lemma 6.4, (62)",
+    title="The split into three integrals needs 2^m t >= 1; the final bound stands",
+    severity="gap",
+    printed="∫ dz/(2^m t - z)^(α+1), from 0 to ⌊2^m t⌋ - 0.5",
+    text="This is the bound on the first integral. For x = 2^m t < 1 the upper limit is -1/2, so both run "
+    "backwards and the inequality is reversed. Only the third integral is needed then.",
+    statement=-_increments(-half, sp.S.Zero) <= -sp.Integral((x - z) ** (-alpha - 1), (z, -half, 0)),
+    where=[*rough_orders, x > 0, x < 1],
+    corrected_by="sawtooth.total",
 )
 
 far = Claim(

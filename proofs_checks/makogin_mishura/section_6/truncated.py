@@ -99,6 +99,12 @@ def linear_fast(t: fmpq, p: fmpq, hurst: fmpq, beta: fmpq, gamma: fmpq, x0: fmpq
     return value_at(solved(solve_linear, p, put(linear_driver, {H: hurst}), beta, gamma, x0), t)
 
 
+@computed("Z_p")
+def majorant(t: fmpq, p: fmpq, alpha: fmpq, theta: fmpq) -> arb:
+    """X_p(t) of (41) for x0 = 1 and g = 0."""
+    return value_at(solved(solve_volterra, p, 0, alpha, theta, 1), t)
+
+
 class System(NamedTuple):
     """C = A_p C + b_p, as in Lemmas 6.1 and 6.3. Row i is 2^m + k, and column j is 2^n + l."""
 

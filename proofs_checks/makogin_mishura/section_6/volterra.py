@@ -82,8 +82,11 @@ def _stirling(exponent: sp.Expr) -> list[sp.Basic]:
 stirling_printed = Claim(
     "volterra.stirling.printed",
     source="Section 6.1",
-    text="The n-th root of Stirling's formula is printed with the exponent α - 1/(2n), which puts it "
-    "outside Stirling's bounds. The limit is infinite with either sign, so the conclusion stands.",
+    title="Stirling's formula gives the exponent α + 1/(2n). The printed limit is infinite all the same",
+    severity="typo",
+    printed="lim (2π)^(1/(2n)) e^-α (nα)^(α - 1/(2n)) = ∞",
+    text="The printed equality of limits is true. The two-sided bounds here are ours, and only show which "
+    "exponent Stirling's formula has.",
     statement=_stirling(alpha - 1 / (2 * n)),
     where=[alpha < 1, n >= 1],
     corrected_by="volterra.stirling",
@@ -104,12 +107,16 @@ well_posed = Claim(
     source="Section 6.1, (40)",
     cited="This speaks of every H-Hölder g. It follows from the power series, and from I^α taking "
     "continuous functions to α-Hölder ones, for which the paper cites Samko, Kilbas and Marichev.",
-    rests_on=["volterra.neumann-series", "volterra.stirling"],
+    rests_on=["volterra.neumann-series", "volterra.stirling", "volterra.holder-bound"],
 )
 
 start_printed = Claim(
     "volterra.start.printed",
     source="Section 6.1",
+    title="The solution starts at x0 + g(0), not at x0",
+    severity="result",
+    part_of="volterra.lemma.printed",
+    printed="X(t) = x0 + (x1 - x0) t + Σ_n Σ_l 2^(n(1/2 - H)) c^x_{2^n+l} e_{n,l}(t)",
     text="The representation of X is printed with the first value x0. That needs g(0) = 0, which Section "
     "6.1 does not assume. Here g = g0 + t^H.",
     statement=Eq(at(X, 0), x0),
@@ -155,9 +162,10 @@ series_tail = Claim(
 
 series_reference = Claim(
     "volterra.series-reference.printed",
-    "The series for I^α X follows from formula (29).",
+    "formula (29)",
     source="Section 6.1",
-    text="Formula (29) is the series for a derivative. The series for the integral comes from Lemma 3.2.",
+    title="(29) is the series for a derivative; that for the integral comes from Lemma 3.2",
+    severity="typo",
     cited="A slip in a reference; the series itself holds.",
     corrected_by="volterra.integral-series",
 )

@@ -2,15 +2,16 @@
 
 import sympy as sp
 
-from tl_exact import Claim, mittag_leffler, rl_integral, volterra_solution
+from tl_exact import Claim, at, mittag_leffler, rl_integral, volterra_solution
 
-from ..notation import Eq, H, alpha, half, t, unit_interval
+from ..notation import Eq, H, alpha, half, s, t, unit_interval
 from .norms import nodal_error, volterra_norm_bound
 from .notation import (
     between,
     broken_line,
     c,
     d,
+    damping,
     p,
     size,
     steps,
@@ -23,7 +24,7 @@ from .notation import (
     volterra_orders,
     x0,
 )
-from .truncated import volterra_fast
+from .truncated import majorant, volterra_fast
 
 X, X_p = volterra_solution(t**H, alpha, theta, x0), volterra_fast(t, p, H, alpha, theta, x0, 0)
 moderate = [*volterra_orders, alpha >= half / 2, *between(-1, 1, theta, x0), *unit_interval]
@@ -56,6 +57,9 @@ strong = [*volterra_orders, alpha >= half, *between(-2, 2, theta), *unit_interva
 forcing_printed = Claim(
     "volterra.forcing.printed",
     source="Lemma 6.2, (49)",
+    title="X should be X_p on the left, and the factor |θ| belongs on the right too",
+    severity="typo",
+    printed="(|θ|/Γ(α)) |∫ (S_p X_p(u) - X(u))/(t - u)^(1-α) du| <= (1/Γ(α)) ∫ ...",
     text="The first inequality of (49) has X on the left where X_p is meant. For p = 1, x0 = 0 and g the "
     "term (2, 0), X_p is g and S_p X_p is 0, so its left side is |θ I^α X| = |X - g|. It fails even for |θ| "
     "≤ 1.",
@@ -67,6 +71,10 @@ forcing_printed = Claim(
 forcing_factor_printed = Claim(
     "volterra.forcing-factor.printed",
     source="Lemma 6.2, (49)",
+    title="The right sides lack the factor |θ|",
+    severity="typo",
+    part_of="volterra.forcing.printed",
+    printed="(|θ|/Γ(α)) |∫ ...| <= (1/Γ(α)) ∫ |S_p X_p(u) - X_p(u)|/(t - u)^(1-α) du",
     text="With X_p in place of X, the right sides of (49) still lack the factor |θ|. The data are p = 1, x0 "
     "= 0 and g the term (2, 0).",
     statement=abs(theta) * size(rl_integral(-e, alpha)) <= rl_integral(e, alpha),
@@ -102,8 +110,11 @@ uniform_printed = Claim(
     "volterra.uniform-bound.printed",
     "One constant L bounds the coefficients of X_p for every p.",
     source="Lemma 6.2",
-    text="The proof needs this, and does not show it. The gap can be closed from err = θ I^α S_p err + θ "
-    "I^α (S_p X - X), whose last term is free of X_p, by a discrete Gronwall inequality.",
+    title="The bound L is not shown to be the same for all p; the lemma stands",
+    severity="gap",
+    printed="|X_p(t) - S_p X_p(t)| <= ... <= L (x^H(t) - S_p x^H(t))",
+    text="L bounds the coefficients of X_p, which change with p. We find no step that shows it to stay "
+    "bounded. The argument given with the correction does not need it.",
     cited="A gap in a proof, not a false formula.",
     corrected_by="volterra.converges",
 )
@@ -112,15 +123,55 @@ converges = Claim(
     "volterra.converges",
     "X_p tends to X in the supremum norm, for every H-Hölder g.",
     source="Lemma 6.2",
-    cited="A limit, for every driver, is beyond computation. volterra.rate and volterra.norm-rate measure "
-    "it.",
+    cited="A limit, for every driver, is beyond computation, so this is argued and its steps are checked. "
+    "The error solves err = θ I^α S_p err + θ I^α (S_p X - X). If K is the Hölder constant of X, then |S_p X "
+    "- X| <= K (2N)^-H. I^α S_p keeps order, so |err| <= K (2N)^-H (Z_p - 1), where Z_p = 1 + |θ| I^α S_p "
+    "Z_p. And Z_p <= 2 e^(Λt) once |θ| e^(Λ/N) <= Λ^α/2, which holds for Λ = (4|θ|)^(1/α) and every N >= "
+    "Λ/log 2.",
+    rests_on=["volterra.holder-bound", "volterra.error-bound", "volterra.growth-bound"],
+)
+
+K = 1 + 2 * abs(theta) * (abs(x0) + 1) * mittag_leffler(alpha, 1, abs(theta)) / sp.gamma(1 + alpha)
+Z_p = majorant(t, p, alpha, abs(theta))
+
+holder_bound = Claim(
+    "volterra.holder-bound",
+    source="Lemma 6.2, explicit",
+    text="For g = t^H, X has the Hölder constant K = 1 + 2|θ| ‖X‖/Γ(1 + α), where ‖X‖ <= (|x0| + 1) "
+    "E_α(|θ|).",
+    statement=size(X - at(X, s)) <= K * (t - s) ** H,
+    where=[*moderate, s >= 0, s < t],
+    examples=24,
+)
+
+error_bound = Claim(
+    "volterra.error-bound",
+    source="Lemma 6.2, explicit",
+    text="For g = t^H, the error is at most K (2N)^-H (Z_p - 1), where Z_p = 1 + |θ| I^α S_p Z_p.",
+    statement=size(X_p - X) <= K * (2 * steps) ** -H * (Z_p - 1),
+    where=[*moderate, p <= 5],
+    rests_on=["volterra.holder-bound"],
+    examples=30,
+)
+
+growth_bound = Claim(
+    "volterra.growth-bound",
+    source="Lemma 6.2, explicit",
+    text="Z_p has a bound that does not depend on p, since I^α S_p takes e^(Λt) to at most e^(Λ/N) Λ^-α "
+    "e^(Λt).",
+    statement=Z_p <= 2 * sp.exp(damping * t),
+    where=[
+        *(alpha < 1, p <= 5, damping <= 20, *between(-3, 3, theta), *unit_interval),
+        abs(theta) * sp.exp(damping / steps) <= damping**alpha / 2,
+    ],
+    examples=30,
 )
 
 rate = Claim(
     "volterra.rate",
     source="Lemma 6.2, measured",
-    text="For g = t^H, the error at any t is at most E_α(|θ|) N^-(H+α), N = 2^(p+1), a bound that was "
-    "fitted to the errors. The points t are searched, so this tests the supremum and does not prove it.",
+    text="For g = t^H, the error at any t is at most E_α(|θ|) N^-(H+α), N = 2^(p+1). This bound was fitted "
+    "to the errors, and does not establish convergence; volterra.error-bound has a derived one.",
     statement=size(X_p - X) <= mittag_leffler(alpha, 1, abs(theta)) * steps ** -(H + alpha),
     where=[*moderate, p >= 1, p <= 5],
     examples=40,
@@ -131,7 +182,8 @@ norm_rate = Claim(
     source="Lemma 6.2, measured",
     text="For the equation of Section 6.3, the supremum norm of X_p - X lies between two multiples of "
     "N^-(H+α), N = 2^(p+1). The first quantity is the largest error at the nodes; the second is a proven "
-    "upper bound over all of [0, 1]. The multiples were fitted.",
+    "upper bound over all of [0, 1]. The multiples were fitted to these cases, and do not establish "
+    "convergence.",
     statement=[
         nodal_error(p, H, alpha) >= steps ** -(H + alpha) / 4,
         volterra_norm_bound(p, H, alpha) <= 5 * steps ** -(H + alpha) / 2,

@@ -84,9 +84,12 @@ pivot = theta * steps * at(tau_left(1 + alpha, 0, 0), 1 / steps)
 solvable_printed = Claim(
     "volterra.solvable.printed",
     source="Section 6.1, (41)",
-    text="Equation (41) is said to have a unique solution for every θ. At its first node t = 1/N, N = "
-    "2^(p+1), the unknown X_p(1/N) has the factor 1 less this quantity. Where that is 0, and g = 0 and x0 ≠ "
-    "0, there is no solution.",
+    title="The truncated equation is not uniquely solvable for every θ",
+    severity="result",
+    printed="‖I^α_{0+} S_p‖ <= ‖I^α_{0+}‖",
+    text="From this true bound, (41) is said to have a unique solution. That fails for one value of θ at "
+    "each p. At the first node t = 1/N, N = 2^(p+1), the unknown X_p(1/N) has the factor 1 less the quantity "
+    "below. Where that is 0, and g = 0 and x0 ≠ 0, there is no solution.",
     statement=sp.Ne(pivot, 1, evaluate=False),
     where=[alpha < 1, *between(-4, 4, theta), *first_levels],
     rests_on=["volterra.integral-series"],
@@ -151,6 +154,11 @@ data = [*parameters, index, *between(-2, 2, x0, g1, d)]
 right_side_printed = Claim(
     "volterra.entry-b.printed",
     source="Section 6.1, (43), (44)",
+    title="The entries of b_p need x0 + g(0) in each product with θ",
+    severity="result",
+    part_of="volterra.lemma.printed",
+    printed="b_0 = x0 + g1 + θ x0/Γ(1 + α) - θ x0/Γ(α + 2), and b_{2^m+k} = c^g_{2^m+k} + 2^(mH) θ x0 "
+    "τ^α_{2,2^m+k}(0, 1) - 2^(mH) θ x0 τ^(1+α)_{2,2^m+k}(0, 1)",
     text="The entries of b_p are printed with x0 for X_p(0), which is x0 + g(0). They fail if g(0) = g0 ≠ "
     "0. Here d is the coefficient (m, k) of g.",
     statement=_right_side(x0),
@@ -180,8 +188,12 @@ def _truncated_equation(solution: type[sp.Function], start: sp.Expr, point: sp.E
 lemma_printed = Claim(
     "volterra.lemma.printed",
     source="Lemma 6.1",
-    text="The function X_p of the lemma does not solve (41), here at t = 1/2, if g(0) ≠ 0, which the paper "
-    "allows. Here g = g0 + t^H.",
+    title="The lemma holds only if g(0) = 0",
+    severity="result",
+    printed="X_p = x0 (1 - t) + x₁^p t + Σ_m Σ_k 2^(m(1/2 - H)) c^p_{2^m+k} e_{m,k}(t), with C_p = A_p C_p + "
+    "b_p",
+    text="This X_p is said to solve (41) for every H-Hölder g. It does not if g(0) ≠ 0; the paper's example "
+    "has g(0) = 0. Here g = g0 + t^H and t = 1/2.",
     statement=_truncated_equation(volterra_as_printed, g0, sp.S.Half),
     where=[*solves, *between(-2, 2, g0), sp.Ne(theta, 0)],
     corrected_by="volterra.lemma",

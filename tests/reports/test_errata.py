@@ -54,6 +54,11 @@ def test_the_json_has_a_severity_only_for_an_erratum(results):
     assert severities == [None, None, None, "typo", "result", "gap", "result", "result"]
 
 
+def test_an_erratum_without_its_correction_is_a_plain_claim():
+    (result,) = tl.verify(replace(wrong("entry", part_of="system"), corrected_by=None))
+    assert (result.verdict, result.as_expected, result.claim.severity) == ("refuted", False, None)
+
+
 def test_what_is_established_follows_the_verdicts(results):
     assert list(standings(results)) == [
         ("Lemma 1, for t < 1", "proved", "1 typo"),
@@ -108,7 +113,6 @@ def test_a_typo_stays_in_its_cell(results):
     ("build", "message"),
     [
         (lambda: wrong("a", severity="grave"), "one of result, gap, typo, note"),
-        (lambda: tl.Claim("a", "1 < 2", severity="typo"), "give corrected_by"),
         (lambda: tl.suite("T", {"S": [CLAIMS[0], wrong("a", part_of="square")]}), "must name an erratum"),
         (lambda: tl.suite("T", {"S": CLAIMS}, results={"Lemma 1": ["sqare"]}), "refers to sqare"),
         (lambda: tl.suite("T", {"S": ["square"]}), "must list claims or modules"),

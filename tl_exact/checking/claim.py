@@ -84,12 +84,9 @@ class Claim:
             raise InputError(f"expect must be one of {', '.join(HOLDING)} or refuted; got {self.expect!r}")
         if self.severity not in (None, *SEVERITIES):
             raise InputError(f"severity must be one of {', '.join(SEVERITIES)}; got {self.severity!r}")
-        if is_erratum(self):
-            object.__setattr__(self, "severity", self.severity or "result")
-        elif self.severity or self.printed or self.part_of:
-            raise InputError(
-                f"{self.id}: severity, printed and part_of are for an erratum; give corrected_by"
-            )
+        # Not an error without corrected_by: replace(erratum, corrected_by=None) must give a plain claim.
+        object.__setattr__(self, "severity", (self.severity or "result") if is_erratum(self) else None)
+        object.__setattr__(self, "part_of", self.part_of if is_erratum(self) else None)
         if self.cited is None:
             for name, value in self._read().items():
                 object.__setattr__(self, name, value)

@@ -37,9 +37,9 @@ classical = sp.Sum(sp.Min(sp.frac(2**j * left), 1 - sp.frac(2**j * left)) / 2**j
 name_printed = Claim(
     "takagi.classical.printed",
     source="Section 1",
-    title="Takagi's function is x^H with H = 1",
+    title="The function known as Takagi's is x^H with H = 1",
     severity="typo",
-    printed="H = 1/2, for the Takagi function",
+    printed="H = 1/2",
     text="x^H with H = 1/2 is called the Takagi function. Takagi's function, the sum of 2^-j dist(2^j t, Z), "
     "is x^H with H = 1.",
     statement=Eq(at(takagi(half), left), classical),
@@ -80,7 +80,7 @@ maximum_printed = Claim(
     source="Section 1",
     title="The quoted maximum of x^H lacks its range, H <= 1",
     severity="gap",
-    printed="max x^H(t) = 1/(3(1 - 2^-H))",
+    printed="max_{t∈[0,1]} x^H(t) = 1/(3(1 - 2^-H))",
     text="The paper quotes this from Mishura and Schied without a range, having introduced x^H for H > 0. It "
     "holds for H <= 1. The paper makes no use of it.",
     statement=takagi(H) <= printed_maximum,
@@ -108,8 +108,8 @@ classes_printed = Claim(
     title="The two classes coincide only up to a linear function",
     severity="gap",
     printed="y_{c,H}(t) = Σ_m 2^(m(1/2 - H)) Σ_k c_{m,k} e_{m,k}(t)",
-    text="These functions are said to be all the H-Hölder ones. But each vanishes at 0 and 1, so f(t) = t is "
-    "not among them. Lemma 4.1 has the two terms that the abstract leaves out.",
+    text="The abstract says that these functions, defined in (26), are all the H-Hölder ones. But each "
+    "vanishes at 0 and 1, so f(t) = t is not among them. Lemma 4.1 has the two terms that are missing.",
     statement=Eq(
         t, sp.Sum(2 ** (m / 2) * schauder_coefficient(t) * schauder(m, k), (k, 0, 2**m - 1), (m, 0, n))
     ),
@@ -122,10 +122,10 @@ range_printed = Claim(
     title="The equivalence with the Hölder functions needs H < 1",
     severity="gap",
     printed="H > 0",
-    text="The two classes are said to coincide for that range.",
-    statement="Every weighted Takagi-Landsberg function of order H > 0 is H-Hölder.",
-    cited="No one point can show that no constant exists. But x^1(t)/t is n at t = 2^-n, and for H > 1 "
-    "e_{0,0}(t)/t^H is unbounded too.",
+    text="The abstract says that the two classes coincide for that range. For H > 1 an H-Hölder function is "
+    "constant, so x^H would be. For H = 1 it fails too, since x^1(t)/t is n at t = 2^-n.",
+    statement=Eq(takagi(H), at(takagi(H), 0)),
+    where=[H > 1, *unit_interval],
     rests_on=["holder.not-lipschitz"],
     corrected_by="holder.classes",
 )

@@ -35,7 +35,7 @@ right_sum_printed = Claim(
     source="Section 3.2",
     title="The sum up to ⌊2^m T⌋ must leave out k >= 2^m",
     severity="note",
-    printed="-2^(m/2) Σ τ^(1-α)_{2,2^m+k}(t, T), over k from ⌊2^m t⌋ to ⌊2^m T⌋",
+    printed="-2^(m/2) Σ_{k=⌊2^m t⌋}^{⌊2^m T⌋} τ^(1-α)_{2,2^m+k}(t, T)",
     text="For T >= 1 the sum reaches k >= 2^m, where the paper does not define τ₂. With those terms left out "
     "it is right. It fails, for T > 1, only if the formula for τ₂ is continued to them, as we do here.",
     statement=Eq(right_side, -(2 ** (m / 2)) * sp.Sum(second.definition(), (k, cell, last_cell))),

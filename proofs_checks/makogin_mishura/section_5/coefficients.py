@@ -54,8 +54,9 @@ first_form_printed = [
         Eq(coefficient, first_form(hurst, hurst)),
         where=[*expansions, index],
         source=COROLLARY,
-        title="H is not defined: the weight should be 2^(n1 (1/2 - H1) + (n2 - m)(1/2 - H2)), as in the "
-        "proof. There, H, c and c^g stand for H2, c^(1) and c^(2)",
+        title="H is not defined: the weight should be 2^(n1 (1/2 - H1) + (n2 - m)(1/2 - H2)), as in the proof"
+        if hurst is H1
+        else "Nor can H be read as H2",
         severity="typo",
         part_of=None if hurst is H1 else "stieltjes.first-form-h1.printed",
         printed="2^((n1 + n2 - m)(1/2 - H))",

@@ -71,10 +71,14 @@ holder_bound = Claim(
 
 holder = Claim(
     "stieltjes.holder",
-    "The integral of f against g over [0, t] is H2-Hölder in t.",
+    abs(R - at(R, s))
+    <= _holder_constant(H2)
+    * (1 / (3 * (1 - 2**-H1)) + _holder_constant(H1) / (1 - 2 ** (1 - H1 - H2)))
+    * (t - s) ** H2,
+    where=[*exponents, s >= 0, s < t, t <= 1],
     source="Section 5, Hölder order",
-    text="Stated after Remark 5.2, from Proposition 4.4.1 of the paper by Zähle that is cited there.",
-    cited="It asserts that a constant exists for each pair of Hölder functions, which no finite "
-    "computation can judge.",
-    rests_on=["stieltjes.holder-bound"],
+    text="The integral is H2-Hölder in t, as stated after Remark 5.2. Checked for f = x^H1 and g = x^H2, "
+    "with the constant that the Young-Loève inequality and the maximum of f give.",
+    rests_on=["stieltjes.holder-bound", "takagi.maximum"],
+    examples=20,
 )

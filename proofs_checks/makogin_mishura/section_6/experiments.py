@@ -246,10 +246,10 @@ wrong_exponent_printed = Claim(
     source="Section 6.4",
     title="For a fixed driver, the assumed H does not change X_p",
     severity="result",
-    printed="H = 0.6 (left) and H = 0.8 (right), in Figure 2",
-    text="An H above the Hölder exponent of g is said to change X_p and to raise its error. For a fixed g, "
-    "here t^H - t, the error at t = 1 does not grow even by one part in 10^20. The effect in Figure 2 does "
-    "appear if the numbers c^g are kept while H is changed.",
+    printed="H = 0.6 (left) and H = 0.8 (right)",
+    text="Figure 2 is to show that an H above the Hölder exponent of g changes X_p and raises its error. "
+    "For a fixed g, here t^H - t, the error at t = 1 does not grow even by one part in 10^20. Such an effect "
+    "does appear if the numbers c^g are kept while H is changed, which may be what the authors mean.",
     statement=size(linear_assuming(assumed, 1, p, H, beta, gamma, x0) - X)
     >= (1 + sp.Rational(1, 10**20)) * size(linear_by_matrix(1, p, H, beta, gamma, x0) - X),
     where=[*too_smooth, *nonzero_rates, sp.Ne(x0, 0)],

@@ -118,10 +118,10 @@ lemma_printed = Claim(
     source="Lemma 6.3",
     title="The linear system gives wrong solutions",
     severity="result",
-    printed="C_p = A_p C_p + b_p, with the entries (54) to (59)",
-    text="Three entries are wrong, as listed below; the displays in the proof are right. So the function X_p "
-    "of the lemma does not solve (53). It fails at t = 1, where both readings of (53) agree, and even for "
-    "x0 = 1. Here g = t^H - t.",
+    printed="C_p = A_p C_p + b_p",
+    text="The entries (56), (58) and (59) are wrong, though the displays in the proof are right. So the "
+    "function X_p of the lemma does not solve (53). It fails at t = 1, where both readings of (53) agree, "
+    "and even for x0 = 1. Here g = t^H - t.",
     statement=_solves(linear_as_printed, sp.S.One),
     where=[*linear_solvable, *nonzero_rates, Eq(x0, 1)],
     corrected_by="linear.lemma",

@@ -70,7 +70,7 @@ split_printed = Claim(
     source="Lemma 6.4, (62)",
     title="The split into three integrals needs 2^m t >= 1; the final bound stands",
     severity="gap",
-    printed="∫ dz/(2^m t - z)^(α+1), from 0 to ⌊2^m t⌋ - 0.5",
+    printed="∫_0^{⌊2^m t⌋ - 0.5} dz/(2^m t - z)^(α+1)",
     text="This is the bound on the first integral. For x = 2^m t < 1 the upper limit is -1/2, so both run "
     "backwards and the inequality is reversed. Only the third integral is needed then.",
     statement=-_increments(-half, sp.S.Zero) <= -sp.Integral((x - z) ** (-alpha - 1), (z, -half, 0)),

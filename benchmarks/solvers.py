@@ -7,6 +7,7 @@ use BLAS's threads, which the peers do not: run this on an idle machine.
 import math
 import sys
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from differintP.core import GL
@@ -54,6 +55,11 @@ def faster(work: str, ours: Work, theirs: Work, target: int, rounds: int, repeat
     return Row(work, measured, f"{target:,} times", ratio >= target)
 
 
+def slower(work: str, ours: float, theirs: float, most: int) -> Row:
+    measured = f"{duration(ours)} against {duration(theirs)}: {ours / theirs:.3g} times the time"
+    return Row(work, measured, f"at most {most}", ours <= most * theirs)
+
+
 def against_pycaputo() -> Iterator[Row]:
     steps = 2**14
     g = np.zeros(steps + 1)
@@ -96,15 +102,12 @@ def against_differintp(samples: int, name: str) -> Iterator[Row]:
 def at_scale() -> Iterator[Row]:
     g, other = rough_path(2**20 + 1), rough_path(2**20 + 1)[::-1].copy()
     ours, fft = best_times(lambda: solve(g), lambda: fftconvolve(g, other), rounds=REPEATS)
-    measured = f"{duration(ours)} against {duration(fft)}: {ours / fft:.2f} times the time"
-    yield Row("Volterra solve, 2^20 steps, against one `fftconvolve`", measured, "at most 4", ours <= 4 * fft)
+    yield slower("Volterra solve, 2^20 steps, against one `fftconvolve`", ours, fft, 4)
 
     for steps in (10**5, 10**6):
         short, long = rough_path(steps + 1), rough_path(10 * steps + 1)
         first, second = best_times(lambda g=short: solve(g), lambda g=long: solve(g), rounds=REPEATS)
-        measured = f"{duration(second)} against {duration(first)}: {second / first:.1f} times the time"
-        work = f"Volterra solve, {10 * steps:,} steps against {steps:,}"
-        yield Row(work, measured, "at most 14", second <= 14 * first)
+        yield slower(f"Volterra solve, {10 * steps:,} steps against {steps:,}", second, first, 14)
 
     per_step = peak_bytes(lambda: solve(g)) / 2**20
     yield Row(
@@ -112,11 +115,28 @@ def at_scale() -> Iterator[Row]:
     )
 
 
+def on_uneven_times() -> Iterator[Row]:
+    steps = 2**18
+    g, other = rough_path(steps + 1), rough_path(steps + 1)[::-1].copy()
+    weekdays = np.where(np.arange(steps) % 5 == 4, 3.0, 1.0)
+    for name, widths in (
+        ("trading days", weekdays),
+        ("Poisson times", np.random.default_rng(1).exponential(size=steps)),
+    ):
+        times = np.append(0, widths.cumsum()) / widths.sum()
+        work = partial(tl.solve_volterra, g, ALPHA, THETA, 1, times=times)
+        ours, *ffts = best_times(work, *[lambda: fftconvolve(g, other)] * 3, rounds=3)
+        yield slower(
+            f"Volterra solve, 2^18 uneven steps ({name}), against one `fftconvolve`", ours, min(ffts), 60
+        )
+
+
 def rows() -> Iterator[Row]:
     yield from against_pycaputo()
     yield from against_differintp(2**20, "2^20")
     yield from against_differintp(2**20 + 1, "2^20 + 1")
     yield from at_scale()
+    yield from on_uneven_times()
 
 
 if __name__ == "__main__":

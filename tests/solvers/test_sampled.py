@@ -80,8 +80,19 @@ def test_the_recurrence_and_the_direct_sums_agree(order, steps, paths, gain):
     even, values = Grid(0.0, 1.0, steps), 1 + np.random.default_rng(steps).random((paths, steps + 1))
     direct = uneven.integral_at(even.times, values, order, even.times)
     assert_allclose(convolution.integral(even, values, order), direct, rtol=1e-12)
-    direct = uneven.solve(even.times, values, order, gain)
-    assert_allclose(convolution.solve(even, values, order, gain), direct, rtol=1e-12)
+    x = convolution.solve(even, values.copy(), order, gain)
+    assert_allclose(x - gain * uneven.integral_at(even.times, x, order, even.times), values, rtol=1e-12)
+
+
+@given(st.floats(1e-300, 6), st.integers(2, 700), st.sampled_from([0.01, 1, 4, 9]), st.floats(-0.5, 0.5))
+def test_on_uneven_times_the_exponentials_and_the_direct_sums_agree(order, steps, spread, gain):
+    rng = np.random.default_rng(steps)
+    times = np.unique(np.append(0, rng.lognormal(0, spread, steps).cumsum()))
+    times, values = times / 2 ** np.ceil(np.log2(times[-1])), 1 + rng.random((2, len(times)))
+    direct = uneven.integral_at(times, values, order, times)
+    assert_allclose(convolution.integral(Grid.through(times), values, order), direct, rtol=1e-12)
+    x = convolution.solve(Grid.through(times), values.copy(), order, gain)
+    assert_allclose(x - gain * uneven.integral_at(times, x, order, times), values, rtol=1e-12)
 
 
 def test_a_path_that_starts_late_has_an_exactly_zero_integral_until_then():

@@ -3,14 +3,18 @@
 A value that overflows comes back infinite or NaN, without a warning; the caller refuses it.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from tl_exact.errors import LimitError
-from tl_exact.floats import uneven
+from tl_exact.floats import uneven, uneven_exponentials
 from tl_exact.floats.even_weights import derivative_recurrence, integral_recurrence
-from tl_exact.floats.grid import Floats, Grid
-from tl_exact.floats.state_space import Recurrence, run
+from tl_exact.floats.grid import Block, Floats, Grid
+from tl_exact.floats.state_space import Recurrence, marching, run
 from tl_exact.limits import MAX_RECURRENCE_ORDER, MAX_SOLVER_LEVEL, MAX_UNEVEN_STEPS
+
+_EVEN_BLOCK_STEPS = 256
 
 
 def most_steps(grid: Grid, order: float) -> int:
@@ -24,7 +28,7 @@ def most_steps(grid: Grid, order: float) -> int:
 def integral(grid: Grid, values: Floats, order: float) -> Floats:
     """The left Riemann-Liouville integral at the nodes."""
     if not _has_recurrence(grid, order):
-        return uneven.integral_at(_direct_times(grid, order), values, order, grid.times)
+        return _uneven_integral(grid, values, order)
     out = np.empty(values.shape)
     out[:, 0] = 0
     run(integral_recurrence(order, grid.widest_step, grid.steps), values[:, 0], values[:, 1:], out[:, 1:])
@@ -49,9 +53,9 @@ def derivative(grid: Grid, values: Floats, first: Floats, order: float) -> Float
     elif grid.is_even:
         run(derivative_recurrence(order, grid.widest_step, grid.steps), first, increments, increments)
     else:
-        times = _direct_times(grid, order)
-        out = uneven.step_integral(times, increments / grid.widths, 1 - order)
-        elapsed = times[1:] - times[0]
+        increments /= grid.widths
+        out = _uneven_integral(grid, out, 1 - order, stepwise=True)
+        elapsed = grid.times[1:] - grid.start
         out[:, 1:] += np.outer(first, (1 - order) * uneven.power_over_factorial(elapsed, 1 - order) / elapsed)
     return out
 
@@ -62,7 +66,7 @@ def solve(grid: Grid, forcing: Floats, order: float, gain: float) -> Floats:
     if order == 1 and not grid.is_even:
         return _uneven_first_order_solve(_direct_times(grid, order), forcing, gain)
     if not _has_recurrence(grid, order):
-        return uneven.solve(_direct_times(grid, order), forcing, order, gain)
+        return _uneven_solve(grid, forcing, order, gain)
     if order == 1:
         run(_first_order_recurrence(gain * grid.widest_step), forcing[:, 0], np.diff(forcing), forcing[:, 1:])
     else:
@@ -72,6 +76,48 @@ def solve(grid: Grid, forcing: Floats, order: float, gain: float) -> Floats:
         recurrence = integral_recurrence(order, step, grid.steps).with_feedback(gain)
         run(recurrence, forcing[:, 0], forcing[:, 1:], forcing[:, 1:])
     return forcing
+
+
+def blocks(grid: Grid, rows: Floats, orders: list[float]) -> Iterator[list[Block]]:
+    """The integral of each row to its own order, for values that become known a block of nodes at a time.
+
+    The first node's values must be there at the start, and a block's before the next is asked for.
+    """
+    even = all(_has_recurrence(grid, order) for order in orders)
+
+    def of_order(order: float, values: Floats) -> Iterator[Block]:
+        if not even:
+            return _uneven_blocks(grid, values, order)
+        recurrence = integral_recurrence(order, 1 / grid.steps, grid.steps)
+        return marching(recurrence, values, _EVEN_BLOCK_STEPS, np.power(grid.length, order))
+
+    if len(set(orders)) > 1:
+        return map(list, zip(*map(of_order, orders, rows[:, None]), strict=True))
+    together = of_order(orders[0], rows)
+    return ([Block(nodes, row[None], weights) for row in history] for nodes, history, weights in together)
+
+
+def _uneven_blocks(grid: Grid, values: Floats, order: float, stepwise: bool = False) -> Iterator[Block]:
+    times = _direct_times(grid, order)
+    method = uneven_exponentials.blocks if uneven_exponentials.is_suited(times, order) else uneven.blocks
+    return method(times, values, order, stepwise)
+
+
+def _uneven_integral(grid: Grid, values: Floats, order: float, stepwise: bool = False) -> Floats:
+    out = np.zeros(values.shape)
+    for nodes, history, weights in _uneven_blocks(grid, values, order, stepwise):
+        out[:, nodes] = history + values[:, nodes] @ weights.T
+    return out
+
+
+def _uneven_solve(grid: Grid, paths: Floats, order: float, gain: float) -> Floats:
+    from scipy.linalg.blas import dtrsm
+
+    identity = np.eye(uneven.BLOCK_STEPS)
+    for nodes, history, weights in _uneven_blocks(grid, paths, order):
+        system = identity[: len(weights), : len(weights)] - gain * weights
+        paths[:, nodes] = dtrsm(1.0, system, (paths[:, nodes] + gain * history).T, lower=True).T
+    return paths
 
 
 def _has_recurrence(grid: Grid, order: float) -> bool:

@@ -30,7 +30,7 @@ def integral_recurrence(order: float, step: float, steps: int) -> Recurrence:
     """
     sums = math.ceil(order) - 1
     fraction = order - sums
-    rates, masses = _exponentials(fraction, steps, _FASTEST)
+    rates, masses = exponentials(fraction, steps, _FASTEST)
     box = -np.expm1(-rates) / rates
     masses = masses * box**sums
     hat, half_hat = _first_weights(order, sums)
@@ -45,7 +45,7 @@ def integral_recurrence(order: float, step: float, steps: int) -> Recurrence:
 def derivative_recurrence(order: float, step: float, steps: int) -> Recurrence:
     """From a path's first value and its increments to its derivative of an order below 1."""
     fraction = 1 - order
-    rates, masses = _exponentials(fraction, steps, _FASTEST / 2 + 1)  # these modes are a step older
+    rates, masses = exponentials(fraction, steps, _FASTEST / 2 + 1)  # these modes are a step older
     masses = masses * np.exp(-rates)
     direct = 1 / math.gamma(1 + fraction)
     feed = _with_first([direct * math.expm1(fraction * math.log(2))], masses * -np.expm1(-rates) / rates)
@@ -53,15 +53,15 @@ def derivative_recurrence(order: float, step: float, steps: int) -> Recurrence:
     return _delayed(rates, feed, start, direct, np.power(step, -order))
 
 
-def _exponentials(fraction: float, steps: int, fastest: float) -> tuple[Floats, Floats]:
+def exponentials(fraction: float, steps: float, fastest: float) -> tuple[Floats, Floats]:
     """Rates and masses with Σ mass e^(-rate x) = x^(fraction-1)/Γ(fraction) for 1 <= x <= steps."""
     if fraction == 1:
-        return np.array([_NO_DECAY]), np.ones(1)
+        return np.array([_NO_DECAY / steps]), np.ones(1)
     unit = _SLOW / steps
     fast = np.exp(_SPACING * np.arange(1, math.log(fastest / unit) / _SPACING + 1))
     slow, slow_masses = _gauss_rule(fraction)
     factor = _SPACING * math.sin(math.pi * min(fraction, 1 - fraction)) / math.pi * unit ** (1 - fraction)
-    rates = np.maximum(unit * np.concatenate([slow, fast]), _NO_DECAY)
+    rates = unit * np.maximum(np.concatenate([slow, fast]), _NO_DECAY)
     return rates, factor * np.concatenate([slow_masses, fast ** (1 - fraction)])
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,14 @@ Floats = NDArray[np.float64]
 
 _ROUNDING = 2 * np.finfo(float).eps
 _NEGLIGIBLE_PART_OF_A_STEP = 1e-8
+
+
+class Block(NamedTuple):
+    """A run of nodes, at which a fractional integral is ``history + values[:, nodes] @ weights.T``."""
+
+    nodes: slice
+    history: Floats
+    weights: Floats  # lower triangular
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tl_exact.floats.grid import Floats
+from tl_exact.floats.grid import Block, Floats
 
 _BLOCK_DOUBLINGS = 6
 _CHUNK_DOUBLINGS = 16  # the work arrays of 2^16 steps stay in cache
@@ -97,6 +97,20 @@ def run(recurrence: Recurrence, first: Floats, inputs: Floats, out: Floats) -> N
                 break
 
 
+def marching(recurrence: Recurrence, values: Floats, size: int, scale: float) -> Iterator[Block]:
+    """``scale`` times the outputs, in blocks of ``size`` steps, a power of 2, as the inputs become known."""
+    doublings, steps = size.bit_length() - 1, values.shape[1] - 1
+    blocks = _in_blocks(recurrence, doublings, doublings)
+    weights, reading = np.ascontiguousarray(scale * blocks.outflow[:size].T), scale * blocks.outflow[size:]
+    state, ageing = np.outer(values[:, 0], recurrence.start), blocks.powers[0]
+    for first in range(1, steps + 1, size):
+        count = min(size, steps + 1 - first)
+        yield Block(slice(first, first + count), state @ reading[:, :count], weights[:count, :count])
+        if count == size:
+            state = state * ageing if ageing.ndim == 1 else state @ ageing
+            state += values[:, first : first + size] @ blocks.inflow
+
+
 def _run_chunk(blocks: _Blocks, state: Floats, inputs: Floats, out: Floats, space: Floats) -> Floats:
     """Write the outputs, and return the state after the last block."""
     (paths, steps), size = inputs.shape, len(blocks.inflow)
@@ -143,16 +157,16 @@ def _times(rows: Floats, matrix: Floats, out: Floats | None = None) -> Floats:
     return product.reshape(*rows.shape[:-1], outer)
 
 
-def _in_blocks(recurrence: Recurrence, doublings: int) -> _Blocks:
+def _in_blocks(recurrence: Recurrence, doublings: int, most_inner: int = _BLOCK_DOUBLINGS) -> _Blocks:
     """Blocks for chunks of 2^doublings steps, or of fewer if the transition grows too fast."""
     if recurrence.transition.ndim == 1:
-        inner = min(doublings, _BLOCK_DOUBLINGS)
+        inner = min(doublings, most_inner)
         decay = _decay(recurrence.transition, np.arange(2.0**inner))
         fed, read = decay * recurrence.feed, decay * recurrence.readout
         powers = list(_decay(recurrence.transition, np.exp2(np.arange(inner, doublings + 1))))
     else:
         powers = list(_squares(recurrence, doublings))
-        inner = min(len(powers) - 1, _BLOCK_DOUBLINGS)
+        inner = min(len(powers) - 1, most_inner)
         fed, read = recurrence.feed[None], recurrence.readout[None]
         for power in powers[:inner]:
             fed = np.concatenate([fed, _times(fed, power)])

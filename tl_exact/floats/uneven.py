@@ -1,4 +1,4 @@
-"""Fractional integrals and Volterra solves at arbitrary times, in O(N) memory.
+"""Fractional integrals of any order at arbitrary times and points, in O(N) memory.
 
 Nearby cells are summed directly. What distant cells add to a run of times is smooth there, so it is
 computed at a few Chebyshev points and interpolated, which is exact to rounding.
@@ -6,16 +6,17 @@ computed at a few Chebyshev points and interpolated, which is exact to rounding.
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from tl_exact.floats.grid import Floats
+from tl_exact.floats.grid import Block, Floats
 
 # The sum over a slice of cells at the times origin + offsets, one row for each path.
 CellSum = Callable[[slice, float, Floats], Floats]
 
-_LEAF = 48
+BLOCK_STEPS = 32
 _CELLS_AT_ONCE = 512
 _POINTS = chebyshev.chebpts1(22)
 _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_POINTS, len(_POINTS) - 1))
@@ -32,11 +33,10 @@ def power_over_factorial(x: Floats, order: float) -> Floats:
 
 def integral_at(times: Floats, values: Floats, order: float, points: Floats) -> Floats:
     """The integral of the piecewise-linear paths at increasing points within their times."""
-
-    def cell_sum(cells: slice, origin: float, offsets: Floats) -> Floats:
-        return _linear_sum(times, values, order, cells, origin, offsets)
-
-    total = _sum_at(times, points, order, len(values), cell_sum)
+    total, cell_sum = np.zeros((len(values), len(points))), partial(_cell_sum, times, values, order, False)
+    for run, near in _runs(times, points, order, total, cell_sum):
+        cells = slice(near, int(np.searchsorted(times, points[run.stop - 1], side="right")) - 1)
+        total[:, run] += _in_pieces(cell_sum, cells, 0.0, points[run])
     cell = np.minimum(np.searchsorted(times, points, side="right"), len(times)) - 1
     after = np.minimum(cell + 1, len(times) - 1)
     into = points - times[cell]
@@ -46,44 +46,15 @@ def integral_at(times: Floats, values: Floats, order: float, points: Floats) -> 
     )
 
 
-def step_integral(times: Floats, heights: Floats, order: float) -> Floats:
-    """The integral, at the times, of the paths that are constant on each cell."""
-
-    def cell_sum(cells: slice, origin: float, offsets: Floats) -> Floats:
-        power, _, share = _cell_geometry(times, order, cells, origin, offsets)
-        return heights[:, cells] @ (power * share).T
-
-    return _sum_at(times, times, order, len(heights), cell_sum)
-
-
-def solve(times: Floats, forcing: Floats, order: float, gain: float) -> Floats:
-    """The piecewise-linear paths u with u = forcing + gain I^order u at the times."""
-    from scipy.linalg import solve_triangular
-
-    paths, history = forcing.copy(), np.zeros_like(forcing)
-
-    def cell_sum(cells: slice, origin: float, offsets: Floats) -> Floats:
-        return _linear_sum(times, paths, order, cells, origin, offsets)
-
+def blocks(times: Floats, values: Floats, order: float, stepwise: bool = False) -> Iterator[Block]:
+    """As ``convolution.blocks``. With ``stepwise``, a node's value holds over the whole step before it."""
+    history = np.zeros_like(values)
+    cell_sum = partial(_cell_sum, times, values, order, stepwise)
     for run, near in _runs(times, times[1:], order, history[:, 1:], cell_sum):
-        known, new = run.start, slice(run.start + 1, run.stop + 1)
-        origin, offsets = times[new.start], times[new] - times[new.start]
-        history[:, new] += _in_pieces(cell_sum, slice(near, known), origin, offsets)
-        left, right = _linear_weights(times, order, run, origin, offsets)
-        right[:, :-1] += left[:, 1:]
-        known_part = forcing[:, new] + gain * (history[:, new] + np.outer(paths[:, known], left[:, 0]))
-        system = np.eye(len(offsets)) - gain * right
-        paths[:, new] = solve_triangular(system, known_part.T, lower=True, check_finite=False).T
-    return paths
-
-
-def _sum_at(times: Floats, points: Floats, order: float, paths: int, cell_sum: CellSum) -> Floats:
-    """At each point, the sum over the cells that have ended by then."""
-    total = np.zeros((paths, len(points)))
-    for run, near in _runs(times, points, order, total, cell_sum):
-        cells = slice(near, int(np.searchsorted(times, points[run.stop - 1], side="right")) - 1)
-        total[:, run] += _in_pieces(cell_sum, cells, points[run.start], points[run] - points[run.start])
-    return total
+        new = slice(run.start + 1, run.stop + 1)
+        weights = _weights(times, order, stepwise, run, 0.0, times[new])
+        known = _in_pieces(cell_sum, slice(near, run.start), 0.0, times[new])
+        yield Block(new, history[:, new] + known + values[:, run.start, None] * weights[:, 0], weights[:, 1:])
 
 
 def _runs(
@@ -101,10 +72,10 @@ def _runs(
             places = 2 * (points[low:high] - origin) / width - 1
             total[:, low:high] += chebyshev.chebval(places, _TO_COEFFICIENTS @ samples.T)
             near = far
-        if high - low <= _LEAF:
+        if high - low <= BLOCK_STEPS:
             yield slice(low, high), near
         else:
-            middle = (low + high) // 2
+            middle = low + BLOCK_STEPS * math.ceil((high - low) / (2 * BLOCK_STEPS))
             pending += [(middle, high, near), (low, middle, near)]
 
 
@@ -115,36 +86,38 @@ def _in_pieces(cell_sum: CellSum, cells: slice, origin: float, offsets: Floats) 
     return total
 
 
-def _linear_sum(
-    times: Floats, values: Floats, order: float, cells: slice, origin: float, offsets: Floats
+def _cell_sum(
+    times: Floats, values: Floats, order: float, stepwise: bool, cells: slice, origin: float, offsets: Floats
 ) -> Floats:
-    left, right = _linear_weights(times, order, cells, origin, offsets)
-    return values[:, cells] @ left.T + values[:, cells.start + 1 : cells.stop + 1] @ right.T
+    return (
+        values[:, cells.start : cells.stop + 1] @ _weights(times, order, stepwise, cells, origin, offsets).T
+    )
 
 
-def _cell_geometry(
-    times: Floats, order: float, cells: slice, origin: float, offsets: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """For each time (row) and cell (column) at distance d from the cell's left end to the time:
-
-    d^order/Γ(1 + order), or 0 if the cell has not ended; r = width/d; and 1 - (1 - r)^order.
-    """
+def _weights(
+    times: Floats, order: float, stepwise: bool, cells: slice, origin: float, offsets: Floats
+) -> Floats:
+    """For each time (row), the weight of each node (column) through those of the cells that have ended."""
     edges = times[cells.start : cells.stop + 1]
-    widths = np.diff(edges)
     gaps = np.add.outer(offsets, origin - edges[1:])
-    ended = gaps >= 0
-    gaps = np.abs(gaps)
+    left, right = np.where(gaps >= 0, linear_weights(np.abs(gaps), np.diff(edges), order), 0.0)
+    return node_weights(left, right, stepwise, axis=1)
+
+
+def node_weights(left: Floats, right: Floats, stepwise: bool, axis: int) -> Floats:
+    """From the weights of each cell's two ends, with the cells along ``axis``."""
+    before = (slice(None),) * axis
+    weights = np.concatenate([np.zeros_like(right[*before, :1]), right], axis)
+    weights[*before, slice(1, None) if stepwise else slice(-1)] += left
+    return weights
+
+
+@np.errstate(all="ignore")
+def linear_weights(gaps: Floats, widths: Floats, order: float) -> tuple[Floats, Floats]:
+    """The weights of a cell's left and right value, at a time that is ``gaps`` after its end."""
     distances = gaps + widths
-    with np.errstate(divide="ignore"):
-        share = -np.expm1(-order * np.log1p(widths / gaps))
-    return np.where(ended, power_over_factorial(distances, order), 0.0), widths / distances, share
-
-
-def _linear_weights(
-    times: Floats, order: float, cells: slice, origin: float, offsets: Floats
-) -> tuple[Floats, Floats]:
-    """The weights of each cell's left and right value."""
-    power, ratio, share = _cell_geometry(times, order, cells, origin, offsets)
+    power, ratio = power_over_factorial(distances, order), widths / distances
+    share = -np.expm1(-order * np.log1p(widths / gaps))  # 1 - (1 - ratio)^order
     # right = order r ∫ (1 - r y)^(order-1) y dy over [0, 1]; the closed forms cancel for small r.
     reach = ratio * max(1.0, order)
     binomials = np.cumprod([1.0, *((j - order) / (j * max(1.0, order)) for j in range(1, _SERIES_TERMS))])

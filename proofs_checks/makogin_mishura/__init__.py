@@ -16,7 +16,7 @@ claims = suite(
     # Each numbered result, with the claims that together state it in full. Special cases do not count.
     results={
         "Lemma 3.1": ["haar.left-integral", "haar.right-integral"],
-        "Remark 3.1, for α ≤ 1": ["tau.left-bound", "tau.right-bound"],
+        "Remark 3.1, bounds, α ≤ 1": ["tau.left-bound", "tau.right-bound"],
         "Remark 3.2": ["fgn.left-tail", "fgn.right-tail", "fgn.negative", "fgn.increasing", "fgn.integrable"],
         "Remark 3.3, for T ≤ 1": [
             "fgn.floor-bound",

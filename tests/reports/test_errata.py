@@ -7,7 +7,7 @@ import pytest
 
 import tl_exact as tl
 from tl_exact.checking.checker import Effort
-from tl_exact.checking.results import report_json
+from tl_exact.checking.results import Certificate, report_json
 from tl_exact.reports import terminal
 from tl_exact.reports.errata import errata_of
 from tl_exact.reports.html import html_report
@@ -76,6 +76,15 @@ def test_what_is_established_follows_the_verdicts(results):
 def test_half_of_a_result_does_not_establish_it():
     claims = tl.suite("On powers", {"One": CLAIMS[:2]}, results={"Lemma 1": ["square", "cube"]})
     assert [line.established for line in standings(tl.verify(claims[0]))] == ["in part: 1 proved"]
+
+
+def test_a_line_names_what_it_takes_for_granted():
+    square = replace(CLAIMS[0], rests_on=["cube", "limit"])
+    results = tl.verify(*tl.suite("T", {"One": [square, *CLAIMS[1:3]]}, results={"Lemma 1": ["square"]}))
+    assert next(standings(results)).established == "proved, given limit"
+    boxed = replace(results[0], verdict="certified", certificate=Certificate({"t": ("1/4", "1/2")}, 1))
+    line = "certified on a box, and tested outside it, given cube and limit"
+    assert next(standings([boxed])).established == line
 
 
 WRITERS = {

@@ -9,6 +9,7 @@ from tl_exact.checking.checker import Effort
 from tl_exact.checking.claim import VERDICTS
 from tl_exact.checking.suites import installed_claims
 from tl_exact.reports.contents import MEANINGS
+from tl_exact.reports.evidence import proof_steps
 from tl_exact.reports.html import html_report
 from tl_exact.reports.terminal import in_full
 
@@ -89,7 +90,18 @@ def test_the_steps_of_a_proof_are_nested_and_stay_text(own):
         proved, proof=replace(proved.proof, steps=("Split at <b>.", "  If t < 1, " + "add. " * 20))
     )
     page = html_report([result], Effort(), [])
-    assert '<li style="--depth:0">Split at &lt;b&gt;.</li><li style="--depth:1">If t &lt; 1' in page
+    assert '<li style="--depth:0"><b>1.</b> <span>Split at &lt;b&gt;.</span></li>' in page
+    assert '<li style="--depth:1"><b>1.1.</b> <span>If t &lt; 1' in page
     first, second, rest = list(in_full(result))[-3:]
-    assert (first, second[:26]) == ("  steps      - Split at <b>.", " " * 15 + "- If t < 1,")
-    assert rest.startswith(" " * 17 + "add.")
+    assert (first, second[:29]) == ("  steps      1. Split at <b>.", " " * 15 + "1.1. If t < 1,")
+    assert rest.startswith(" " * 20 + "add.")
+
+
+def test_steps_are_numbered_by_their_nesting(own):
+    def proved_by(*steps):
+        return replace(own.results[1], proof=replace(own.results[1].proof, steps=steps))
+
+    result = proved_by("a", "  b", "      too deep", "  c", "d", "  e")
+    assert [number for _, number, _ in proof_steps(result)] == ["1", "1.1", "1.1.1", "1.2", "2", "2.1"]
+    deep = proved_by(*("  " * depth + "Split again." for depth in range(60)))
+    assert max(map(len, in_full(deep))) <= 80

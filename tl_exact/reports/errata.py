@@ -34,8 +34,10 @@ class Erratum:
     @property
     def row(self) -> tuple[str, str, str]:
         """For the table of typos: where it is, what is printed and what is wrong."""
-        claim = self.claim
-        return claim.source, claim.printed or claim.formula, claim.title or claim.text
+        claims = [result.claim for result in self.results]
+        printed = dict.fromkeys(claim.printed or claim.formula for claim in claims)
+        faults = dict.fromkeys((claim.title or claim.text).removesuffix(".") for claim in claims)
+        return self.claim.source, "; ".join(printed), ". ".join(faults)
 
 
 def errata_of(results: Sequence[Result]) -> list[Erratum]:

@@ -61,10 +61,15 @@ def evidence(result: Result) -> list[tuple[str, str]]:
     return lines
 
 
-def proof_steps(result: Result) -> list[tuple[int, str]]:
-    """(depth, sentence) for each step of the proof."""
-    steps = result.proof.steps if result.proof else ()
-    return [((len(step) - len(step.lstrip(" "))) // 2, step.strip()) for step in steps]
+def proof_steps(result: Result) -> list[tuple[int, str, str]]:
+    """(depth, number, sentence) for each step of the proof. Steps 2.1, 2.2, ... make up step 2."""
+    numbered: list[tuple[int, str, str]] = []
+    path = [0]
+    for step in result.proof.steps if result.proof else ():
+        depth = min((len(step) - len(step.lstrip(" "))) // 2, len(path) if numbered else 0)
+        path = [*path[:depth], path[depth] + 1 if depth < len(path) else 1]
+        numbered.append((depth, ".".join(map(str, path)), step.strip()))
+    return numbered
 
 
 def verdict_counts(results: Sequence[Result]) -> str:

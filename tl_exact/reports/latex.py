@@ -110,8 +110,11 @@ def _erratum(contents: Contents, entry: Entry, level: str, number: str = "") -> 
     if entry.replay and result.verdict != "cited":
         yield rf"\par Replay: {_code(entry.replay)}"
     if correction := contents.related(entry, claim.corrected_by):
+        if correction.claim.text:
+            yield rf"\heading{{Correction.}} {_worded(correction, correction.claim.text)}"
         yield from _statement("Corrected", correction)
-        yield rf"\par {_worded(correction, correction.claim.text)}"
+        if correction.claim.cited:
+            yield rf"\heading{{Reason.}} {_worded(correction, correction.claim.cited)}"
     elif claim.corrected_by:
         yield rf"\heading{{Corrected}} by {_code(claim.corrected_by)}."
 

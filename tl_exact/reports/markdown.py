@@ -75,8 +75,11 @@ def _erratum(contents: Contents, entry: Entry) -> Iterator[str]:
     else:
         yield f"**Reason:** {_worded(entry, result.reason or '')}"
     if correction := contents.related(entry, claim.corrected_by):
+        words = _worded(correction, correction.claim.text)
+        yield words and f"**Correction.** {words}"
         yield from _statement("Corrected", correction)
-        yield _worded(correction, correction.claim.text)
+        if correction.claim.cited:
+            yield f"**Reason:** {_worded(correction, correction.claim.cited)}"
 
 
 def _statement(title: str, entry: Entry) -> Iterator[str]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 _SIGNS = {" <= ": " ≤ ", " >= ": " ≥ ", " != ": " ≠ ", " - ": " − "}
 _SCRIPT = re.compile(
     r"""(?: (?<=\S)\^ | (?<![A-Za-z]{2})(?<=\S)_ )  # rl_integral has no subscript
-    (?: \{(?P<braced>[^{}]+)\} | \((?P<bracketed>(?:[^()]|\([^()]*\))+)\)
+    (?: \{(?P<braced>(?:[^{}]|\{[^{}]*\})+)\} | \((?P<bracketed>(?:[^()]|\([^()]*\))+)\)
       | (?P<negated>-\([^()]+\))
       | (?P<single>-?(?:\d+(?:\.\d+)?|[A-Za-zα-ω∞][0-9₀-₉]*))(?![A-Za-z0-9α-ω₀-₉]) )""",
     re.VERBOSE,
@@ -20,6 +20,8 @@ def typeset_prose(text: str, escape: Callable[[str], str], raised: str, lowered:
     '2<sup>−mH</sup> ≤ c<sub>m,k</sub><sup>2</sup>, 2^mH, rl_integral'
     >>> typeset_prose("k/2^m0 - N^-(H+α)", str, "<sup>%s</sup>", "<sub>%s</sub>")
     'k/2<sup>m₀</sup> − N<sup>−(H+α)</sup>'
+    >>> typeset_prose("1_{J_{m,k}}", str, "<sup>%s</sup>", "<sub>%s</sub>")
+    '1<sub>J<sub>m,k</sub></sub>'
     """
     for typed, sign in _SIGNS.items():
         text = text.replace(typed, sign)

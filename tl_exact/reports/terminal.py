@@ -14,7 +14,7 @@ from tl_exact.reports.standing import LEGEND, standings
 
 WIDTH = 80
 _ID_WIDTH = 40
-_DEEPEST_STEP = 12
+_DEEPEST_STEP = 6
 
 
 def wrapped(text: str, lead: str = "") -> Iterator[str]:
@@ -52,8 +52,13 @@ def in_full(result: Result) -> Iterator[str]:
         ("where", "; ".join(conditions_text(claim))),
     ]
     yield from labelled([*described, *evidence(result)])
-    for number, (depth, step) in enumerate(proof_steps(result)):
-        yield from wrapped(step, f"  {'' if number else 'steps':<11}{'  ' * min(depth, _DEEPEST_STEP)}- ")
+    for depth, number, step in proof_steps(result):
+        margin = f"  {'steps' if number == '1' else '':<11}{'  ' * min(depth, _DEEPEST_STEP)}"
+        # A very deep step's number would leave no room beside it.
+        lead, text = (
+            (f"{margin}{number}. ", step) if depth <= _DEEPEST_STEP else (margin, f"{number}. {step}")
+        )
+        yield from wrapped(text, lead)
 
 
 def summary(results: Sequence[Result]) -> Iterator[str]:

@@ -79,7 +79,8 @@ first_column_printed = Claim(
 first_column = Claim(
     "linear.entry-ai0",
     source="Section 6.2, (56)",
-    text="Without the factor x0, a_{2^m+k,0} is the coefficient (m, k) of U t. Here g = t^H - t.",
+    text="The first term is -β 2^(m(H-2))/4, and the others are as printed. Then a_{2^m+k,0} is the "
+    "coefficient (m, k) of U t, where U is β I¹ plus γ times the integral against S_p g. Here g = t^H - t.",
     statement=Eq(coefficient(U(t)), for_driver(a_i0)),
     where=[*parameters, *row],
     examples=24,
@@ -140,7 +141,7 @@ right_side_printed = Claim(
 right_side = Claim(
     "linear.entry-bi",
     source="Section 6.2, (58)",
-    text="b_{2^m+k} = x0 (γ c_{m,k} - a_{2^m+k,0}), with the corrected entry, is the coefficient (m, k) of "
+    text="b_{2^m+k} = x0 (γ c^g_{m,k} - a_{2^m+k,0}), with the corrected entry, is the coefficient (m, k) of "
     "U of x0 (1 - t). Here g = t^H - t.",
     statement=Eq(coefficient(U(x0 * (1 - t))), for_driver(b_i)),
     where=[*parameters, *row, *any_start],
@@ -168,7 +169,8 @@ first_side_printed = Claim(
 first_side = Claim(
     "linear.entry-b0",
     source="Section 6.2, (59)",
-    text="With the term x0 and the exponent -2, b_0 is x0 plus U of x0 (1 - t), at t = 1. Here g = t^H - t.",
+    text="b_0 = x0 + β x0/2 + γ x0 Σ_{n2} Σ_{l2} 2^(-n2 (1 + H) - 2) c^g_{n2,l2}. That is x0 plus U of "
+    "x0 (1 - t), at t = 1. Here g = t^H - t.",
     statement=Eq(x0 + at(U(x0 * (1 - t)), 1), for_driver(b_0)),
     where=[*parameters, *any_start],
     examples=24,

@@ -57,7 +57,7 @@ strong = [*volterra_orders, alpha >= half, *between(-2, 2, theta), *unit_interva
 forcing_printed = Claim(
     "volterra.forcing.printed",
     source="Lemma 6.2, (49)",
-    title="X should be X_p on the left, and the factor |θ| belongs on the right too",
+    title="X should be X_p on the left",
     severity="typo",
     printed="(|θ|/Γ(α)) |∫ (S_p X_p(u) - X(u))/(t - u)^(1-α) du| <= (1/Γ(α)) ∫ ...",
     text="The first inequality of (49) has X on the left where X_p is meant. For p = 1, x0 = 0 and g the "

@@ -1,10 +1,23 @@
 """The proof of Theorem 5.1, step by step."""
 
 import sympy as sp
+from flint import arb, fmpq
 
-from tl_exact import Claim, at, haar, level_sum_constant, rl_integral, schauder, t, takagi
+from tl_exact import (
+    Claim,
+    at,
+    computed,
+    haar,
+    level_sum_constant,
+    rl_integral,
+    schauder,
+    t,
+    takagi,
+    tau_left,
+    tau_right,
+)
 
-from ..notation import Eq, T, alpha, half, k, l, m, n, s, unit_interval, x
+from ..notation import Eq, T, alpha, ball, half, k, l, m, n, s, unit_interval, x
 from .notation import H1, H2, derivative_product, exponents, indices, integral
 
 SOURCE = "Theorem 5.1, proof"
@@ -21,22 +34,51 @@ def area(point: sp.Expr) -> sp.Expr:
     return at(rl_integral(haar(m, k), 2), point)
 
 
+def first_levels(hurst: sp.Expr, kernel: sp.Expr) -> sp.Expr:
+    return sp.Sum(2 ** (m * (1 - hurst)) * kernel, (k, 0, 2**m - 1), (m, 0, n))
+
+
+@computed(r"\Sigma\tau_1\Sigma\tau_2")
+def whole_product(H1: fmpq, H2: fmpq, alpha: fmpq, t: fmpq, T: fmpq) -> arb:
+    """``enclose`` sums both series in closed form. The defining integrals are too slow for α near H1."""
+    return ball(takagi_product, H1=H1, H2=H2, alpha=alpha, t=t, T=T)
+
+
+takagi_product = derivative_product(takagi(H1), takagi(H2))
+majorant = (
+    level_sum_constant(alpha)
+    * level_sum_constant(1 - alpha)
+    / ((1 - 2 ** (alpha - H1)) * (1 - 2 ** (1 - alpha - H2)))
+)
+orders = [*exponents, alpha > 1 - H2, alpha < H1]
+
 uniform_bound = Claim(
     "stieltjes.uniform-bound",
-    abs(derivative_product(takagi(H1), takagi(H2)))
-    <= level_sum_constant(alpha)
-    * level_sum_constant(1 - alpha)
-    / ((1 - 2 ** (alpha - H1)) * (1 - 2 ** (1 - alpha - H2))),
-    where=[*exponents, alpha > 1 - H2, alpha < H1, T <= 1, t > 0, t < T],
+    abs(first_levels(H1, tau_left(1 - alpha, m, k)) * first_levels(H2, tau_right(alpha, m, k, T)))
+    <= majorant,
+    where=[*orders, T <= 1, t > 0, t < T],
     source=SOURCE,
-    text="The bound on the product of the two derivatives, with its geometric series summed, for the "
-    "infinite series f = x^H1 and g = x^H2 (L = 1).",
-    # Near the ends of α's range, only dyadic points are quick enough for the search.
+    text="The bound on the product of the two derivatives, with its geometric series summed, for f = x^H1 "
+    "and g = x^H2 (L = 1). It holds for levels 0 to n of the series (29) and (30), whatever n is, as "
+    "dominated convergence needs.",
     try_first=[
-        dict(zip((H1, H2, alpha, t, T), f"{orders} {points}".split(), strict=True))
-        for orders in ("0.501 0.501 0.5", "0.2 0.9 0.15", "0.9 0.2 0.85", "0.05 0.99 0.02")
-        for points in ("1/2 1", "3/8 13/16", "5/64 3/32")
+        {H1: first, H2: second, alpha: order, n: 5, t: "3/8", T: "13/16"}
+        for first, second, order in [
+            ("0.501", "0.501", "0.5"),
+            ("0.1", "0.95", "0.07"),
+            ("0.95", "0.1", "0.93"),
+        ]
     ],
+    examples=20,
+)
+
+uniform_limit = Claim(
+    "stieltjes.uniform-bound-limit",
+    abs(whole_product(H1, H2, alpha, k / n, l / n)) <= majorant,
+    where=[*orders, k >= 1, k < l, l <= n, n <= 100],
+    source=SOURCE,
+    text="The same bound for the two whole series, summed in closed form, at t = k/n and T = l/n.",
+    rests_on=["series.left-derivative", "series.right-derivative"],
     examples=20,
 )
 

@@ -2,9 +2,18 @@
 
 import sympy as sp
 
-from tl_exact import caputo_derivative, mittag_leffler, rl_derivative, rl_integral, t
+from tl_exact import (
+    Claim,
+    caputo_derivative,
+    hadamard_integral,
+    mittag_leffler,
+    prabhakar,
+    rl_derivative,
+    rl_integral,
+    t,
+)
 
-from .notation import a, alpha, b, between, c, from_a, from_zero, half, mu, orders, rule, up_to_b
+from .notation import Eq, a, alpha, b, between, c, from_a, from_zero, half, mu, orders, rule, up_to_b
 
 rates = between(-2, c, 2)
 
@@ -133,5 +142,59 @@ mittag_leffler_functions = [
         caputo_derivative(mittag_leffler(2, 1, c * t**2), alpha),
         where=[alpha <= 2, *between(-1, c, 1), *between(0, t, 1)],
         text="The Caputo derivative of E_{2,1}(c t²) is the Riemann-Liouville one of all but its first term.",
+    ),
+]
+
+prabhakar_functions = [
+    Claim(
+        "rule.prabhakar-reduces",
+        [
+            Eq(prabhakar(a, b, 1, c), mittag_leffler(a, b, c)),
+            Eq(prabhakar(1, b, mu, c), sp.hyper([mu], [b], c) / sp.gamma(b)),
+        ],
+        where=[*between(half, a, 2), *between(half, b, 2), *between(0, mu, 3), *between(-3, c, 3)],
+        source="Rule: Prabhakar",
+        text="Prabhakar's function is Mittag-Leffler's at g = 1, and Kummer's at a = 1.",
+        examples=20,
+    ),
+    Claim(
+        "rule.prabhakar-integral",
+        Eq(
+            rl_integral(t ** (b - 1) * prabhakar(a, b, mu, c * t**a), alpha),
+            t ** (b + alpha - 1) * prabhakar(a, b + alpha, mu, c * t**a),
+        ),
+        where=[
+            *orders,
+            *between(half, a, 2),
+            *between(half, b, 2),
+            *between(0, mu, 3),
+            *between(-1, c, 1),
+            *between(0, t, 1),
+        ],
+        source="Rule: Prabhakar",
+        text="The integral of t^(b − 1) E^g_{a,b}(c t^a) raises b by the order.",
+        examples=10,
+    ),
+]
+
+hadamard_integrals = [
+    Claim(
+        "rule.hadamard-log",
+        Eq(
+            hadamard_integral(sp.log(t) ** mu, alpha),
+            sp.gamma(mu + 1) / sp.gamma(mu + alpha + 1) * sp.log(t) ** (mu + alpha),
+        ),
+        where=[*orders, *between(-half, mu, 2), *between(1, t, 4)],
+        source="Rule: Hadamard",
+        text="Hadamard's integral acts on powers of log t as Riemann and Liouville's does on powers of t.",
+        examples=10,
+    ),
+    Claim(
+        "rule.hadamard-right",
+        Eq(hadamard_integral(1, alpha, end=b), sp.log(b / t) ** alpha / sp.gamma(alpha + 1)),
+        where=[*orders, *between(0, b, 4), t > 0, t < b],
+        source="Rule: Hadamard",
+        text="The right Hadamard integral of a constant.",
+        examples=10,
     ),
 ]

@@ -11,7 +11,6 @@ from tl_exact.checking.claim import conditions_of, goals_of, integers_of
 from tl_exact.checking.proving.linear import Fact, contradict
 from tl_exact.checking.proving.prover import prove
 from tl_exact.checking.results import Proof
-from tl_exact.precise.scope import Policy
 from tl_exact.symbolic.normal import forms
 
 INDICES = "m, k integers, m >= 0, 0 <= k < 2^m"
@@ -19,7 +18,7 @@ INDICES = "m, k integers, m >= 0, 0 <= k < 2^m"
 
 def is_proved(relation, where):
     claim = tl.Claim("trial", relation, where)
-    return isinstance(prove(goals_of(claim), conditions_of(claim), integers_of(claim), Policy()), Proof)
+    return isinstance(prove(goals_of(claim), conditions_of(claim), integers_of(claim)), Proof)
 
 
 @pytest.mark.parametrize(

@@ -7,12 +7,14 @@ import pytest
 import sympy as sp
 
 import tl_exact as tl
+from tl_exact.budget import Steps
 from tl_exact.checking.certifier import certify
 from tl_exact.checking.checker import Effort, check_claim
 from tl_exact.checking.claim import conditions_of, goals_of, integers_of
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import Finding, judge, scope_at
-from tl_exact.checking.proving.case import Assumptions, Budget, Case, SplitNeededError
+from tl_exact.checking.proving.case import Assumptions, Case, SplitNeededError
+from tl_exact.checking.proving.definitions import by_definition
 from tl_exact.checking.proving.prover import narrowed, prove
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Proof
@@ -20,13 +22,13 @@ from tl_exact.errors import TLExactError
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import AmbiguousError
 from tl_exact.precise.zeros import exact_sign
-from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS
 from tl_exact.symbolic.normal.algebra import IrreducibleError
+from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS
 
 
 def is_proved(relation, where):
     claim = tl.Claim("trial", relation, where)
-    return isinstance(prove(goals_of(claim), conditions_of(claim), integers_of(claim), Policy()), Proof)
+    return isinstance(prove(goals_of(claim), conditions_of(claim), integers_of(claim)), Proof)
 
 
 @pytest.mark.parametrize(
@@ -166,13 +168,13 @@ def hold_against_a_point(seed, rules):
     """Follow the one case that holds a random point. All that is derived there must be true at the point."""
     random = Random(seed)
     text, point = written(random, random.choice(rules), rules, 1), random_point(random)
-    assumptions, budget = Assumptions(frozenset("mn"), tuple(facts_at(random, point))), Budget(20_000)
+    assumptions, budget = Assumptions(frozenset("mn"), tuple(facts_at(random, point))), Steps(20_000)
     policy = Policy(by_definition=True, frugal=True)
     trial = f"seed {seed}: {text} at {point}, given {assumptions.signs}"
     try:
         expr, scope = tl.parse(text), scope_at(point, policy)
         while True:
-            case = Case(assumptions, budget)
+            case = Case(assumptions, budget, by_definition)
             budget.spend(200)
             try:
                 case.assume_all()

@@ -7,7 +7,8 @@ import tl_exact as tl
 from tl_exact.floats import compiler
 from tl_exact.floats.compiled.batch import Batch, Setting
 from tl_exact.floats.compiled.bounded import Bounded
-from tl_exact.symbolic.arguments import exact
+from tl_exact.parsing.entry import exact
+from tl_exact.symbolic.conversion import held
 
 SHAKY = "(t + 10**6/3 - exp(log(10**6/3) + t/10**30))"  # t, with an error far above its own rounding
 FUNCTIONS = "exp log sin cos tan sinh cosh tanh asin acos atan erf erfc gamma sqrt Abs frac"
@@ -37,7 +38,7 @@ CASES = [
 
 
 def assert_bounded(text, dtype, count):
-    expr, x = tl.parse(text), np.random.default_rng(count).random(count)
+    expr, x = held(tl.parse(text)), np.random.default_rng(count).random(count)
     with np.errstate(all="ignore"):
         found = Batch(Setting(compiler._RULES, {}, dtype), {"t": Bounded.exactly(x.astype(dtype))})(expr)
     errors = np.broadcast_to(found.error, count)

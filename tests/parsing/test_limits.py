@@ -8,7 +8,7 @@ import sympy as sp
 
 from tl_exact import limits
 from tl_exact.errors import LimitError
-from tl_exact.parsing import parse, stopwatch
+from tl_exact.parsing import entry, parse
 from tl_exact.symbolic.nodes.powers import HeldPower
 
 t = sp.Symbol("t")
@@ -31,7 +31,7 @@ def nested(pattern, times, core="t"):
         *("exp(10**9*log(9))", "exp(t - 10**9*log(9))", "floor(exp(exp(100)))", "Max(exp(exp(exp(100))), 1)"),
         *("at(t^1000000, 1e9)", "at(gamma(t), 1e9)", "9^100000 * 9^100000", "exp(2e5)*exp(2e5)"),
         *("1/3^200000 + 1/5^140000", "exp(-1e100000)", "pi^-1e100000"),
-        *("mittag_leffler(1, 1, 1e9*log(9))", "truncated_power(E, 1e9*log(9))"),
+        "mittag_leffler(1, 1, 1e9*log(9))",
     ],
     ids=lambda text: text[:30],
 )
@@ -161,7 +161,7 @@ def test_near_ties_between_rationals_are_decided():
 
 
 def test_work_that_no_other_limit_foresees_is_stopped(monkeypatch):
-    monkeypatch.setattr(stopwatch, "MAX_READING_SECONDS", 0)
+    monkeypatch.setattr(entry, "MAX_READING_SECONDS", 0)
     precision = mpmath.mp.prec, mpmath.mp.dps
     with pytest.raises(LimitError, match="seconds of work"):
         parse("Max(Sum(sin(k), (k, 1, 1e9)) + 1, Sum(cos(k), (k, 1, 1e9)) + 1)")

@@ -76,7 +76,6 @@ def refusal(text, read=parse):
         ("Piecewise((1, t), (0, True))", "relation is needed", "t"),
         ("Piecewise((t, True), (sine(t), True))", "did you mean sin?", "sine"),
         ("at(Sum(k*t, (k, 1, 3)), k)", "another name", "k"),
-        ("at(rl_integral(t, t), 1 - t)", "cannot depend on t", "t"),
     ],
 )
 def test_malformed_text(text, advice, place):

@@ -11,11 +11,13 @@ from hypothesis import strategies as st
 from tl_exact.errors import LimitError, NoValueError, TLExactError
 from tl_exact.parsing import parse, parse_conditions, parse_relation
 from tl_exact.parsing.calls import parameters_of
-from tl_exact.parsing.estimates import Estimates
+from tl_exact.parsing.estimates import estimate
 from tl_exact.parsing.names import FORMS, PARAMETERS
 from tl_exact.precise.precision import working_precision
+from tl_exact.symbolic.building import Defined
+from tl_exact.symbolic.conversion import held
 from tl_exact.symbolic.nodes.powers import HeldPower
-from tl_exact.symbolic.vocabulary import WORDS
+from tl_exact.symbolic.words import WORDS
 
 many = settings(max_examples=3 * settings().max_examples)
 
@@ -148,6 +150,8 @@ def ball(expression):
         named = {"pi": arb.pi(), "E": arb.const_e()} | {name: arb(fmpq(*x)) for name, x in POINT.items()}
         return named[str(expression)]
     first, *rest = map(ball, expression.args)
+    if isinstance(expression, Defined):
+        return 0 * first
     if isinstance(expression, sp.Pow | HeldPower):
         return first ** rest[0]
     if expression.is_Function:
@@ -171,5 +175,4 @@ def test_values_agree_with_arb(data):
         else:
             assert not expected.is_finite() or ball(expression).overlaps(expected)
             if expected.is_finite() and not expression.free_symbols:
-                low, high = Estimates().of(expression)
-                assert not (expected < low or expected > high)
+                assert arb(estimate(held(expression))).overlaps(expected)

@@ -6,8 +6,8 @@ import pytest
 import sympy as sp
 from sympy import Rational as R
 
+from tl_exact import vocabulary as v
 from tl_exact.parsing import parse, parse_relation
-from tl_exact.symbolic import vocabulary as v
 
 t, a, b, k, m, n, u, x, alpha = sp.symbols("t a b k m n u x alpha")
 HALF = sp.S.Half

@@ -7,10 +7,10 @@ import pytest
 from flint import arb, ctx
 
 import tl_exact as tl
-from tl_exact.precise.api import accurate_value
 from tl_exact.precise.balls import Policy
-from tl_exact.precise.scope import names_in
-from tl_exact.symbolic.vocabulary import WORDS
+from tl_exact.precise.digits import accurate_value
+from tl_exact.symbolic.nodes.base import names_in
+from tl_exact.symbolic.words import WORDS
 
 ORDINARY = [
     *("t^b", "exp(-b*t)", "t*cos(t)", "log(1 + t)", "Abs(t - a)", "truncated_power(t - a, b)", "exp(t^2)"),
@@ -29,6 +29,7 @@ TEMPLATES = [
     *("linear_solution(takagi(H) + t^2, -1, b, 2)", "mittag_leffler(1/2 + a, b, -60*t)"),
     *("fgn_covariance(a, 1e9*t)", "tau_left(b, m, k)", "tau_right(a, m, k, 1)", "level_sum_constant(a)"),
     *("delta_kernel(b, m, k, 1, 1)", "moment_kernel(1, 1, m, k)"),
+    *("prabhakar(1/2 + a, b, H, -9*t)", "hadamard_integral(t^a, b, start=t/2)"),
 ]
 
 

@@ -5,11 +5,12 @@ import pytest
 import sympy as sp
 
 import tl_exact as tl
-from tl_exact.precise.api import accurate_value
 from tl_exact.precise.balls import Policy
+from tl_exact.precise.digits import accurate_value
 from tl_exact.precise.precision import midpoint_mpf
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.conversion import held, released
 from tl_exact.symbolic.nodes.base import Functional
-from tl_exact.symbolic.nodes.powers import substituted
 
 NUMBERS = {"t": "7/10", "a": "2/5", "c": "1/3", "m": "1", "k": "1", "p": "3/2"}
 
@@ -38,7 +39,9 @@ def test_the_closed_form_has_no_operator_and_the_value_of_the_definition(text):
     assert not formula.has(Functional, sp.Integral)
     defined = midpoint_mpf(accurate_value(expr, numbers, 20, Policy(by_definition=True)))
     with mpmath.workdps(30):
-        by_sympy = mpmath.mpf(substituted(formula, numbers).evalf(25))
+        by_sympy = mpmath.mpf(
+            released(substituted(held(formula), {n: held(x) for n, x in numbers.items()})).evalf(25)
+        )
         assert mpmath.almosteq(by_sympy, defined, 1e-19)
 
 
@@ -56,12 +59,15 @@ def test_a_formula_has_no_value_outside_its_conditions(text, p):
     [
         "rl_integral(1/t, 1/2)",
         "rl_integral(exp(t^2), 1/2)",
-        "rl_integral(2^(1e9*t), 1/2, start=1)",
         "linear_solution(takagi(1/2), 1, 1, 1)",
     ],
 )
 def test_an_operator_with_no_rule_stays_as_it_is(text):
     assert tl.parse(text).doit() == tl.parse(text)
+
+
+def test_a_closed_form_does_not_build_a_huge_power():
+    assert tl.parse("rl_integral(2^(1e9*t), 1/2, start=1)").doit().has(sp.exp)
 
 
 def test_orders_add_over_a_derivative_only_where_that_exists():

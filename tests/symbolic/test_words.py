@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 import tl_exact as tl
-from tl_exact.symbolic.vocabulary import WORDS
+from tl_exact.symbolic.words import WORDS
 
 LATEX = {
     "haar(m, k)": r"H_{m,k}\left(t\right)",
@@ -24,6 +24,8 @@ LATEX = {
     "volterra_solution(t, a, -1, 2)": r"X^{\mathrm{Volterra}}_{a, -1, 2}\left[u\right]\left(t\right)",
     "linear_solution(t, a, -1, 2)": r"X^{\mathrm{linear}}_{a, -1, 2}\left[u\right]\left(t\right)",
     "mittag_leffler(a, b, -t)": r"E_{a,b}\left(- t\right)",
+    "prabhakar(a, b, g, -t)": r"E_{a,b}^{g}\left(- t\right)",
+    "hadamard_integral(t, a)": r"\mathcal{J}^{a}_{1+}\left[u\right]\left(t\right)",
     "fgn_covariance(H, x)^2": r"\left(C_{H}\left(x\right)\right)^{2}",
     "truncated_power(t - 1, p)": r"\left(t - 1\right)_{+}^{p}",
     "tau_left(a, m, k)": r"\tau^{a}_{1,2^{m}+k}\left(t\right)",

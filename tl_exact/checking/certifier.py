@@ -5,9 +5,9 @@ import math
 from collections.abc import Callable, Iterator
 from itertools import count
 
-import sympy as sp
 from flint import arb, fmpq
 
+from tl_exact.budget import check_time
 from tl_exact.checking.claim import Claim, conditions_of, goals_of
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import Sample
@@ -19,6 +19,7 @@ from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.balls import Policy, Scope, value_at
 from tl_exact.precise.precision import exact_rational, working_precision
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Functional
 from tl_exact.symbolic.nodes.series import ROUGH
 
@@ -33,10 +34,10 @@ def certify(
 ) -> Certificate | None:
     """Cover the box, taking its worst part first. A part that looks false is handed to ``fails``."""
     goals = goals_of(claim)
-    unfit = (Functional, sp.Integral, sp.Derivative, *(() if claim.box else ROUGH))
-    if any(not g.is_bound or g.cancelled or g.left.has(*unfit) or g.right.has(*unfit) for g in goals):
+    unfit = (Functional, fn.Integral, fn.Derivative, *(() if claim.box else ROUGH))
+    if any(not g.is_bound or g.left.has(*unfit) or g.right.has(*unfit) for g in goals):
         return None
-    policy = Policy(frugal=True, deadline=domain.policy.deadline, tie_breaker=_finite)
+    policy = Policy(frugal=True)
     whole = {variable.name for variable in domain.variables if variable.whole}
     with working_precision(_BITS):
         box = _box(claim, domain, policy)
@@ -45,7 +46,7 @@ def certify(
         order = count()
         pending, parts = [(0.0, next(order), 0, box)], 0
         for _ in range(most_parts):
-            policy.check_time()
+            check_time()
             if not pending:
                 return (
                     Certificate({name: (str(low), str(high)) for name, (low, high) in box.items()}, parts)
@@ -72,13 +73,6 @@ def certify(
                         return None
                 heapq.heappush(pending, (min(room for _, room in truths), next(order), depth + 1, half))
     return None
-
-
-def _finite(expr: sp.Expr, ball: arb, scope: Scope) -> arb:
-    """Every term must exist throughout a part: sign(1/x) has a finite ball even around x = 0."""
-    if not ball.is_finite():
-        raise values.AmbiguousError
-    return ball
 
 
 def _truth(relation: Comparison, scope: Scope) -> tuple[bool | None, float]:

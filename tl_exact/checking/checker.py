@@ -1,17 +1,13 @@
 """One claim's verdict: the strongest that the search, the prover and the certifier really reach."""
 
-import signal
-import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from random import Random
-from types import FrameType
 
-import sympy as sp
 from flint import arb
 
+from tl_exact.budget import time_limit
 from tl_exact.checking.certifier import certify
 from tl_exact.checking.claim import Claim, conditions_of, expects_refutation, goals_of, integers_of
 from tl_exact.checking.computed import Computed
@@ -24,13 +20,14 @@ from tl_exact.checking.search import Trials, hunt, shrunk
 from tl_exact.errors import InputError
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.precision import working_precision
-from tl_exact.precise.scope import OutOfTimeError, Policy
+from tl_exact.precise.scope import Policy
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Functional
 from tl_exact.symbolic.nodes.series import ROUGH
 
 _DEEP_FACTOR = 10
 _CHEAP_FACTOR = 3
-_COSTLY = (Functional, Computed, sp.Sum, sp.Integral, *ROUGH)
+_COSTLY = (Functional, Computed, fn.Sum, fn.Integral, *ROUGH)
 _CERTIFIER_PARTS = 1500
 _PILOTS = 3
 _USUAL_WORK = 1500  # evaluations of an integrand, for one point
@@ -72,8 +69,6 @@ def check_claim(claim: Claim, effort: Effort) -> Result:
         with limited_policy(seconds) as policy:
             for result in _findings(claim, effort, policy):  # noqa: B007 (the last one stands)
                 pass
-    except OutOfTimeError:
-        pass
     except RecursionError:
         return Result(claim, "undecided", "the formula is nested too deeply")
     return result
@@ -82,32 +77,8 @@ def check_claim(claim: Claim, effort: Effort) -> Result:
 @contextmanager
 def limited_policy(seconds: float) -> Iterator[Policy]:
     """How the checker evaluates. The clock starts once this thread has its turn at Arb's precision."""
-    with working_precision(PRECISIONS[0]), _alarm(seconds):
-        yield Policy(by_definition=True, may_estimate=True, frugal=True, deadline=time.monotonic() + seconds)
-
-
-@contextmanager
-def _alarm(seconds: float) -> Iterator[None]:
-    """Interrupt SymPy too, which never looks at the deadline. Only a main thread can be signalled."""
-    if threading.current_thread() is not threading.main_thread() or not hasattr(signal, "setitimer"):
-        yield
-        return
-    if signal.getitimer(signal.ITIMER_REAL)[0]:  # the caller's own alarm is running
-        yield
-        return
-
-    def interrupt(_: int, frame: FrameType | None) -> None:
-        # An exception cannot leave a destructor or a collector's callback; the alarm rings again.
-        if frame is None or frame.f_code.co_name not in ("__del__", "gc_callback", "remove"):
-            raise OutOfTimeError
-
-    earlier = signal.signal(signal.SIGALRM, interrupt)
-    signal.setitimer(signal.ITIMER_REAL, seconds, 1)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, earlier)
+    with working_precision(PRECISIONS[0]), time_limit(seconds):
+        yield Policy(by_definition=True, may_estimate=True, frugal=True)
 
 
 def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
@@ -128,7 +99,7 @@ def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
         tested = _after_search(claim, trials, effort, exhaustive=listed is not None)
         yield tested
         if tested and (claim.expect != "tested" or effort.deep):
-            proof = prove(trials.goals, conditions_of(claim), integers_of(claim), policy)
+            proof = prove(trials.goals, conditions_of(claim), integers_of(claim))
             if isinstance(proof, Proof):
                 yield replace(tested, verdict="proved", proof=proof, reason=None)
                 return

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -11,12 +11,10 @@ from tl_exact.checking.domain import Variable
 from tl_exact.checking.judge import Sample
 from tl_exact.checking.landmarks import cuts, is_polynomial_in
 from tl_exact.checking.simplicity import approximately, simplest_between
-from tl_exact.precise.scope import names_in
 from tl_exact.precise.values import rational
 from tl_exact.symbolic.branches import STAIRS
-
-if TYPE_CHECKING:
-    from tl_exact.checking.sampling import Sampler
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import names_in
 
 _SIMPLE = [
     sp.Rational(x) for x in ["1/2", "1", "0", "1/4", "3/4", "2", "3/2", "1/3", "3", "-1", "-1/2", "-2"]
@@ -29,9 +27,7 @@ _FARTHEST_INTEGER = 60
 class Choices:
     """The values one variable can take, given the variables before it."""
 
-    def __init__(
-        self, sampler: "Sampler", variable: Variable, sample: Sample, ends: list[sp.Expr | None]
-    ) -> None:
+    def __init__(self, sampler: Any, variable: Variable, sample: Sample, ends: list[sp.Expr | None]) -> None:
         self.sampler, self.variable, self.sample = sampler, variable, sample
         self.ends = [end for end in ends if end is not None]
         low, high = (None if end is None else approximately(end) for end in ends)
@@ -63,7 +59,7 @@ class Choices:
         """How far along an open side to look. Staircases and waves have too many cuts to follow far."""
         if self.variable.whole and self.variable.costly:
             return 0
-        if switch.has(*STAIRS, sp.sin, sp.cos):
+        if switch.has(*STAIRS, fn.sin, fn.cos):
             return _FARTHEST_INTEGER if self.variable.whole else 0
         return 10**12 if is_polynomial_in(switch, self.variable.symbol) else _FARTHEST_INTEGER
 

@@ -8,8 +8,9 @@ import sympy as sp
 
 from tl_exact.checking.relations import Comparison, declared_conditions, read_conditions, read_statement
 from tl_exact.errors import InputError
-from tl_exact.symbolic.arguments import exact
-from tl_exact.symbolic.branches import symbols_of
+from tl_exact.parsing.entry import exact
+from tl_exact.symbolic.conversion import held
+from tl_exact.symbolic.nodes.base import symbols_of
 
 VERDICTS = ("proved", "certified", "tested", "refuted", "undecided", "cited")
 HOLDING = VERDICTS[:3]
@@ -106,7 +107,9 @@ class Claim:
         _require_ranges(
             sorted({s.name for s in symbols} - (set.intersection(*map(set, cases)) if cases else ranged))
         )
-        box = self.box and {str(s): tuple(exact(end, "box") for end in ends) for s, ends in self.box.items()}
+        box = self.box and {
+            str(s): tuple(held(exact(end, "box")) for end in ends) for s, ends in self.box.items()
+        }
         memberships = [
             sp.Contains(sp.Symbol(name), sp.Integers if name in integers else sp.Reals, evaluate=False)
             for name in sorted(integers | set(kinds))
@@ -151,7 +154,7 @@ def is_erratum(claim: Claim) -> bool:
 
 
 def _point(point: Mapping[Any, Any]) -> dict[str, sp.Expr]:
-    return {str(symbol): exact(value, str(symbol)) for symbol, value in point.items()}
+    return {str(symbol): held(exact(value, str(symbol))) for symbol, value in point.items()}
 
 
 def _require_ranges(names: list[str]) -> None:

@@ -8,12 +8,15 @@ import sympy as sp
 
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import AmbiguousError, Value, is_exact
-from tl_exact.symbolic.nodes.base import WordFunction, applied
+from tl_exact.symbolic.nodes.base import WordFunction, applied, declared
 
 
 class Computed(WordFunction):
     compute: ClassVar[Callable[..., Value]]
     symbol: ClassVar[str]
+
+    def is_total(self) -> bool:
+        return False
 
     def latex(self, printer: Any) -> str:
         return applied(printer, self.symbol, *self.args)
@@ -39,12 +42,13 @@ def computed(symbol: str) -> Callable[[Callable[..., Value]], type[Computed]]:
         members = {"compute": staticmethod(function), "symbol": symbol, "word": function.__name__}
         members |= {"__module__": function.__module__, "__doc__": function.__doc__}
         members["nargs"] = len(inspect.signature(function).parameters)
-        return sp.FunctionClass(function.__name__, (Computed,), members)
+        kind = declared(sp.FunctionClass(function.__name__, (Computed,), members))
+        evaluates(kind)(_computed)
+        return kind
 
     return wrap
 
 
-@evaluates(Computed)
 def _computed(node: Computed, scope: Scope) -> Value:
     arguments = [scope.value(arg) for arg in node.args]
     if not all(map(is_exact, arguments)):

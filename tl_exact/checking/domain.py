@@ -14,10 +14,14 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.errors import LimitError, TLExactError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.precision import exact_rational
-from tl_exact.precise.scope import Policy, names_in
+from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import AmbiguousError
 from tl_exact.precise.zeros import exact_sign
-from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS, known_sign, linear_parts, symbols_of
+from tl_exact.symbolic.branches import linear_parts
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import names_in, symbols_of
+from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS, known_sign
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,7 @@ class Variable:
 
 def by_name(expr: sp.Expr) -> sp.Expr:
     """One symbol for each name, as two of one name may differ in their assumptions."""
-    return expr.subs({s: sp.Symbol(s.name, real=True) for s in symbols_of(expr) if not s.is_Dummy})
+    return substituted(expr, {s: sp.Symbol(s.name, real=True) for s in symbols_of(expr) if not s.is_Dummy})
 
 
 class Domain:
@@ -52,7 +56,7 @@ class Domain:
         self.policy = policy
         conditions, goals = conditions_of(claim), goals_of(claim)
         sides = [side for goal in goals for side in (goal.left, goal.right)]
-        sizes = [x for side in sides for node in side.atoms(sp.Sum, Computed) for x in _sizes(node)]
+        sizes = [x for side in sides for node in side.atoms(fn.Sum, Computed) for x in _sizes(node)]
         costly = {name for size in sizes for name in names_in(size)}
         pending = [(by_name(c.difference), c.operator) for c in conditions]
         names = _ordered(conditions, goals, integers_of(claim), [difference for difference, _ in pending])
@@ -106,7 +110,10 @@ class Domain:
                 interval = self.interval(variable, sample)
                 if not variable.whole or interval is None or interval.low is None or interval.high is None:
                     return None
-                first, last = int(sp.floor(interval.low)), int(sp.ceiling(interval.high))
+                first, last = (
+                    int((side * rational_near(scope_at({}, self.policy).value(end))).floor()) * side
+                    for end, side in ((interval.low, 1), (interval.high, -1))
+                )
                 if last - first + len(longer) > most:
                     return None
                 longer += [{**sample, variable.name: sp.Integer(n)} for n in range(first, last + 1)]
@@ -127,14 +134,12 @@ def exact_number(value: values.Value, expr: sp.Expr, sample: Sample) -> sp.Expr:
     if not values.is_exact(value):
         used = {s: sample[s.name] for s in symbols_of(expr)}
         if all(x.is_Rational and max(abs(x.p), x.q) < 100 for x in used.values()):
-            return expr.subs(used)
+            return substituted(expr, used)
     return values.rational(rational_near(value))
 
 
 def _sizes(node: sp.Expr) -> Iterator[sp.Expr]:
-    yield from (
-        (end for limits in node.limits for end in limits[1:]) if isinstance(node, sp.Sum) else node.args
-    )
+    yield from (node.ends if isinstance(node, fn.Sum) else node.args)
 
 
 def _ordered(

@@ -6,6 +6,7 @@ from contextlib import suppress
 import sympy as sp
 
 from tl_exact.errors import TLExactError
+from tl_exact.symbolic.building import rebuilt
 
 Path = tuple[int, ...]
 
@@ -21,16 +22,16 @@ def places(expr: sp.Basic, path: Path = ()) -> Iterator[tuple[Path, sp.Basic]]:
 def replaced(expr: sp.Basic, path: Path, new: sp.Basic) -> sp.Basic | None:
     """None if the result has no meaning."""
 
-    def rebuilt(node: sp.Basic, rest: Path) -> sp.Basic:
+    def changed(node: sp.Basic, rest: Path) -> sp.Basic:
         if not rest:
             return new
         position = rest[0]
-        return node.func(
-            *node.args[:position], rebuilt(node.args[position], rest[1:]), *node.args[position + 1 :]
+        return rebuilt(
+            node, (*node.args[:position], changed(node.args[position], rest[1:]), *node.args[position + 1 :])
         )
 
     with suppress(TLExactError, TypeError):
-        result = rebuilt(expr, path)
+        result = changed(expr, path)
         return None if result == expr or result.has(sp.nan, sp.zoo) else result
     return None
 

@@ -7,6 +7,7 @@ from enum import Enum, auto
 import sympy as sp
 from flint import arb
 
+from tl_exact.budget import check_time
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Counterexample
 from tl_exact.errors import InputError, LimitError, NoValueError, UndecidedError
@@ -45,7 +46,7 @@ def scope_at(sample: Sample, policy: Policy) -> Scope:
 
 
 def judge(goal: Comparison, sample: Sample, policy: Policy) -> Judgement:
-    policy.check_time()
+    check_time()
     try:
         return _compared(goal, sample, replace(policy, estimated=set()), policy)
     except (LimitError, UndecidedError) as refusal:
@@ -62,8 +63,6 @@ def _compared(goal: Comparison, sample: Sample, policy: Policy, outer: Policy) -
     for rung, bits in enumerate(PRECISIONS):
         with working_precision(bits):
             scope = scope_at(sample, policy)
-            for part in goal.cancelled:
-                value_at(part, scope)
             sides = value_at(left, scope), value_at(right, scope)
             difference = sides[0] - sides[1]
             truth = relation_truth(goal.operator, difference)
@@ -73,7 +72,7 @@ def _compared(goal: Comparison, sample: Sample, policy: Policy, outer: Policy) -
                 # Huge sides can agree and hide a plain difference, so those get all the precision there is.
                 if allows_equality and agreed is sides and gaps[-1] < arb((1, -_SMALL_BITS)):
                     truth = True
-                elif not allows_equality and rung == 0 and vanishes(left - right, scope):
+                elif not allows_equality and rung == 0 and vanishes(goal.difference, scope):
                     truth = False
         outer.estimated |= policy.estimated
         if truth is False and policy.estimated:

@@ -13,13 +13,15 @@ from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.points import Point
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import AmbiguousError, is_exact, rational
-from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, linear_parts, symbols_of
-from tl_exact.symbolic.nodes.base import Functional, Kernel
-from tl_exact.symbolic.nodes.operators import FractionalOperator
+from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, is_polynomial, linear_parts
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Functional, Kernel, Node, symbols_of
+from tl_exact.symbolic.nodes.operators import FRACTIONAL
 from tl_exact.symbolic.nodes.powers import TruncatedPower
 from tl_exact.symbolic.nodes.series import ROUGH
 
-_OPAQUE = (Functional, sp.Sum, sp.Integral, sp.Derivative, sp.Subs, *ROUGH)
+_OPAQUE = (Functional, fn.Sum, fn.Integral, fn.Derivative, *ROUGH)
 _MOST_SWITCHES = 200
 _MOST_CUTS = 64
 _MOST_STEPS = 16
@@ -34,7 +36,7 @@ def switches_of(expressions: list[sp.Expr]) -> list[sp.Basic]:
         found |= dict.fromkeys(_quantities(expr, seen))
     usable = [x for x in found if symbols_of(x) and symbols_of(x) <= free and not x.has(*_OPAQUE)]
     renamed = dict.fromkeys(by_name(x) for x in usable[:_MOST_SWITCHES])
-    return [x if isinstance(x, STAIRS) else sp.sign(x, evaluate=False) for x in renamed]
+    return [x if isinstance(x, STAIRS) else fn.sign(x) for x in renamed]
 
 
 def _quantities(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[sp.Expr]:
@@ -45,21 +47,25 @@ def _quantities(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[sp.Expr]:
         yield from _quantities(defined(expr), seen)
         return
     inner = [quantity for arg in expr.args for quantity in _quantities(arg, seen)]
-    if isinstance(expr, (Functional, sp.Integral)):
-        variable, *ends = expr.limits[-1] if isinstance(expr, sp.Integral) else (expr.variable, expr.point)
-        if isinstance(expr, FractionalOperator):
+    if isinstance(expr, (Functional, fn.Integral)):
+        variable, *ends = expr.args[1] if isinstance(expr, fn.Integral) else (expr.variable, expr.point)
+        if isinstance(expr, FRACTIONAL):
             ends.append(expr.limit_point)
             inner += [expr.order - 1, expr.point - expr.limit_point]
         seen -= {part for part in seen if part.has(variable)}  # another operator may have other ends
-        inner = [quantity.xreplace({variable: end}) for quantity in inner for end in ends]
+        inner = [substituted(quantity, {variable: end}) for quantity in inner for end in ends]
     yield from inner
     if isinstance(expr, BRANCHING):
-        yield branch_of(expr.func, expr.args).switch
+        yield branch_of(expr).switch
     elif isinstance(expr, STAIRS):
         yield expr
-    elif isinstance(expr, (sp.Pow, sp.Function)) and expr.args[0].is_Add and expr.args[0].is_polynomial():
+    elif (
+        isinstance(expr, (sp.Pow, sp.Function, fn.Function))
+        and expr.args[0].is_Add
+        and all(is_polynomial(expr.args[0], s) for s in symbols_of(expr))
+    ):
         yield expr.args[0]
-    elif isinstance(expr, (sp.sin, sp.cos)):
+    elif isinstance(expr, (fn.sin, fn.cos)):
         yield expr
 
 
@@ -74,7 +80,7 @@ def is_polynomial_in(switch: sp.Basic, symbol: sp.Symbol) -> bool:
         return False
     if isinstance(switch, Kernel):
         return is_polynomial_in(defined(switch), symbol)
-    plain = not isinstance(switch, sp.Function) or isinstance(switch, (*BRANCHING, *STAIRS, sp.Piecewise))
+    plain = not isinstance(switch, Node) or isinstance(switch, (*BRANCHING, *STAIRS, fn.Piecewise))
     return plain and all(is_polynomial_in(arg, symbol) for arg in switch.args)
 
 

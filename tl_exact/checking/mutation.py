@@ -12,6 +12,7 @@ from tl_exact.checking.claim import Claim, goals_of, integers_of
 from tl_exact.checking.edits import Path, places, replaced, sign_flips
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Result, bound_sides
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.kernels import DeltaKernel, FgnCovariance, TauLeft, TauRight
 from tl_exact.symbolic.nodes.operators import FractionalOperator
 from tl_exact.symbolic.nodes.powers import HeldPower, TruncatedPower
@@ -93,7 +94,7 @@ def _signs(side: sp.Expr, claim: Claim) -> list[tuple[Path, sp.Basic]]:
 
 
 def _indices(side: sp.Expr, claim: Claim) -> list[tuple[Path, sp.Basic]]:
-    whole = integers_of(claim) | {limits[0].name for node in side.atoms(sp.Sum) for limits in node.limits}
+    whole = integers_of(claim) | {node.variable.name for node in side.atoms(fn.Sum)}
     return [(path, node + 1) for path, node in places(side) if node.is_Symbol and node.name in whole]
 
 

@@ -1,16 +1,19 @@
 """Statements and conditions as plain data, out of reach of SymPy's habit of deciding relations itself."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
 from sympy.core.relational import Relational
 
 from tl_exact.errors import InputError
-from tl_exact.parsing import parse_conditions, parse_statement
-from tl_exact.precise.scope import names_in
-from tl_exact.symbolic.arguments import brief, exact
+from tl_exact.parsing import parse_conditions, parse_relation
+from tl_exact.parsing.entry import exact
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.building import difference
+from tl_exact.symbolic.conversion import held, released
+from tl_exact.symbolic.nodes.base import names_in
 
 _LATEX = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 
@@ -20,15 +23,14 @@ class Comparison:
     left: sp.Expr
     operator: str
     right: sp.Expr
-    cancelled: tuple[sp.Expr, ...] = ()  # parts that were typed, and so must have a value, but left no trace
 
     @property
     def parts(self) -> tuple[sp.Expr, ...]:
-        return self.left, self.right, *self.cancelled
+        return self.left, self.right
 
     @property
     def difference(self) -> sp.Expr:
-        return self.left - self.right
+        return difference(self.left, self.right)
 
     @property
     def names(self) -> frozenset[str]:
@@ -39,10 +41,10 @@ class Comparison:
         return self.operator not in ("==", "!=")
 
     def __str__(self) -> str:
-        return f"{self.left} {self.operator} {self.right}"
+        return f"{released(self.left)} {self.operator} {released(self.right)}"
 
     def latex(self) -> str:
-        return f"{sp.latex(self.left)} {_LATEX[self.operator]} {sp.latex(self.right)}"
+        return f"{sp.latex(released(self.left))} {_LATEX[self.operator]} {sp.latex(released(self.right))}"
 
 
 def _flattened(given: Any, read: Any) -> Iterator[sp.Basic]:
@@ -61,7 +63,7 @@ def _comparison(relation: Any, role: str) -> Comparison:
     if isinstance(relation, Comparison):
         return relation
     if isinstance(relation, Relational):
-        return Comparison(exact(relation.lhs, role), relation.rel_op, exact(relation.rhs, role))
+        return Comparison(held(exact(relation.lhs, role)), relation.rel_op, held(exact(relation.rhs, role)))
     if isinstance(relation, bool) or relation in (sp.true, sp.false):
         raise InputError(
             f"{role} was decided as {relation} before it could be checked; "
@@ -70,13 +72,8 @@ def _comparison(relation: Any, role: str) -> Comparison:
     raise InputError(f"{role} must be an equation or an inequality; got {brief(relation)}")
 
 
-def _typed(text: str) -> list[Comparison]:
-    links, cancelled = parse_statement(text)
-    return [replace(_comparison(link, "the statement"), cancelled=tuple(cancelled)) for link in links]
-
-
 def read_statement(statement: Any) -> tuple[Comparison, ...]:
-    comparisons = tuple(_comparison(part, "the statement") for part in _flattened(statement, _typed))
+    comparisons = tuple(_comparison(part, "the statement") for part in _flattened(statement, parse_relation))
     if not comparisons:
         raise InputError("the statement is empty")
     return comparisons

@@ -19,9 +19,8 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.sampling import Sampler
 from tl_exact.errors import TLExactError
 from tl_exact.precise.balls import Policy, value_at
-from tl_exact.precise.scope import OutOfTimeError
 from tl_exact.precise.values import Value
-from tl_exact.symbolic.branches import symbols_of
+from tl_exact.symbolic.nodes.base import symbols_of
 
 _POINTS = 4
 _MOST_SIGN_FLIPS = 24
@@ -37,7 +36,7 @@ def repaired(claim: Claim, effort: Effort) -> str | None:
     if len(goals) != 1 or goals[0].operator != "==":
         return None
     likely: list[Comparison] = []
-    with suppress(OutOfTimeError), limited_policy(min(_SECONDS, effort.time_limit)) as policy:
+    with limited_policy(min(_SECONDS, effort.time_limit)) as policy:
         failures = _failures(claim, policy, effort.seed)
         for candidate in (
             chain(_rescaled(goals[0], failures, policy), _sign_changes(goals[0])) if failures else ()

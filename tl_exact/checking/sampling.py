@@ -14,8 +14,9 @@ from tl_exact.checking.domain import Domain, Variable
 from tl_exact.checking.judge import Sample
 from tl_exact.checking.landmarks import switches_of
 from tl_exact.checking.simplicity import approximately, complexity
-from tl_exact.precise.scope import names_in
 from tl_exact.precise.values import AmbiguousError, rational
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import names_in
 
 _COSTLY_SPAN = 5
 _BISECTIONS = 4
@@ -26,9 +27,7 @@ class Sampler:
     def __init__(self, claim: Claim, domain: Domain, deep: bool) -> None:
         self.domain, self.costly_span = domain, _COSTLY_SPAN + int(deep)
         sides = [side for goal in goals_of(claim) for side in goal.parts]
-        self.switches = switches_of(
-            [*sides, *(sp.sign(c.difference, evaluate=False) for c in domain.conditions)]
-        )
+        self.switches = switches_of([*sides, *(fn.sign(c.difference) for c in domain.conditions)])
         self.bisections_left = _BISECTIONS * (_BISECTIONS if deep else 1)
         self.known_cuts: dict[tuple[object, ...], list[sp.Expr]] = {}
         self._edges: dict[tuple[sp.Expr, ...], list[sp.Expr]] = {}

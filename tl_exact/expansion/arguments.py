@@ -36,7 +36,7 @@ def _fraction(given: Any, name: str) -> Fraction | None:
     if isinstance(given, str) and _PLAIN_NUMBER.fullmatch(given):
         return Fraction(given)
     if not isinstance(given, Rational):
-        from tl_exact.symbolic.arguments import exact
+        from tl_exact.parsing.entry import exact
 
         given = exact(given, name)
     return Fraction(int(given.numerator), int(given.denominator)) if isinstance(given, Rational) else None

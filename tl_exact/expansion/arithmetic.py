@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from tl_exact.errors import InputError
 from tl_exact.floats.transform import Array
 
 NAMES = ("float", "mpmath", "exact")  # from the least precise
@@ -48,28 +47,6 @@ class Arithmetic(Protocol):
 
     def level_sizes(self, values: Array) -> list[Fraction]:
         """Upper bounds on |f(1) - f(0)| and then on each level's largest second difference."""
-
-
-def choose_arithmetic(name: str | None, digits: int | None, default: str = "float") -> Arithmetic:
-    if name is None:
-        name = default if digits is None else "mpmath"
-    if not isinstance(name, str) or name not in NAMES:
-        raise InputError(f"arithmetic must be 'exact', 'mpmath' or 'float'; got {name!r}")
-    if digits is not None and name != "mpmath":
-        raise InputError(f"digits belong to arithmetic='mpmath'; got digits={digits!r} with {name!r}")
-    # Each is imported on demand, so that floats need no SymPy.
-    if name == "float":
-        from tl_exact.expansion.in_floats import FloatArithmetic
-
-        return FloatArithmetic()
-    if name == "exact":
-        from tl_exact.expansion.in_exact import ExactArithmetic
-
-        return ExactArithmetic()
-    from tl_exact.expansion.in_mpmath import MpmathArithmetic
-    from tl_exact.precise.precision import checked_digits
-
-    return MpmathArithmetic(checked_digits(DEFAULT_DIGITS if digits is None else digits))
 
 
 def natural_arithmetic(*arrays: Array) -> str:

@@ -16,10 +16,10 @@ from tl_exact.expansion.arguments import checked_exponent, checked_level, joined
 from tl_exact.expansion.arithmetic import (
     Arithmetic,
     Table,
-    choose_arithmetic,
     less_precise,
     natural_arithmetic,
 )
+from tl_exact.expansion.choice import choose_arithmetic
 from tl_exact.expansion.holder import holder_bound
 from tl_exact.expansion.summary import summary_of
 from tl_exact.floats.transform import Array, split_levels

@@ -17,12 +17,15 @@ from tl_exact.floats import transform
 from tl_exact.floats.given_functions import formula_in_t, is_formula
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_EXACT_EXPANSION_LEVEL
-from tl_exact.precise.api import accurate_value, warn_if_estimated
+from tl_exact.parsing.entry import exact
 from tl_exact.precise.balls import Policy, ball_at
+from tl_exact.precise.digits import accurate_value, warn_if_estimated
 from tl_exact.precise.precision import bits_for, exact_rational, midpoint_mpf, working_precision
-from tl_exact.symbolic.arguments import brief, exact
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.conversion import held, released
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.rules.closed_forms import closed_form
-from tl_exact.symbolic.vocabulary import at
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class ExactArithmetic:
     def from_function(self, f: Any, points: Array, H: Fraction) -> Table:
         nodes = exact_numbers(points, "t")
         if is_formula(f):
-            formula = closed_form(formula_in_t(f, "f"))
+            formula = closed_form(held(formula_in_t(f, "f")))
             return self.from_samples(objects(exact_value(formula, node) for node in nodes), H)
         return self.from_samples(objects(unrounded(f(node), node, "exact") for node in nodes), H)
 
@@ -95,7 +98,9 @@ def exact_numbers(given: Any, name: str) -> Array:
 
 def exact_value(formula: sympy.Expr, point: sympy.Expr) -> sympy.Expr:
     try:
-        return exact_number(closed_form(at(formula, point)), "the value")
+        return exact_number(
+            released(closed_form(substituted(held(formula), {"t": held(point)}))), "the value"
+        )
     except (InputError, NoValueError) as error:
         raise type(error)(f"at t = {point}: {error}") from None
 
@@ -124,7 +129,7 @@ def exact_interpolant(values: Array, point: Any) -> sympy.Expr:
     if to_digits(x * (1 - x), 1) < 0:
         raise InputError(f"t must lie in [0, 1]; got {point}")
     cells = len(values) - 1
-    cell = min(int(sympy.floor(x * cells)), cells - 1)
+    cell = min(int(accurate_value(fn.floor(held(x) * cells), {}, 30, Policy())), cells - 1)
     left, right = (exact(value, "values") for value in values[cell : cell + 2])
     return left + (x * cells - cell) * (right - left)
 

@@ -27,8 +27,8 @@ from tl_exact.floats import transform
 from tl_exact.floats.given_functions import formula_in_t, is_formula
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_EXPANSION_DIGITS
+from tl_exact.parsing.entry import exact
 from tl_exact.precise.precision import bits_for, working_precision
-from tl_exact.symbolic.arguments import exact
 from tl_exact.symbolic.rules.closed_forms import closed_form
 
 

@@ -12,10 +12,10 @@ from tl_exact.expansion.arithmetic import objects
 from tl_exact.expansion.in_exact import exact_number, to_digits, unrounded
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_NUMBER_BITS
+from tl_exact.parsing.entry import exact
 from tl_exact.precise.balls import ball_at
 from tl_exact.precise.precision import bits_for, midpoint_mpf, working_precision
 from tl_exact.precise.refinement import Attempt, refined
-from tl_exact.symbolic.arguments import exact
 
 GUARD_BITS = 32
 _EXTRA_DIGITS = 7  # later operations on the expansion cancel some

@@ -4,14 +4,15 @@ from typing import Any
 
 import sympy
 
+from tl_exact import vocabulary
 from tl_exact.errors import LimitError
 from tl_exact.expansion.arithmetic import objects
 from tl_exact.floats.transform import Array, second_differences, split_levels
 from tl_exact.limits import MAX_SUM_TERMS
-from tl_exact.symbolic.arguments import exact
+from tl_exact.parsing.entry import exact
+from tl_exact.symbolic.conversion import held, released
 from tl_exact.symbolic.rules.closed_forms import closed_form
 from tl_exact.symbolic.symbols import t
-from tl_exact.symbolic.vocabulary import WORDS, schauder
 
 
 def schauder_series(values: Array) -> sympy.Expr:
@@ -25,9 +26,9 @@ def schauder_series(values: Array) -> sympy.Expr:
     terms = [numbers[0], (numbers[-1] - numbers[0]) * t]
     for m, level in enumerate(split_levels(second_differences(numbers))):
         weight = 2 ** sympy.Rational(m, 2)
-        terms += [sympy.Mul(weight, a, schauder(m, k)) for k, a in enumerate(level) if a != 0]
+        terms += [sympy.Mul(weight, a, vocabulary.schauder(m, k)) for k, a in enumerate(level) if a != 0]
     return sympy.Add(*terms)
 
 
 def operator_series(values: Array, operator: str, order: Any, end: Any) -> sympy.Expr:
-    return closed_form(WORDS[operator](schauder_series(values), order, end=end))
+    return released(closed_form(held(getattr(vocabulary, operator)(schauder_series(values), order, end=end))))

@@ -10,10 +10,10 @@ from tl_exact.floats import inputs
 from tl_exact.floats.compiler import to_numpy
 from tl_exact.floats.grid import Floats
 from tl_exact.limits import MAX_RANDOM_VALUES
-from tl_exact.symbolic.arguments import exact
+from tl_exact.parsing.entry import exact
 from tl_exact.symbolic.symbols import t
-from tl_exact.symbolic.vocabulary import fgn_covariance
 from tl_exact.validation import whole_number
+from tl_exact.vocabulary import fgn_covariance
 
 
 def fractional_brownian_path(

@@ -9,15 +9,15 @@ import numpy as np
 import sympy as sp
 from matplotlib.figure import Figure
 
+from tl_exact.evaluation.points import evaluate
 from tl_exact.experiments.brownian import fractional_brownian_path
 from tl_exact.experiments.random_driver import RandomDriver
 from tl_exact.experiments.tables import BETA, GAMMA, X0
 from tl_exact.floats.compiler import to_numpy
 from tl_exact.floats.grid import Floats
-from tl_exact.precise.api import evaluate
 from tl_exact.reports.figures import COLOURS
 from tl_exact.solvers.api import solve_linear
-from tl_exact.symbolic.vocabulary import rl_derivative, takagi, tau_left
+from tl_exact.vocabulary import rl_derivative, takagi, tau_left
 
 SIZE = (10.0, 6.5)
 

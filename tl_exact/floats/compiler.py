@@ -16,9 +16,10 @@ from tl_exact.errors import InputError, LimitError, TLExactError
 from tl_exact.floats.compiled import branching, elementary, kernels, mittag_leffler, operators, sums, takagi
 from tl_exact.floats.compiled.batch import Batch, Setting
 from tl_exact.floats.compiled.numbers import as_bounded, ball_of, check_declared, given_array, rounded
-from tl_exact.precise.scope import names_in
-from tl_exact.symbolic.arguments import brief, exact
-from tl_exact.symbolic.branches import symbols_of
+from tl_exact.parsing.entry import exact
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.conversion import held
+from tl_exact.symbolic.nodes.base import names_in, symbols_of
 from tl_exact.symbolic.symbols import key_of
 
 _TOLERANCE = 0.9e-13  # leaves room for the rounding of the bound, and of a long double
@@ -102,7 +103,7 @@ class Compiled:
                 chosen = pending[start : start + _BATCH_SIZE]
                 inputs = {name: as_bounded(array.flat[chosen], dtype) for name, array in arrays.items()}
                 batch = Batch(setting, inputs)
-                found = batch(self.expr)
+                found = batch(held(self.expr))
                 result[chosen] = found.value + 0  # never -0.0
                 allowed = _TOLERANCE * abs(found.value) if self.relative else np.finfo(float).max
                 doubtful.append(chosen[~((found.error <= allowed) & np.isfinite(result[chosen]))])

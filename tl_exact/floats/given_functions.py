@@ -17,7 +17,7 @@ def is_formula(f: Any) -> bool:
 
 
 def formula_in_t(f: Any, name: str) -> Any:
-    from tl_exact.symbolic.arguments import exact
+    from tl_exact.parsing.entry import exact
 
     formula = exact(f, name)
     if others := sorted({symbol.name for symbol in formula.free_symbols} - {"t"}):

@@ -134,7 +134,7 @@ def _read_number(text: str, name: str) -> float | None:
     top, slash, bottom = text.partition("/")
     with suppress(ValueError, ZeroDivisionError, OverflowError):
         return int(top) / int(bottom) if slash else float(text)
-    from tl_exact.symbolic.arguments import exact
+    from tl_exact.parsing.entry import exact
 
     return _evaluated(exact(text, name))
 
@@ -144,6 +144,6 @@ def _evaluated(expression: Any) -> float | None:
         return None
     if expression.is_Number:
         return float(expression)
-    from tl_exact.precise.api import evaluate
+    from tl_exact.evaluation.points import evaluate  # slow to load, and seldom needed
 
     return float(evaluate(expression, digits=20))

@@ -12,7 +12,7 @@ from tl_exact.parsing.names import FORMS, PARAMETERS, function_named, value_name
 from tl_exact.parsing.places import located, mistake
 from tl_exact.parsing.syntax import Call, Factors, Items, Name, Node, Number, Power, Terms
 from tl_exact.symbolic.symbols import t
-from tl_exact.symbolic.vocabulary import WORDS
+from tl_exact.symbolic.words import WORDS
 
 _NOT_A_VALUE = "a number is needed here, not a condition"
 
@@ -22,9 +22,6 @@ class Builder:
         self.do = Arithmetic()
         # What t stands for. at(f, point) builds f at the point, so that every limit applies there too.
         self.time: sp.Expr = t
-
-    def expression(self, node: Node) -> sp.Expr:
-        return self.do.masks.reveal(self.masked(node))
 
     def links(self, node: Node) -> list[sp.Rel]:
         return logic.links(self, node)
@@ -43,7 +40,7 @@ class Builder:
         finally:
             self.time = outer
 
-    def masked(self, node: Node) -> sp.Expr:
+    def expression(self, node: Node) -> sp.Expr:
         with located(node.span):
             match node:
                 case Number():
@@ -55,7 +52,7 @@ class Builder:
                 case Factors():
                     return self.do.multiply([self._operand(*factor) for factor in node.factors])
                 case Power():
-                    return self.do.power(self.masked(node.base), self.masked(node.exponent))
+                    return self.do.power(self.expression(node.base), self.expression(node.exponent))
                 case Call():
                     return self._call(node)
                 case Items():
@@ -64,7 +61,7 @@ class Builder:
         raise mistake(_NOT_A_VALUE, node.span)
 
     def _operand(self, sign: str, node: Node) -> sp.Expr:
-        value = self.masked(node)
+        value = self.expression(node)
         with located(node.span):
             if sign == "/":
                 return self.do.power(value, sp.S.NegativeOne)
@@ -82,8 +79,8 @@ class Builder:
         arguments = list(named_arguments(name, call).values())
         if name == "hyper":
             upper, lower = (self._list(node) for node in arguments[:2])
-            return functions.hypergeometric(self.do, upper, lower, self.expression(arguments[2]))
-        return functions.apply(self.do, name, [self.masked(node) for node in arguments])
+            return functions.apply(self.do, name, [upper, lower, self.expression(arguments[2])])
+        return functions.apply(self.do, name, [self.expression(node) for node in arguments])
 
     def _list(self, node: Node) -> list[sp.Expr]:
         if not isinstance(node, Items):

@@ -6,7 +6,7 @@ import inspect
 from tl_exact.parsing.names import PARAMETERS
 from tl_exact.parsing.places import mistake
 from tl_exact.parsing.syntax import Call, Node
-from tl_exact.symbolic.vocabulary import WORDS
+from tl_exact.symbolic.words import WORDS
 
 _HINTS = {
     "gamma": "; the incomplete ones are lowergamma(s, x) and uppergamma(s, x)",

@@ -1,15 +1,13 @@
 """Relations, and the conditions of a Piecewise. Only two rationals are ever compared here."""
 
-from typing import TYPE_CHECKING
-
 import sympy as sp
 
 from tl_exact.parsing.names import CONNECTIVES, RELATIONS, TRUTHS
 from tl_exact.parsing.places import mistake
+from tl_exact.parsing.reading import Reading
 from tl_exact.parsing.syntax import Call, Chain, Logic, Name, Node
-
-if TYPE_CHECKING:
-    from tl_exact.parsing.builder import Builder
+from tl_exact.symbolic.building import built
+from tl_exact.symbolic.nodes import functions as fn
 
 _RELATION_OF = {sign: getattr(sp, name) for name, sign in RELATIONS.items()}
 
@@ -25,25 +23,25 @@ def _with_signs(node: Node) -> Node:
     return node
 
 
-def links(builder: "Builder", node: Node) -> list[sp.Rel]:
+def links(builder: Reading, node: Node) -> list[sp.Rel]:
     node = _with_signs(node)
     if isinstance(node, Logic):
         raise mistake(f"one relation or one chain is needed here, without '{node.word}'", node.span)
     if not isinstance(node, Chain):
-        builder.masked(node)  # a mistake inside it says more than the message below
+        builder.expression(node)  # a mistake inside it says more than the message below
         raise mistake("a relation is needed here: two sides joined by =, !=, <, <=, > or >=", node.span)
     sides = [builder.expression(side) for side in node.sides]
     pairs = zip(sides, node.signs, sides[1:], strict=False)
     return [_RELATION_OF[sign](left, right, evaluate=False) for left, sign, right in pairs]
 
 
-def condition(builder: "Builder", node: Node) -> sp.Basic:
+def condition(builder: Reading, node: Node) -> sp.Basic:
     node = _with_signs(node)
     if isinstance(node, Name) and node.name in TRUTHS:
         return TRUTHS[node.name]
     if isinstance(node, Logic):
         return getattr(sp, node.word.capitalize())(*(condition(builder, part) for part in node.conditions))
     relations = links(builder, node)
-    if any(relation.has(sp.Piecewise) for relation in relations):
+    if any(relation.has(fn.Piecewise) for relation in relations):
         raise mistake("a condition cannot hold a Piecewise; join its cases with 'and' and 'or'", node.span)
-    return sp.And(*(r.func(*r.args) if r.lhs.is_Rational and r.rhs.is_Rational else r for r in relations))
+    return sp.And(*(built(type(r), r.args) for r in relations))

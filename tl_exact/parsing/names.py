@@ -5,64 +5,35 @@ import difflib
 import sympy as sp
 
 from tl_exact.errors import InputError
+from tl_exact.parsing.functions import ABBREVIATIONS
 from tl_exact.parsing.tokens import GREEK
-from tl_exact.symbolic.vocabulary import WORDS
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.words import WORDS
 
 CONSTANTS = {"pi": sp.pi, "Pi": sp.pi, "E": sp.E, "e": sp.E, "EulerGamma": sp.EulerGamma}
 INFINITY = ("oo", "inf", "Inf", "infinity", "Infinity")
 TRUTHS = {"True": sp.true, "true": sp.true, "otherwise": sp.true, "False": sp.false, "false": sp.false}
 _NOT_NUMBERS = ("nan", "NaN", "zoo", "None")
 
-# Kept as typed at every argument; evaluation says where they have no value.
-HELD = {
-    **dict.fromkeys(("asinh", "acosh", "atanh", "coth", "sech", "csch", "sinc", "erfi", "loggamma"), "x"),
-    **dict.fromkeys(("Si", "Ci", "Ei", "fresnels", "fresnelc", "airyai", "airybi"), "x"),
-    **dict.fromkeys(("bessely", "besselk", "expint"), "nu x"),
-}
-
 # Each function with its parameters, which may be given by name; "?" marks one that may be left out.
-PARAMETERS = {
-    **dict.fromkeys(("exp", "sqrt", "log2", "log10", "sin", "cos", "tan", "cot", "sec", "csc"), "x"),
-    **dict.fromkeys(("sinh", "cosh", "tanh", "asin", "acos", "atan", "erf", "erfc", "gamma", "digamma"), "x"),
-    **dict.fromkeys(("Abs", "sign", "floor", "ceiling", "frac"), "x"),
-    **dict.fromkeys(("zeta", "dirichlet_eta"), "s"),
-    **dict.fromkeys(("lowergamma", "uppergamma"), "s x"),
-    **dict.fromkeys(("besselj", "besseli"), "nu x"),
-    **HELD,
-    "log": "x base?",
-    "Pow": "x p",
-    "Rational": "p q",
-    "factorial": "n",
-    "binomial": "n k",
-    "beta": "a b",
-    "polygamma": "n x",
-    "Heaviside": "x at_zero?",
-    "hyper": "a b z",
-}
+PARAMETERS = {name: kind.parameters for name, kind in fn.TYPED.items()}
+PARAMETERS |= {name: parameters for name, (parameters, _) in ABBREVIATIONS.items()}
 FORMS = ("Min", "Max", "Piecewise", "Sum", "Integral", "Derivative", "Subs")
 RELATIONS = {"Eq": "=", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 CONNECTIVES = ("And", "Or", "Not")
 
 SPELLINGS = {
-    "ln": "log",
-    "arcsin": "asin",
-    "arccos": "acos",
-    "arctan": "atan",
-    "arcsinh": "asinh",
-    "arccosh": "acosh",
-    "arctanh": "atanh",
-    "sgn": "sign",
-    "ceil": "ceiling",
+    **fn.SPELLINGS,
     "psi": "digamma",
-    "B": "beta",
-    "binom": "binomial",
-    "comb": "binomial",
     "integrate": "Integral",
     "diff": "Derivative",
     "summation": "Sum",
 }
 _FUNCTIONS = (*PARAMETERS, *FORMS, *RELATIONS, *CONNECTIVES, *WORDS)
 _BY_LOWER_CASE = {name.lower(): name for name in _FUNCTIONS} | SPELLINGS
+
+# Functions whose names programs already use for variables.
+_ALSO_VARIABLES = ("prabhakar", "hadamard_integral")
 
 _INSTEAD = {
     "I": "rl_integral(f, order)",
@@ -73,8 +44,7 @@ _INSTEAD = {
     "int": "Integral(f, (u, a, b)) or floor(x)",
     "cbrt": "x^(1/3)",
     "root": "x^(1/n)",
-    "loggamma": "log(gamma(x))",
-    "lgamma": "log(gamma(x))",
+    "lgamma": "loggamma(x)",
 }
 
 
@@ -99,7 +69,7 @@ def value_named(name: str) -> sp.Expr:
         raise InputError(f"{name} can only be the upper limit of a Sum")
     if name in TRUTHS or name in _NOT_NUMBERS:
         raise InputError(f"{name} is not a number")
-    is_letter = len(name) == 1 or name in GREEK.values()
+    is_letter = len(name) == 1 or name in GREEK.values() or name.lower() in _ALSO_VARIABLES
     if not is_letter and (name in SPELLINGS or name.lower() in _BY_LOWER_CASE) and name not in RELATIONS:
         example = "takagi() or takagi(1/2)" if name == "takagi" else f"{name}(...)"
         raise InputError(f"{name} is a function and needs brackets, as in {example}")

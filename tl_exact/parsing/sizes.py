@@ -13,6 +13,7 @@ from tl_exact.limits import (
     MAX_EXPRESSION_PARTS,
     MAX_NUMBER_BITS,
 )
+from tl_exact.symbolic.nodes.powers import POWERS, is_cheap
 
 _ORDINARY_BITS = 2048  # arithmetic on numbers up to this size is not worth counting
 
@@ -58,13 +59,13 @@ class Sizes:
         if not value.args:
             return Size(1, 0, 0, not value.is_Symbol, int(not value.is_Symbol))
         inner = [self.of(part) for part in value.args]
-        if value.is_Pow:
-            bits = scaled(inner[0].bits, value.exp)
+        if isinstance(value, POWERS) and is_cheap(*value.args):
+            bits = scaled(inner[0].bits, value.args[1])
         else:
             bits = sum(s.bits for s in inner) if value.is_Mul else value.is_Add * max(s.bits for s in inner)
         constant = all(s.constant for s in inner)
         # SymPy evaluates most arguments twice, so its work doubles with each level.
-        once = value.is_Add or (value.is_Pow and (value.exp.is_Integer or value.exp == sp.S.Half))
+        once = value.is_Add or (isinstance(value, POWERS) and (2 * value.args[1]).is_Integer)
         cost = 1 + (1 if once else 2) * sum(s.cost for s in inner) if constant else 0
         return Size(1 + sum(s.parts for s in inner), 1 + max(s.depth for s in inner), bits, constant, cost)
 

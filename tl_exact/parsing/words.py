@@ -1,38 +1,36 @@
 """Calls of the vocabulary."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 
 from tl_exact.errors import LimitError, NoValueError
 from tl_exact.limits import MAX_ARGUMENT_BITS, MAX_ORDER
 from tl_exact.parsing.places import mistake
+from tl_exact.parsing.reading import Reading
 from tl_exact.parsing.sizes import bits_of
 from tl_exact.parsing.syntax import Items, Node
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes.base import symbols_of
 from tl_exact.symbolic.nodes.special import MittagLeffler
 from tl_exact.symbolic.symbols import t
-from tl_exact.symbolic.vocabulary import WORDS, at
+from tl_exact.symbolic.words import FUNCTION_PARAMETERS, WORDS
 
-if TYPE_CHECKING:
-    from tl_exact.parsing.builder import Builder
-
-_FUNCTION_PARAMETERS = ("f", "g")
-# These depend on t only through their arguments.
-_TIMELESS = ("mittag_leffler", "fgn_covariance", "truncated_power", "moment_kernel", "level_sum_constant")
+_OUTER = sp.Dummy("t", dummy_index=1007)
 
 
-def build(builder: "Builder", name: str, nodes: dict[str, Node]) -> sp.Expr:
+def build(builder: Reading, name: str, nodes: dict[str, Node]) -> sp.Expr:
     if name == "at":
-        with builder.at(builder.masked(nodes["point"])):
-            return builder.masked(nodes["f"])
-    masks = builder.do.masks
-    moved = builder.time != t and name not in _TIMELESS
-    result = _word(name, {key: _argument(builder, key, node, moved) for key, node in nodes.items()})
-    if moved:
-        result = at(result, _handed_over(builder, builder.time))
+        with builder.at(builder.expression(nodes["point"])):
+            return builder.expression(nodes["f"])
+    # With the point's own t out of the way, the word is built in t and then moved there.
+    with builder.at(substituted(builder.time, {t: _OUTER}) if builder.time != t else t):
+        result = _word(name, {key: _argument(builder, name, key, node) for key, node in nodes.items()})
+    if builder.time != t:
+        result = substituted(result, {t: _bounded(builder.time), _OUTER: t})
     if result.has(sp.nan, sp.zoo, sp.I):
         raise NoValueError(f"{name} has no finite real value here")
-    return builder.do.adopt(masks.reveal(result))
+    return builder.do.checked(result)
 
 
 def _word(name: str, arguments: dict[str, Any]) -> sp.Expr:
@@ -44,22 +42,20 @@ def _word(name: str, arguments: dict[str, Any]) -> sp.Expr:
     return WORDS[name](**arguments)
 
 
-def _handed_over(builder: "Builder", masked: sp.Expr) -> sp.Expr:
-    """A value as the vocabulary may have it. That asks SymPy for signs, to check its ranges."""
-    value = builder.do.masks.reveal(masked)
+def _bounded(value: sp.Expr) -> sp.Expr:
     # On its way to the sign of an integer, SymPy sometimes tests whether it is prime.
     if any(bits_of(number) > MAX_ARGUMENT_BITS for number in value.atoms(sp.Integer)):
         raise LimitError(f"an integer inside a word of the vocabulary is limited to {MAX_ARGUMENT_BITS} bits")
-    return builder.do.masks.hide_constants(value)
+    return value
 
 
-def _argument(builder: "Builder", parameter: str, node: Node, moved: bool) -> Any:
+def _argument(builder: Reading, word: str, parameter: str, node: Node) -> Any:
     if parameter == "c" and isinstance(node, Items):
-        return [_argument(builder, parameter, item, moved) for item in node.items]
-    if parameter in _FUNCTION_PARAMETERS:
+        return [_argument(builder, word, parameter, item) for item in node.items]
+    if parameter in FUNCTION_PARAMETERS.get(word, ()):
         with builder.at(t):
-            return _handed_over(builder, builder.masked(node))
-    value = _handed_over(builder, builder.masked(node))
-    if moved and t in value.free_symbols:
-        raise mistake(f"inside at(...), {parameter} cannot depend on t", node.span)
+            return _bounded(builder.expression(node))
+    value = _bounded(builder.expression(node))
+    if parameter == "c" and _OUTER in symbols_of(value):
+        raise mistake("c may depend on m and k, but not on t", node.span)
     return value

@@ -12,11 +12,13 @@ from tl_exact.limits import MAX_NUMBER_BITS
 from tl_exact.precise import values
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import ONE, ZERO, AmbiguousError, Value, is_exact
-from tl_exact.symbolic.arguments import brief, exact
-from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS, defined, floor_form
-from tl_exact.symbolic.nodes.base import Kernel
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.branches import branch_of, defined
+from tl_exact.symbolic.building import Defined
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Binder, Kernel, Word
 from tl_exact.symbolic.nodes.powers import HeldPower, TruncatedPower
-from tl_exact.symbolic.normal.reduction import ReciprocalGamma
+from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS
 
 
 def settled(value: Value) -> Value:
@@ -24,11 +26,6 @@ def settled(value: Value) -> Value:
     if is_exact(value):
         return value if value.height_bits() <= MAX_NUMBER_BITS else arb(value)
     return ZERO if value.is_zero() else value
-
-
-@evaluates(sp.Float)
-def _float(number: sp.Float, scope: Scope) -> Value:
-    return values.fraction(exact(number, "a float"))
 
 
 @evaluates(NaN, ComplexInfinity, Infinity, NegativeInfinity, ImaginaryUnit)
@@ -54,14 +51,15 @@ def _product(expr: sp.Mul, scope: Scope) -> Value:
 @evaluates(sp.Pow, HeldPower)
 def _power(expr: sp.Expr, scope: Scope) -> Value:
     base, exponent = expr.args
-    if isinstance(base, sp.gamma) and exponent.is_Integer and exponent < 0:
+    if isinstance(base, fn.gamma) and exponent.is_Integer and exponent < 0:
         return values.integer_power(values.reciprocal_gamma(scope.value(base.args[0])), -int(exponent))
     return values.power(scope.value(base), scope.value(exponent))
 
 
-@evaluates(ReciprocalGamma)
-def _reciprocal_gamma(expr: ReciprocalGamma, scope: Scope) -> Value:
-    return values.reciprocal_gamma(scope.value(expr.args[0]))
+@evaluates(Defined)
+def _defined(node: Defined, scope: Scope) -> Value:
+    scope.value(node.args[0])
+    return ZERO
 
 
 @evaluates(TruncatedPower)
@@ -71,29 +69,32 @@ def _truncated_power(expr: TruncatedPower, scope: Scope) -> Value:
 
 @evaluates(Kernel)
 def _kernel(node: Kernel, scope: Scope) -> Value:
-    scope.check_ranges(node)
+    if isinstance(node, Word):
+        scope.check_ranges(node)
+    for argument in node.scoped().outside if isinstance(node, Binder) else node.args:
+        scope.value(argument)  # the definition may not show it
     return scope.value(defined(node))
 
 
-@evaluates(sp.Abs)
-def _absolute(expr: sp.Abs, scope: Scope) -> Value:
+@evaluates(fn.Abs)
+def _absolute(expr: sp.Expr, scope: Scope) -> Value:
     value = scope.value(expr.args[0])
     return abs(value) if is_exact(value) or not value.contains(0) else values.up_to(value.abs_upper())
 
 
-@evaluates(sp.sign, sp.Heaviside)
+@evaluates(fn.sign, fn.Heaviside)
 def _step(expr: sp.Expr, scope: Scope) -> Value:
     sign = values.sign_if_known(scope.value(expr.args[0]))
-    if isinstance(expr, sp.sign):
+    if isinstance(expr, fn.sign):
         return arb(0, 1) if sign is None else fmpq(sign)
     if sign is None:
         return arb(0).union(1).union(scope.value(expr.args[1]))
     return scope.value(expr.args[1]) if sign == 0 else fmpq(int(sign > 0))
 
 
-@evaluates(sp.Max, sp.Min)
+@evaluates(fn.Max, fn.Min)
 def _extreme(expr: sp.Expr, scope: Scope) -> Value:
-    side = 1 if isinstance(expr, sp.Max) else -1
+    side = 1 if isinstance(expr, fn.Max) else -1
 
     def larger(a: Value, b: Value) -> Value:
         return a if a >= b else b if b >= a else arb(a).max(arb(b))
@@ -101,16 +102,10 @@ def _extreme(expr: sp.Expr, scope: Scope) -> Value:
     return side * reduce(larger, (side * scope.value(arg) for arg in expr.args))
 
 
-@evaluates(sp.floor, sp.ceiling, sp.frac)
+@evaluates(fn.floor, fn.ceiling, fn.frac)
 def _stair(expr: sp.Expr, scope: Scope) -> Value:
-    offset, factor, argument = floor_form(expr.func, expr.args[0])
+    offset, factor, argument = expr.floor_form()
     return scope.value(offset) + factor * _floor(scope.value(argument))
-
-
-@evaluates(sp.Mod)
-def _remainder(expr: sp.Mod, scope: Scope) -> Value:
-    x, modulus = map(scope.value, expr.args)
-    return x - modulus * _floor(x * values.integer_power(modulus, -1))
 
 
 def _floor(x: Value) -> Value:
@@ -120,8 +115,8 @@ def _floor(x: Value) -> Value:
         return x.floor()
 
 
-@evaluates(sp.Piecewise)
-def _piecewise(expr: sp.Piecewise, scope: Scope) -> Value:
+@evaluates(fn.Piecewise)
+def _piecewise(expr: fn.Piecewise, scope: Scope) -> Value:
     possible: list[arb] = []
     for value, condition in expr.args:
         holds = truth(condition, scope)
@@ -145,7 +140,7 @@ def truth(condition: sp.Basic, scope: Scope) -> bool | None:
     if isinstance(condition, Relational):
         holds = relation_truth(condition.rel_op, scope.value(condition.lhs) - scope.value(condition.rhs))
         if holds is None and scope.policy.tie_breaker:
-            return relation_truth(condition.rel_op, scope.value(condition.lhs - condition.rhs))
+            return relation_truth(condition.rel_op, scope.value(branch_of(condition).switch))
         return holds
     if condition in (sp.true, sp.false):
         return bool(condition)
@@ -160,7 +155,7 @@ def truth(condition: sp.Basic, scope: Scope) -> bool | None:
     if not isinstance(condition, sp.logic.boolalg.BooleanFunction):
         return scope.value(condition)  # refuses, naming it
     parts = [truth(part, scope) for part in condition.args]
-    return None if None in parts else bool(condition.func(*parts))
+    return None if None in parts else bool(type(condition)(*parts))
 
 
 def relation_truth(operator: str, difference: Value) -> bool | None:

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 import sympy as sp
 from flint import arb
 
-from tl_exact.precise import arithmetic, functionals, functions, integrals, sums  # noqa: F401 (they register)
+from tl_exact.precise import arithmetic, functionals, integrals, special_functions, sums  # noqa: F401 (they register)
 from tl_exact.precise.scope import Policy, Scope
 from tl_exact.precise.values import AmbiguousError, Value
+from tl_exact.symbolic.conversion import held
 
 __all__ = ["Policy", "Scope", "ball_at", "value_at"]
 
@@ -21,4 +22,4 @@ def value_at(expr: sp.Expr, scope: Scope) -> Value:
 
 
 def ball_at(expr: sp.Expr, bindings: Mapping[str, Value]) -> arb:
-    return arb(value_at(expr, Scope(bindings)))
+    return arb(value_at(held(expr), Scope(bindings)))

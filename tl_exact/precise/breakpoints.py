@@ -1,23 +1,27 @@
 """Where a function changes formula, found from its expression at given values of the parameters."""
 
-from functools import lru_cache
+from contextlib import suppress
 from itertools import pairwise
 
 import sympy as sp
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from tl_exact.errors import NoValueError, UndecidedError
 from tl_exact.precise import values
-from tl_exact.precise.germs import coefficients
+from tl_exact.precise.germs import Anchor, coefficients
 from tl_exact.precise.points import Point, between, compare
 from tl_exact.precise.precision import exact_rational
+from tl_exact.precise.probes import Sliver
 from tl_exact.precise.scope import Scope, ranges_of
 from tl_exact.precise.sums import written_out
 from tl_exact.precise.values import AmbiguousError, is_exact
 from tl_exact.precise.zeros import exact_sign
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.branches import linear_parts, symbols_of
-from tl_exact.symbolic.nodes.base import Word
+from tl_exact.symbolic.branches import linear_parts, sign_factors
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.derivatives import differentiated
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Word, symbols_of
 from tl_exact.symbolic.nodes.series import ROUGH
 from tl_exact.symbolic.pieces import Piece, Splitter
 from tl_exact.symbolic.rules.closed_forms import closed_form
@@ -27,9 +31,11 @@ _MOST_BISECTIONS = 4000
 
 
 class Breakpoints(Splitter[Point]):
-    def __init__(self, variable: sp.Symbol, scope: Scope) -> None:
+    """With ``to_integrate`` set, a piece need not be shown smooth: quadrature proves its own bounds."""
+
+    def __init__(self, variable: sp.Symbol, scope: Scope, to_integrate: bool = False) -> None:
         super().__init__(variable)
-        self.scope = scope
+        self.scope, self.to_integrate = scope, to_integrate
         self._repeats = 1
         # One object per root, so that an irrational root is known to equal itself.
         self._irrational_roots: dict[sp.Expr, list[Point]] = {}
@@ -73,6 +79,8 @@ class Breakpoints(Splitter[Point]):
             polynomial = coefficients(switch, self.variable, Point(values.ZERO), 1, self.scope)
             if polynomial is not None and all(map(is_exact, polynomial)):
                 found = self._polynomial_roots(switch, fmpq_poly(polynomial))
+            elif factors := sign_factors(switch):
+                return self.cuts(filter(self._varies, factors), low, high)[1:-1]
             else:
                 return self._isolated_roots(switch, low, high)
         return [root for root in found if self._is_inside(root, switch, low, high)]
@@ -109,16 +117,18 @@ class Breakpoints(Splitter[Point]):
 
     def _isolated_roots(self, switch: sp.Expr, low: Point, high: Point) -> list[Point]:
         """Bisect until, on each part, the switch keeps away from zero or is strictly monotonic."""
-        slope = _derivative(switch, self.variable)
+        slope = differentiated(switch, self.variable)
         roots: list[Point] = []
-        parts = [(low, high)]
+        inner = self._past_end(switch, low, high), self._past_end(switch, high, low)
+        parts = [inner]
         for _ in range(_MOST_BISECTIONS):
             if not parts:
                 return roots
             a, b = parts.pop()
-            if self._sign_over(switch, a, b):
+            span = self._over(switch, a, b)
+            if values.sign_if_known(span) is not None:
                 continue
-            if not self._sign_over(slope, a, b):
+            if not (span.is_finite() and values.sign_if_known(self._over(slope, a, b))):
                 if not b.value - a.value > (high.value - low.value) * arb((1, -60)):
                     break
                 middle = between(a, b, fmpq(127, 256))  # off centre, where a root seldom is
@@ -131,13 +141,32 @@ class Breakpoints(Splitter[Point]):
                 roots.append(b)
         raise UndecidedError(f"the zeros of {brief(switch)} cannot be isolated")
 
-    def _sign_over(self, f: sp.Expr, a: Point, b: Point) -> int | None:
+    def _past_end(self, switch: sp.Expr, end: Point, other: Point) -> Point:
+        """Where bisection starts: the end itself, or the end of a stretch with no root, if it is singular."""
+        with suppress(AmbiguousError, NoValueError):
+            there = self.at(end)
+            if there.value(switch) != 0 or there.value(differentiated(switch, self.variable)) != 0:
+                return end
+        with suppress(AmbiguousError, NoValueError, UndecidedError):
+            side = values.sign(other.value - end.value)
+            germ = Anchor(self.variable, end, side, self.scope, every_zero=True).germ(switch)
+            for halvings in range(2, 50, 3):
+                share = fmpq(1, 2**halvings)
+                point = between(end, other, share) if side > 0 else between(other, end, 1 - share)
+                rest = acb(germ.rest(Sliver(arb(abs(point.value - end.value)).log().upper())))
+                if rest.is_finite() and not rest.contains(0):
+                    return point
+        return end
+
+    def _over(self, f: sp.Expr, a: Point, b: Point) -> arb:
+        """Not finite unless ``f`` has a value throughout."""
         try:
             span = arb(a.value).union(b.value)
-            span = span.nonnegative_part() if a.value >= 0 else span
-            return values.sign_if_known(self.scope.bind(self.variable, span).value(f))
+            return arb(
+                self.scope.bind(self.variable, span.nonnegative_part() if a.value >= 0 else span).value(f)
+            )
         except (AmbiguousError, NoValueError):
-            return None
+            return arb.nan()
 
     def _sign_at(self, f: sp.Expr, point: Point) -> int:
         if point.is_zero_of(f, self.variable, self.scope):
@@ -162,14 +191,17 @@ class Breakpoints(Splitter[Point]):
                 break
         return self._known_root(switch, arb(a.value).union(b.value))
 
-    def singular_points(self, base: sp.Expr, low: Point, high: Point) -> list[Point]:
+    def smooth_parts(self, node: sp.Basic, low: Point, high: Point) -> list[tuple[Point, Point]]:
         try:
-            return self.roots(base, low, high)
-        except (UndecidedError, NoValueError):
-            return []  # only a help: quadrature proves for itself that the integrand is bounded
+            return super().smooth_parts(node, low, high)
+        except UndecidedError:
+            if not self.to_integrate:
+                raise
+        self.all_smooth = False
+        return [(low, high)]
 
     def floors(self, argument: sp.Expr, low: Point, high: Point) -> list[Piece[Point]]:
-        span = arb(self.scope.bind(self.variable, arb(low.value).union(high.value)).value(argument))
+        span = self._over(argument, low, high)
         if not span.rad() < _MOST_STAIRS:
             raise UndecidedError(f"floor({brief(argument)}) has too many steps")
         steps = range(values.floor(span.lower()), values.floor(span.upper()) + 1)
@@ -179,8 +211,8 @@ class Breakpoints(Splitter[Point]):
         return [Piece(a, b, sp.Integer(whole)) for a, b, whole in floors]
 
     def opened(self, node: sp.Expr, low: Point, high: Point) -> list[Piece[Point]]:
-        if isinstance(node, sp.Sum):
-            if any(self.variable in symbols_of(end) for limits in node.limits for end in limits[1:]):
+        if isinstance(node, fn.Sum):
+            if any(self.variable in symbols_of(end) for end in node.ends):
                 raise UndecidedError("inside an operator, the limits of a sum may not depend on t")
             outer = self._repeats
             terms, self._repeats = written_out(node, self.scope, outer)
@@ -188,16 +220,14 @@ class Breakpoints(Splitter[Point]):
                 return self.pieces(terms, low, high)
             finally:
                 self._repeats = outer
-        if isinstance(node, sp.Derivative) and set(node.variables) == {self.variable}:
-            inner = self.pieces(node.expr, low, high)
-            return [Piece(a, b, f.diff(*node.variables)) for a, b, f in inner]
+        if isinstance(node, fn.Derivative) and node.args[3] == self.variable and node.args[2].is_Integer:
+            function, variable, count, _ = node.args
+            if variable == self.variable or not self._varies(function):
+                smooth = Breakpoints(self.variable, self.scope)
+                inner = smooth.pieces(substituted(function, {variable: self.variable}), low, high)
+                return [Piece(a, b, differentiated(f, self.variable, int(count))) for a, b, f in inner]
         for word in node.atoms(Word):
             if all(self.scope.knows(x) or x == self.variable for x in symbols_of(word)):
                 self.check_ranges(word, low, high)
         known = closed_form(node)
         return [Piece(low, high, node)] if known == node else self.pieces(known, low, high)
-
-
-@lru_cache(maxsize=1024)
-def _derivative(f: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-    return f.diff(variable)

@@ -17,6 +17,7 @@ from tl_exact.precise.scope import Scope
 from tl_exact.precise.series.operators import is_rough, rough_terms, weighted_integral
 from tl_exact.precise.values import ZERO, Value, is_whole, reciprocal_gamma, shown
 from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes.operators import CaputoDerivative, FractionalOperator
 from tl_exact.symbolic.nodes.powers import HeldPower
 from tl_exact.symbolic.pieces import Piece
@@ -81,7 +82,7 @@ class _Operation:
 
     def _pieces(self, end: Point) -> list[Piece[Point]]:
         """From the limit towards ``end``; ``low`` is then the end that is met first."""
-        splitter = Breakpoints(self.variable, self.scope)
+        splitter = Breakpoints(self.variable, self.scope, to_integrate=bool(self.order > 0))
         if self.side > 0:
             return splitter.pieces(self.operator.function, self.limit, end)
         return [
@@ -179,7 +180,7 @@ class _Operation:
             germ = Anchor(self.variable, self.limit, self.side, self.scope).germ(weight)
             if not (germ.is_smooth and acb(germ.rest(Sliver())).is_finite()):
                 raise UndecidedError(f"the factor {brief(weight)} of a rough series is singular at the limit")
-            at_limit = series.xreplace({self.variable: self.operator.limit_point})
+            at_limit = substituted(series, {self.variable: self.operator.limit_point})
             ordinary += 0 if self.scope.value(at_limit) == 0 else weight * at_limit
         return self._at_limit(ordinary)
 

@@ -7,6 +7,7 @@ import mpmath
 import sympy as sp
 from flint import arb, ctx
 
+from tl_exact.budget import check_time
 from tl_exact.errors import UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.germs import Anchor, NotAnalyticError
@@ -15,8 +16,7 @@ from tl_exact.precise.precision import exact_rational, midpoint_mpf, working_pre
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.nodes.base import Functional, symbols_of
 from tl_exact.symbolic.nodes.series import ROUGH
 
 
@@ -44,7 +44,7 @@ def _half(f: sp.Expr, anchor: Anchor, length: Value) -> arb:
 
     def integrand(share: arb) -> arb:
         """In w = share^p, which takes the known power out."""
-        anchor.scope.policy.check_time()
+        check_time()
         anchor.scope.policy.work[0] += 10  # through the whole evaluator, not a germ
         with working_precision(ctx.prec + max(0, int(-values.log2_size(share)))):
             finer = anchor.scope.fresh()

@@ -14,12 +14,12 @@ from tl_exact.precise.definitions import by_definition
 from tl_exact.precise.integrals import linear_by_definition, stieltjes_by_definition
 from tl_exact.precise.points import Point, compare
 from tl_exact.precise.scope import Scope, evaluates
-from tl_exact.precise.values import Value, is_exact
+from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.precise.volterra import volterra_by_series
-from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.nodes.base import Functional, Word
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes.base import Functional, Word, symbols_of
 from tl_exact.symbolic.nodes.operators import (
-    FractionalOperator,
+    FRACTIONAL,
     LinearSolution,
     RLDerivative,
     RLIntegral,
@@ -30,22 +30,22 @@ from tl_exact.symbolic.nodes.series import ROUGH
 from tl_exact.symbolic.rules.closed_forms import closed_form
 
 _DEFINITIONS: dict[type, Callable[[Any, Scope], Value]] = {
-    FractionalOperator: by_definition,
+    **dict.fromkeys(FRACTIONAL, by_definition),
     Stieltjes: stieltjes_by_definition,
     VolterraSolution: volterra_by_series,
     LinearSolution: linear_by_definition,
 }
 
 
-@evaluates(Functional)
+@evaluates(*_DEFINITIONS)
 def _functional(node: Functional, scope: Scope) -> Value:
     scope.check_ranges(node)
-    is_operator = isinstance(node, FractionalOperator)
+    is_operator = isinstance(node, FRACTIONAL)
     limit = Point.of(node.limit_point if is_operator else sp.S.Zero, scope)
     point = Point.of(node.point, scope)
     direction = compare(point, limit, scope)
     # A solution has no defining integral, so it takes its closed form on either road.
-    may_use_rules = not (scope.policy.by_definition and isinstance(node, (FractionalOperator, Stieltjes)))
+    may_use_rules = not (scope.policy.by_definition and isinstance(node, (*FRACTIONAL, Stieltjes)))
     if may_use_rules and direction != 0 and (formula := closed_form(node)) != node:
         splitter = Breakpoints(node.variable, scope)
         for word in _words_within(node):
@@ -53,14 +53,10 @@ def _functional(node: Functional, scope: Scope) -> Value:
         for integral in _undone_integrals(node):
             with suppress(UndecidedError):
                 scope.value(integral)  # raises if it diverges, which the sum of the orders would hide
-        try:
-            value = scope.value(formula)
-            if is_exact(value) or value.is_finite():
-                return value
-        except NoValueError:
-            pass  # a rule's formula can be singular where the operator is not; the definition decides
-    definition = next(road for kind, road in _DEFINITIONS.items() if isinstance(node, kind))
-    return settled(definition(node, scope))
+        # A rule's formula can be singular where the operator is not; then the definition decides.
+        with suppress(NoValueError, AmbiguousError):
+            return scope.value(formula)
+    return settled(_DEFINITIONS[type(node)](node, scope))
 
 
 @lru_cache(maxsize=1024)
@@ -69,7 +65,7 @@ def _undone_integrals(node: Functional) -> list[sp.Expr]:
     if not isinstance(node, RLDerivative):
         return []
     inner = (x for x in closed_form(node.function).atoms(RLIntegral) if x.point == node.variable)
-    placed = (x.xreplace({node.variable: node.point}) for x in inner if not x.function.has(*ROUGH))
+    placed = (substituted(x, {node.variable: node.point}) for x in inner if not x.function.has(*ROUGH))
     return [x for x in placed if symbols_of(x) <= symbols_of(node)]
 
 

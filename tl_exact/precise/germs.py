@@ -16,14 +16,17 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 
 from tl_exact.errors import NoValueError, UndecidedError
 from tl_exact.precise import values
-from tl_exact.precise.functions import special_of
 from tl_exact.precise.points import Point
 from tl_exact.precise.probes import LOG_DAMPING, NAN, Probe, Sliver
 from tl_exact.precise.scope import Scope
-from tl_exact.precise.values import ONE, ZERO, Value, is_whole
+from tl_exact.precise.special_functions import special_of
+from tl_exact.precise.values import ONE, ZERO, AmbiguousError, Value, is_whole
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.nodes.powers import HeldPower
+from tl_exact.symbolic.branches import defined
+from tl_exact.symbolic.derivatives import differentiated
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Kernel, Word, symbols_of
+from tl_exact.symbolic.nodes.powers import POWERS, HeldPower
 
 _HIGHEST_DEGREE = 64
 _HIGHEST_ZERO = 8
@@ -107,11 +110,11 @@ class Anchor:
             return self._polynomial(f, polynomial)
         if f.is_Mul:
             return _product([self.germ(factor, needs_zero) for factor in f.args])
-        if f.is_Pow or isinstance(f, HeldPower):
+        if isinstance(f, POWERS):
             return self._power(*f.args)
         if f.is_Add:
             germ = _sum([self.germ(term) for term in f.args])
-        elif isinstance(f, sp.log):
+        elif isinstance(f, fn.log):
             germ = _logarithm(self.germ(f.args[0], needs_zero=True))
         else:
             germ = self._function(f)
@@ -134,14 +137,14 @@ class Anchor:
         return self.point.is_zero_of(derivative(f, self.variable, order), self.variable, self.scope)
 
     def _reaches(self, f: sp.Expr, value: int) -> bool:
-        with suppress(NoValueError):
+        with suppress(NoValueError, AmbiguousError):
             return self._vanishes(f - value, 0)
         return False
 
     def _without_zero(self, f: sp.Expr, germ: Germ) -> Germ:
         try:
             order = next((n for n in range(_HIGHEST_ZERO) if not self._vanishes(f, n)), _HIGHEST_ZERO)
-        except NoValueError:
+        except (NoValueError, AmbiguousError):
             return germ
         if order <= germ.exponent:
             return germ
@@ -183,30 +186,37 @@ class Anchor:
         )
 
     def _function(self, f: sp.Expr) -> Germ:
-        if isinstance(f, sp.exp):
+        if isinstance(f, fn.exp):
             return _exponential(self.germ(f.args[0]))
-        if isinstance(f, (sp.asin, sp.acos)):
+        if isinstance(f, fn.tan) and self._reaches(fn.cos(*f.args), 0):
+            return self.germ(fn.sin(*f.args) / fn.cos(*f.args))
+        if isinstance(f, Kernel) and not isinstance(f, Word):
+            return self.germ(defined(f))
+        if isinstance(f, (fn.asin, fn.acos)):
             for end in (1, -1):
                 if self._reaches(f.args[0], end):
                     # The square root in the branch point is brought into the open.
-                    angle = 2 * sp.asin(HeldPower((1 - end * f.args[0]) / 2, sp.S.Half))
+                    angle = 2 * fn.asin(HeldPower((1 - end * f.args[0]) / 2, sp.S.Half))
                     arcsine = end * (sp.pi / 2 - angle)
-                    return self.germ(arcsine if isinstance(f, sp.asin) else sp.pi / 2 - arcsine)
-        found = special_of(f, self.scope.policy)
-        if found is None or any(self.variable in symbols_of(arg) for arg in found[1][:-1]):
+                    return self.germ(arcsine if isinstance(f, fn.asin) else sp.pi / 2 - arcsine)
+        special = special_of(f, self.scope.policy)
+        if special is None or any(self.variable in symbols_of(arg) for arg in special.arguments[:-1]):
             raise NotAnalyticError(brief(f))
-        special, parameters = found[0], [self.scope.value(arg) for arg in found[1][:-1]]
-        inner = self.germ(found[1][-1])
-        if isinstance(f, (sp.besselj, sp.besseli)) and inner.exponent > 0 and not is_whole(parameters[0]):
+        parameters = [self.scope.value(arg) for arg in special.arguments[:-1]]
+        inner = self.germ(special.arguments[-1])
+        if isinstance(f, (fn.besselj, fn.besseli)) and inner.exponent > 0 and not is_whole(parameters[0]):
             order, z = f.args
-            series = sp.hyper([], [order + 1], (-1 if isinstance(f, sp.besselj) else 1) * z**2 / 4)
-            return self.germ(HeldPower(z / 2, order) * series / sp.gamma(order + 1))
+            series = fn.hyper([], [order + 1], (-1 if isinstance(f, fn.besselj) else 1) * z**2 / 4)
+            return self.germ(HeldPower(z / 2, order) * series / fn.gamma(order + 1))
 
         work = self.scope.policy.work
+        limit = getattr(f, "at_infinity", None) if inner.exponent < 0 else None
 
         def rest(probe: Probe) -> Any:
+            if limit is not None and isinstance(probe, Sliver):
+                return _towards(self.scope.value(limit), special.apply, inner, probe)
             z = acb(inner.value(probe))
-            if not z.is_finite() or (probe.analytic and not special.off_cuts(*parameters, z)):
+            if not z.is_finite() or (probe.analytic and not special.is_analytic(*parameters, z)):
                 return NAN
             work[0] += 3  # a special function costs several plain evaluations
             return special.apply(*parameters, z)
@@ -221,7 +231,20 @@ def derivative(f: sp.Expr, variable: sp.Symbol, order: int) -> sp.Expr:
     previous = derivative(f, variable, order - 1)
     if order > 2 and next(islice(sp.preorder_traversal(previous), _MOST_PARTS, None), None) is not None:
         raise UndecidedError(f"derivative {order} of {brief(f)} is too long a formula to work with")
-    return previous.diff(variable)
+    return differentiated(previous, variable)
+
+
+def _towards(limit: Value, function: Callable[[arb], arb], inner: Germ, sliver: Sliver) -> acb:
+    """An odd increasing function, on the last stretch before its argument becomes infinite."""
+    rest = acb(inner.rest(sliver))
+    sign = values.sign_if_known(rest.real)
+    if not sign:
+        return NAN
+    if sliver.s == 0:
+        return acb(sign * limit)
+    return acb(
+        sign * arb(limit).union(function(rest.real.abs_lower() * (inner.exponent * sliver.log_width).exp()))
+    )
 
 
 def _times(a: Value, b: Value) -> Value:

@@ -18,8 +18,9 @@ from tl_exact.precise.series.takagi import takagi_stieltjes
 from tl_exact.precise.values import ZERO, AmbiguousError, Value, shown
 from tl_exact.precise.zeros import exact_sign
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Functional, symbols_of
 from tl_exact.symbolic.nodes.operators import Stieltjes
 from tl_exact.symbolic.nodes.series import Takagi
 from tl_exact.symbolic.rules.closed_forms import closed_form
@@ -32,65 +33,56 @@ _NEARBY = sp.Rational(1, 2**30)
 def _renamed(f: sp.Expr, symbol: sp.Symbol, around: sp.Expr) -> tuple[sp.Expr, sp.Dummy]:
     """``f`` in a variable of its own, so that the same name may be free outside it."""
     variable = bound_variable(around)
-    return f.subs(symbol, variable), variable
+    return substituted(f, {symbol: variable}), variable
 
 
-@evaluates(sp.Integral)
-def _integral(node: sp.Integral, scope: Scope) -> Value:
-    *inner, (symbol, *ends) = node.limits
-    if len(ends) != 2 or any(end.is_infinite for end in ends):
+@evaluates(fn.Integral)
+def _integral(node: fn.Integral, scope: Scope) -> Value:
+    if any(end.is_infinite for end in node.ends):
         raise UndecidedError(f"an integral needs two finite limits; got {brief(node)}")
-    f, variable = _renamed(sp.Integral(node.function, *inner) if inner else node.function, symbol, node)
-    low, high = (Point.of(end, scope) for end in ends)
+    f, variable = _renamed(node.function, node.variable, node)
+    low, high = (Point.of(end, scope) for end in node.ends)
     direction = compare(high, low, scope)
     if direction == 0:
         return ZERO
-    pieces = Breakpoints(variable, scope).pieces(f, *(low, high)[::direction])
+    pieces = Breakpoints(variable, scope, to_integrate=True).pieces(f, *(low, high)[::direction])
     return direction * sum((piece_integral(formula, variable, a, b, scope) for a, b, formula in pieces), ZERO)
 
 
-@evaluates(sp.Subs)
-def _substituted(node: sp.Subs, scope: Scope) -> Value:
-    inner = scope
-    for symbol, point in zip(node.variables, node.point, strict=True):
-        inner = inner.bind(symbol, scope.value(point))
-    return inner.value(node.expr)
-
-
-@evaluates(sp.Derivative)
-def _derivative(node: sp.Derivative, scope: Scope) -> Value:
+@evaluates(fn.Derivative)
+def _derivative(node: fn.Derivative, scope: Scope) -> Value:
     """The two-sided derivative, from the formulas on either side of the point."""
-    *inner, (symbol, count) = node.variable_count
+    function, symbol, count, place = node.args
     times = scope.value(count)
     if not (values.is_whole(times) and 0 <= times <= 30):
         raise InputError(
             f"an ordinary derivative's order must be a whole number from 0 to 30; got {shown(times)}"
         )
-    f, variable = _renamed(sp.Derivative(node.expr, *inner) if inner else node.expr, symbol, node)
+    f, variable = _renamed(function, symbol, node)
     f = closed_form(f)
     if is_rough(f, variable) or any(
-        variable in symbols_of(part) for part in f.atoms(Functional, sp.Integral)
+        variable in symbols_of(part) for part in f.atoms(Functional, fn.Integral)
     ):
         raise UndecidedError(
-            f"the ordinary derivative of {brief(node.expr)} needs a closed form, and there is none"
+            f"the ordinary derivative of {brief(function)} needs a closed form, and there is none"
         )
-    point = Point.of(symbol, scope)
+    point = Point.of(place, scope)
     step = _NEARBY * (
         values.rational(abs(point.value)) if values.is_exact(point.value) and point.value != 0 else 1
     )
     splitter = Breakpoints(variable, scope)
-    pieces = splitter.pieces(f, Point.of(symbol - step, scope), Point.of(symbol + step, scope))
+    pieces = splitter.pieces(f, Point.of(place - step, scope), Point.of(place + step, scope))
     formulas = [g for a, b, g in pieces if compare(a, point, scope) <= 0 <= compare(b, point, scope)]
-    there = scope.bind(variable, point.value if values.is_exact(point.value) else symbol)
+    there = scope.bind(variable, point.value if values.is_exact(point.value) else place)
     is_broken = times and values.sign_if_known(there.value(formulas[0]) - there.value(f))
     for order in range(int(times) + 1 if times and len(formulas) > 1 else 0):
         left, right = (derivative(g, variable, order) for g in formulas)
         is_broken = is_broken or exact_sign(left - right, there)
     if is_broken:
-        raise NoValueError(f"{brief(node.expr)} has no derivative of order {times} at {shown(point.value)}")
+        raise NoValueError(f"{brief(function)} has no derivative of order {times} at {shown(point.value)}")
     result = derivative(formulas[0] if times else f, variable, int(times))
-    if result.has(sp.Derivative):
-        raise UndecidedError(f"no formula is known for the derivative of {brief(node.expr)}")
+    if result.has(fn.Derivative):
+        raise UndecidedError(f"no formula is known for the derivative of {brief(function)}")
     return there.value(result)
 
 
@@ -104,7 +96,7 @@ class Variation:
         exactly = point.exactly()
         if exactly is None or values.is_exact(point.value):
             return self.scope.bind(self.variable, point.value).value(self.f)
-        return self.scope.value(self.f.xreplace({self.variable: exactly}))
+        return self.scope.value(substituted(self.f, {self.variable: exactly}))
 
     def jump(self, point: Point, before: sp.Expr | None, after: sp.Expr | None) -> Value:
         """From the formula before the point to the one after; at an end, f's own value stands in."""
@@ -181,7 +173,7 @@ def _both_rough(factor: sp.Expr, f: sp.Expr, g: sp.Expr, node: Stieltjes, scope:
         if all(isinstance(x, Takagi) and x.args[1] == variable for x in (f, g)):
             return scope.value(factor) * takagi_stieltjes(first, second, Place(node.point, scope))
         if f == g:
-            ends = (scope.value(g.xreplace({variable: point})) for point in (node.point, sp.S.Zero))
+            ends = (scope.value(substituted(g, {variable: point})) for point in (node.point, sp.S.Zero))
             return (
                 scope.value(factor)
                 * (values.integer_power(next(ends), 2) - values.integer_power(next(ends), 2))

@@ -9,6 +9,9 @@ from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.precise.zeros import vanishes
+from tl_exact.symbolic.branches import sign_factors
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes.powers import POWERS
 
 
 @dataclass(eq=False)
@@ -38,9 +41,11 @@ class Point:
             return sign == 0
         if f in self.zeros or -f in self.zeros:
             return True
+        if not isinstance(f, POWERS) and any(self.is_zero_of(x, variable, scope) for x in sign_factors(f)):
+            return True
         if values.is_exact(self.value):
             return vanishes(f, there)
-        return self.expr is not None and vanishes(f.xreplace({variable: self.expr}), scope)
+        return self.expr is not None and vanishes(substituted(f, {variable: self.expr}), scope)
 
 
 def compare(a: Point, b: Point, scope: Scope) -> int:

@@ -1,11 +1,13 @@
 """The integral of one smooth piece, whose ends may be singular. Arb's quadrature proves its own error."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
+from tl_exact.budget import check_time
 from tl_exact.errors import NoValueError, PrecisionError
 from tl_exact.limits import MAX_QUADRATURE_DIGITS
 from tl_exact.precise import values
@@ -17,6 +19,7 @@ from tl_exact.precise.probes import LOG_DAMPING, Probe, Sliver
 from tl_exact.precise.scope import Policy, Scope
 from tl_exact.precise.values import ZERO, AmbiguousError, Value
 from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.building import substituted
 
 _SAMPLES = (fmpq(1, 7), fmpq(4, 9), fmpq(10, 11))
 _MOST_DOUBLINGS = 45
@@ -39,11 +42,12 @@ def integrate(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: S
         raise PrecisionError(
             f"quadrature is limited to {MAX_QUADRATURE_DIGITS} digits", MAX_QUADRATURE_DIGITS
         )
-    scope.bind(variable, between(low, high, _SAMPLES[1]).value).value(f)  # raises if f is not real here
+    with suppress(AmbiguousError):
+        scope.bind(variable, between(low, high, _SAMPLES[1]).value).value(f)  # raises if f is not real here
     try:
         return _enclosed(f, variable, low, high, scope, values.goal_bits())
     except (NotAnalyticError, _UnprovenError):
-        scope.policy.estimate(f"the integral of {brief(f.xreplace({variable: sp.Symbol('u')}))}")
+        scope.policy.estimate(f"the integral of {brief(substituted(f, {variable: sp.Symbol('u')}))}")
         return estimated_integral(f, variable, low, high, scope)
 
 
@@ -130,7 +134,7 @@ def _arb_integral(
             if not failures:
                 policy.work[0] += 1
                 if analytic:
-                    policy.check_time()
+                    check_time()
                 return acb(integrand(x, analytic))
         except BaseException as failure:
             failures.append(failure)

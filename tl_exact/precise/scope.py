@@ -1,6 +1,5 @@
 """The walk that turns an expression and the values of its symbols into a fraction or a ball."""
 
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -14,16 +13,11 @@ from tl_exact.precise import values
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.arguments import Range, brief
-from tl_exact.symbolic.branches import symbols_of
-from tl_exact.symbolic.nodes.base import Word
+from tl_exact.symbolic.nodes.base import Kernel, Node, Word, names_in
 from tl_exact.symbolic.symbols import key_of
 
 Handler = Callable[[Any, "Scope"], Value]
 _HANDLERS: dict[type, Handler] = {}
-
-
-class OutOfTimeError(BaseException):
-    """The deadline has passed. Not an Exception, so that no library's handler swallows it."""
 
 
 @dataclass
@@ -33,17 +27,12 @@ class Policy:
     by_definition: bool = False  # operators by their defining integrals, never by their rules
     may_estimate: bool = False  # where no ball can be proven, accept a converged estimate
     frugal: bool = False  # refuse what takes long, as a search has other points to try
-    deadline: float | None = None
     out_of_terms: bool = False  # a series was cut short, so more precision will not help
     # How often an integrand was evaluated: a measure of cost that is the same on every machine.
     work: list[int] = field(default_factory=lambda: [0])
     estimated: set[str] = field(default_factory=set)
     # Asked about each ball, once plain balls have failed: it may know the exact value.
     tie_breaker: "Callable[[sp.Expr, arb, Scope], Value] | None" = None
-
-    def check_time(self) -> None:
-        if self.deadline is not None and time.monotonic() > self.deadline:
-            raise OutOfTimeError
 
     def estimate(self, what: str) -> None:
         """Record that ``what`` has no proven enclosure, or refuse if that is not allowed."""
@@ -62,6 +51,9 @@ def evaluates(*kinds: type) -> Callable[[Handler], Handler]:
 
 @lru_cache(maxsize=4096)
 def _handler_for(kind: type) -> Handler:
+    """A node has no handler from its parent, which may mean something else; a kernel brings its meaning."""
+    if issubclass(kind, Node):
+        return _HANDLERS.get(kind) or _HANDLERS[Kernel if issubclass(kind, Kernel) else sp.Basic]
     return next(_HANDLERS[base] for base in kind.__mro__ if base in _HANDLERS)
 
 
@@ -91,8 +83,12 @@ class Scope:
                 known = self._outer[0].value(expr)
             else:
                 known = _handler_for(expr.__class__)(expr, self)
-                if self.policy.tie_breaker and type(known) is arb:
-                    known = self.policy.tie_breaker(expr, known, self)
+                if type(known) is arb:
+                    # Or sign(1/x) and 0·log(x) would have finite balls around x = 0.
+                    if not known.is_finite():
+                        raise AmbiguousError
+                    if self.policy.tie_breaker:
+                        known = self.policy.tie_breaker(expr, known, self)
             self._known[expr] = known
         return known
 
@@ -124,11 +120,6 @@ class Scope:
             if not (room > 0 if strict else room >= 0):
                 values.sign(room)
                 raise required.violated(values.shown(value))
-
-
-@lru_cache(maxsize=100_000)
-def names_in(expr: sp.Basic) -> frozenset[str]:
-    return frozenset(map(key_of, symbols_of(expr)))
 
 
 @lru_cache(maxsize=20_000)

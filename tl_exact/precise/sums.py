@@ -6,29 +6,26 @@ from functools import lru_cache
 import sympy as sp
 from flint import arb, fmpq
 
+from tl_exact.budget import check_time
 from tl_exact.errors import InputError, LimitError, UndecidedError
 from tl_exact.limits import MAX_SUM_TERMS, MAX_WRITTEN_TERMS
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import settled
+from tl_exact.precise.far_terms import INDEX, far_formula
 from tl_exact.precise.ratios import tail_bound
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import ZERO, Value
 from tl_exact.precise.zeros import vanishes
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.branches import linear_parts, symbols_of
-from tl_exact.symbolic.nodes.base import Word
-from tl_exact.symbolic.nodes.operators import LEFT
-from tl_exact.symbolic.nodes.powers import HeldPower
-from tl_exact.symbolic.rules.switched_terms import NoRuleError, windows
+from tl_exact.symbolic.branches import linear_parts
+from tl_exact.symbolic.building import substituted, total
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import symbols_of
+from tl_exact.symbolic.nodes.powers import POWERS, HeldPower
+from tl_exact.symbolic.rules.switched_terms import NoRuleError
 from tl_exact.symbolic.rules.terms import DISTANCE, Term, terms_of
 
 _FRUGAL_TERMS = 300
-
-
-@lru_cache(maxsize=1024)
-def _outermost(node: sp.Sum) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]:
-    *inner, (index, first, last) = node.limits
-    return sp.Sum(node.function, *inner) if inner else node.function, index, first, last
 
 
 def _whole(end: sp.Expr, scope: Scope) -> int:
@@ -53,9 +50,9 @@ def _indices(first: int, last: int, scope: Scope) -> range:
     return range(first, last + 1)
 
 
-def written_out(node: sp.Sum, scope: Scope, repeats: int = 1) -> tuple[sp.Expr, int]:
+def written_out(node: fn.Sum, scope: Scope, repeats: int = 1) -> tuple[sp.Expr, int]:
     """The terms, and their count times ``repeats``, which is that of the sums around this one."""
-    term, index, first, last = _outermost(node)
+    term, index, (first, last) = node.function, node.variable, node.ends
     if last.is_infinite:
         raise UndecidedError("an infinite sum inside an operator is not supported")
     indices = _indices(_whole(first, scope), _whole(last, scope), scope)
@@ -70,32 +67,35 @@ def written_out(node: sp.Sum, scope: Scope, repeats: int = 1) -> tuple[sp.Expr, 
 
 @lru_cache(maxsize=256)
 def _written_out(term: sp.Expr, index: sp.Symbol, indices: range) -> sp.Expr:
-    return sp.Add(*(term.subs(index, value) for value in indices))
+    return total(*(substituted(term, {index: value}) for value in indices))
 
 
-@evaluates(sp.Sum)
-def _sum(node: sp.Sum, scope: Scope) -> Value:
-    term, index, first, last = _outermost(node)
+@evaluates(fn.Sum)
+def _sum(node: fn.Sum, scope: Scope) -> Value:
+    term, index, (first, last) = node.function, node.variable, node.ends
     if last is sp.oo:
         return _infinite(term, index, _whole(first, scope), scope)
     return _finite(term, index, _indices(_whole(first, scope), _whole(last, scope), scope), scope)
 
 
 def _finite(term: sp.Expr, index: sp.Symbol, indices: range, scope: Scope) -> Value:
-    total = ZERO
+    found = ZERO
     for value in indices:
-        scope.policy.check_time()
+        check_time()
         inner = scope.bind(index, fmpq(value))
         inner.repeats *= len(indices)
-        total = settled(total + inner.value(term))
-    return total
+        found = settled(found + inner.value(term))
+    return found
 
 
 def _infinite(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) -> Value:
-    if not any(index in symbols_of(r.value) for word in term.atoms(Word) for r in word.ranges()):
+    with suppress(NoRuleError):
+        start, formula = far_formula(term, index, first, scope)
         for road in (_of_powers, _by_ratio_test):
             with suppress(NoRuleError):
-                return road(term, index, first, scope)
+                return road(formula, INDEX, start, scope) + _finite(
+                    term, index, _indices(first, start - 1, scope), scope
+                )
     raise UndecidedError(f"no bound is known on the tail of the infinite sum of {brief(term)}")
 
 
@@ -103,37 +103,34 @@ def _by_ratio_test(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) ->
     last = first + (_FRUGAL_TERMS if scope.policy.frugal else MAX_SUM_TERMS)
     if last <= 0 or not tail_bound(term, index, last, scope).is_finite():
         raise NoRuleError
-    total, largest, summed = ZERO, arb(0), first
+    found, largest, summed = ZERO, arb(0), first
     while summed < last:
         end = min(last, max(summed, 0) + max(8, (summed - first) // 4))
-        total += _finite(term, index, _indices(summed, end - 1, scope), scope)
-        largest, summed = largest.max(arb(total).abs_upper()), end
+        found += _finite(term, index, _indices(summed, end - 1, scope), scope)
+        largest, summed = largest.max(arb(found).abs_upper()), end
         tail = tail_bound(term, index, summed, scope)
         if tail.is_finite() and tail <= largest * values.tolerance():
             break
     else:
         scope.policy.out_of_terms = True
-    return total + values.within(tail)
+    return found + values.within(tail)
 
 
 def _of_powers(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) -> Value:
-    pieces = windows(term, index, LEFT)
-    # Past the last breakpoint every window is on. One term is always summed, which checks the ranges.
-    start = max([first, *(values.floor(arb(scope.value(p)).upper()) for p in pieces if p is not None)]) + 1
-    formula = sp.Add(*pieces.values()).xreplace({index: start + DISTANCE})
+    formula = substituted(term, {index: first + DISTANCE})
     powers = [_shifted_power(part) for part in terms_of(formula)]
     if not all(scope.value(shift) > 0 for _, shift, _ in powers) or not _converges(powers, scope):
         raise NoRuleError
-    total = _finite(term, index, _indices(first, start - 1, scope), scope)
+    found = ZERO
     for constant, shift, exponent in powers:
         s, a = -scope.value(exponent), arb(scope.value(shift))
-        total += scope.value(constant) * (-a.digamma() if s == 1 else arb(s).zeta(a))
-    return total
+        found += scope.value(constant) * (-a.digamma() if s == 1 else arb(s).zeta(a))
+    return found
 
 
 def _shifted_power(term: Term) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
     """(c, a, p) such that the term is c · (s + a)^p."""
-    if term.exponent == 0 and (term.rest.is_Pow or isinstance(term.rest, HeldPower)):
+    if term.exponent == 0 and (isinstance(term.rest, POWERS)):
         base, exponent = term.rest.args
         line = linear_parts(base, DISTANCE)
         if line and DISTANCE not in symbols_of(exponent):

@@ -6,6 +6,7 @@ from dataclasses import replace
 import sympy as sp
 from flint import arb, ctx
 
+from tl_exact.budget import check_time
 from tl_exact.errors import UndecidedError
 from tl_exact.limits import MAX_ORDER
 from tl_exact.precise import values
@@ -15,6 +16,8 @@ from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import ZERO, AmbiguousError, Value, within
 from tl_exact.symbolic.branches import linear_terms
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.operators import LEFT, RLIntegral, VolterraSolution
 from tl_exact.symbolic.nodes.powers import HeldPower
 from tl_exact.symbolic.nodes.series import ROUGH
@@ -28,7 +31,7 @@ _BOUNDING_PARTS = 16
 
 def volterra_by_series(node: VolterraSolution, scope: Scope) -> Value:
     variable, (g, alpha, theta, x0) = node.variable, node.args[2:]
-    at_point = scope.value(g.xreplace({variable: node.point}))
+    at_point = scope.value(substituted(g, {variable: node.point}))
     if compare(Point(ZERO), Point.of(node.point, scope), scope) == 0:
         return scope.value(x0) + at_point
     total = at_point + scope.value(x0 * MittagLeffler(alpha, 1, theta * HeldPower(node.point, alpha)))
@@ -42,14 +45,14 @@ def _response(f: sp.Expr, node: VolterraSolution, scope: Scope) -> Value:
     variable, point, _, alpha, theta, _ = node.args
     alone = VolterraSolution(variable, point, f, alpha, theta, 0)
     if alone != node and closed_form(alone) != alone:
-        return scope.value(alone) - scope.value(f.xreplace({variable: point}))
+        return scope.value(alone) - scope.value(substituted(f, {variable: point}))
     integral = RLIntegral(variable, point, f, _ORDER, 0, LEFT)
     if f.has(*ROUGH) or closed_form(integral) != integral:
         bound = _bound(f, node, scope)
         if bound.is_finite():
             return _neumann_series(integral, bound, node, scope)
     resolvent = MittagLeffler(alpha, alpha, theta * HeldPower(point - variable, alpha))
-    return scope.value(theta * sp.gamma(alpha) * RLIntegral(variable, point, resolvent * f, alpha, 0, LEFT))
+    return scope.value(theta * fn.gamma(alpha) * RLIntegral(variable, point, resolvent * f, alpha, 0, LEFT))
 
 
 def _bound(f: sp.Expr, node: VolterraSolution, scope: Scope) -> arb:
@@ -81,7 +84,7 @@ def _neumann_series(integral: RLIntegral, bound: arb, node: VolterraSolution, sc
         alpha, theta = (finer.value(x) for x in node.args[3:5])
         total = arb(0)
         for n in range(1, 2 * _MOST_TERMS):
-            scope.policy.check_time()
+            check_time()
             order = arb(n * alpha + 1)
             term, ratio = (
                 bound * size**n * order.rgamma(),

@@ -10,8 +10,11 @@ from tl_exact.errors import TLExactError
 from tl_exact.precise import values
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import AmbiguousError, Value
-from tl_exact.symbolic.nodes.base import Functional
-from tl_exact.symbolic.nodes.operators import FractionalOperator
+from tl_exact.symbolic.building import built
+from tl_exact.symbolic.conversion import held
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Functional, WordFunction
+from tl_exact.symbolic.nodes.operators import FRACTIONAL
 from tl_exact.symbolic.nodes.series import Takagi
 from tl_exact.symbolic.normal import forms
 from tl_exact.symbolic.normal.algebra import IrreducibleError
@@ -58,27 +61,25 @@ class _AtPoint(Reduction):
         return forms.constant(values.floor(self.scope.value(self.expression(argument))))
 
     def _function(self, expr: sp.Expr) -> Form:
-        # SymPy knows special values, such as sin(pi/6), once the arguments are numbers.
-        if isinstance(expr, (sp.functions.elementary.trigonometric.TrigonometricFunction, Takagi)):
-            special = expr.func(*(self.expression(self.form(arg)) for arg in expr.args)).doit()
-            if not special.has(expr.func):
+        # Special values, such as sin(pi/6), show once the arguments are numbers.
+        if isinstance(expr, (fn.sin, fn.cos, fn.tan, Takagi)):
+            special = built(type(expr), [held(self.expression(self.form(arg))) for arg in expr.args])
+            special = special.summed() if isinstance(special, Takagi) else special
+            if not special.has(type(expr)):
                 return self.form(special)
-            expr = special if isinstance(special, expr.func) else expr
         return super()._function(expr)
 
     def other(self, expr: sp.Expr) -> Form:
         value = self.scope.value(expr)
         if values.is_exact(value):
             return self.form(values.rational(value))
-        if not value.is_finite():
-            raise AmbiguousError
         if isinstance(expr, Functional) and not self.scope.policy.by_definition and closed_form(expr) != expr:
             # At the limit itself a closed form need not hold.
-            limit = expr.limit_point if isinstance(expr, FractionalOperator) else 0
+            limit = expr.limit_point if isinstance(expr, FRACTIONAL) else 0
             if self.sign_of(expr.point - limit):
                 return self.form(closed_form(expr))
-        if isinstance(expr, sp.Function) and all(isinstance(arg, sp.Expr) for arg in expr.args):
-            return self.atom(expr.func, tuple(map(self.form, expr.args)))
+        if isinstance(expr, WordFunction):
+            return self.atom(type(expr), tuple(map(self.form, expr.args)))
         return self.atom("leaf", expr)
 
 

@@ -13,6 +13,7 @@ from tl_exact.checking.claim import Claim, conditions_of, goals_of, integers_of
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Counterexample
 from tl_exact.reports.tex_math import NotMathematicsError, name_latex, terms_latex
+from tl_exact.symbolic.conversion import released
 
 _REVERSED = {">": "<", ">=": "<="}
 
@@ -31,6 +32,7 @@ class Formula:
 
 def _chain(*parts: sp.Expr | str) -> Formula:
     """Expressions with an operator between each two."""
+    parts = tuple(part if isinstance(part, str) else released(part) for part in parts)
     text = " ".join(map(str, parts))
     try:
         sides = [terms_latex(side) for side in parts[::2]]

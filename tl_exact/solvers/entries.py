@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.kernels import second_difference
-from tl_exact.symbolic.vocabulary import at, delta_kernel, moment_kernel, tau_left, tau_right
+from tl_exact.vocabulary import at, delta_kernel, moment_kernel, tau_left, tau_right
 
 alpha, theta, beta, gamma, H = sp.symbols("alpha theta beta gamma H")
 m, k, n, l, nu, lam = sp.symbols("m k n l nu lambda")
@@ -44,11 +45,11 @@ def _volterra() -> Entries:
     of_constant, of_ramp = (at(tau_right(order, m, k, 1), 0) for order in (alpha, 1 + alpha))
     return Entries(
         start=start,
-        a_00=Entry(theta / sp.gamma(2 + alpha)),
+        a_00=Entry(theta / fn.gamma(2 + alpha)),
         a_0j=Entry(theta * column * at(tau_left(1 + alpha, n, l), 1)),
         a_i0=Entry(theta * row * of_ramp),
         a_ij=Entry(-theta * row * column * at(delta_kernel(1 + alpha, n, l, m, k), 1)),
-        b_0=Entry(x0 + g1 + theta * start * alpha / sp.gamma(2 + alpha)),
+        b_0=Entry(x0 + g1 + theta * start * alpha / fn.gamma(2 + alpha)),
         b_i=Entry(c_i + theta * start * row * (of_constant - of_ramp)),
         truncates_driver=False,
     )

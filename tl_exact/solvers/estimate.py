@@ -1,15 +1,12 @@
 """The largest error of a Volterra solve at its nodes, from solves on other grids."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
 from tl_exact.floats.grid import Floats, Grid
 from tl_exact.solvers.drivers import Driver, SampledDriver
-
-if TYPE_CHECKING:
-    from tl_exact.solvers.volterra import Volterra
 
 _STRIDES = (8, 4, 2, 1)
 _MOST_REFINED_STEPS = 2**23
@@ -21,7 +18,13 @@ _ROUNDING = 16 * np.finfo(float).eps
 
 
 @np.errstate(all="ignore")
-def volterra_error(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) -> Floats:
+class Equation(Protocol):
+    def nodes(self, grid: Grid, g: Floats) -> Floats: ...
+    def most_steps(self, grid: Grid) -> int: ...
+    def singularity(self, grid: Grid, driver: Driver) -> object: ...
+
+
+def volterra_error(equation: Equation, grid: Grid, driver: Driver, x: Floats) -> Floats:
     """One estimate for each path; infinite where the other solves fail."""
     affordable = _MOST_REFINED_STEPS // len(x) if grid.is_even else _MOST_REFINED_UNEVEN_STEPS
     if grid.steps < 4 * _STRIDES[0] or grid.steps * _STRIDES[0] <= min(affordable, equation.most_steps(grid)):
@@ -33,7 +36,7 @@ def volterra_error(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) 
     return np.where(np.isnan(error), np.inf, error + _ROUNDING * _size(x))
 
 
-def _by_refining(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) -> Floats:
+def _by_refining(equation: Equation, grid: Grid, driver: Driver, x: Floats) -> Floats:
     finest = grid.halved().halved().halved()
     g, ladder = driver.on(finest), [x]
     for stride in _STRIDES[1:]:
@@ -42,7 +45,7 @@ def _by_refining(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) ->
     return _size(x - ladder[-1]) + _still_to_come(*changes, slowest=_SLOWEST_RATIO)
 
 
-def _by_thinning(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) -> Floats:
+def _by_thinning(equation: Equation, grid: Grid, driver: Driver, x: Floats) -> Floats:
     if equation.singularity(grid.thinned(_STRIDES[0]), driver):
         return np.full(len(x), np.inf)
     g = driver.on(grid)
@@ -51,7 +54,7 @@ def _by_thinning(equation: "Volterra", grid: Grid, driver: Driver, x: Floats) ->
     return _still_to_come(*changes, slowest=_SLOWEST_RATIO)
 
 
-def _from_sampling(equation: "Volterra", grid: Grid, g: Floats, x: Floats) -> Floats:
+def _from_sampling(equation: Equation, grid: Grid, g: Floats, x: Floats) -> Floats:
     """What the samples may miss of their function, judged by what leaving some of them out does."""
 
     def from_every(stride: int) -> Floats:

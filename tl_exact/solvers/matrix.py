@@ -12,6 +12,8 @@ import sympy as sp
 from tl_exact.floats.transform import Array, nodal_values, second_differences
 from tl_exact.solvers import entries as symbols
 from tl_exact.solvers.entries import Entries, Entry
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.derivatives import differentiated
 
 Indices = Mapping[str, Array]
 
@@ -144,8 +146,8 @@ def _by_monomial(
     if expression == 0 or not data:
         return [] if expression == 0 else [((), expression)]
     symbol, others = data[0], data[1:]
-    without = expression.xreplace({symbol: 0})
-    slope = expression.diff(symbol) if expression.has(symbol) else sp.S.Zero
+    without = substituted(expression, {symbol: 0})
+    slope = differentiated(expression, symbol)
     times_symbol = [((symbol, *monomial), factor) for monomial, factor in _by_monomial(slope, others)]
     return _by_monomial(sp.S(without), others) + times_symbol
 

@@ -17,7 +17,7 @@ from tl_exact.limits import (
     MAX_PRECISE_TOTAL_DIGITS,
     MAX_PRECISE_UNEVEN_STEPS,
 )
-from tl_exact.precise.api import warn_of_floats
+from tl_exact.precise.digits import warn_of_floats
 from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
 from tl_exact.precise.refinement import SPARE_BITS, Attempt, refined, shortfall
 from tl_exact.solvers.arguments import Request, matrix_level

@@ -10,16 +10,11 @@ import sympy as sp
 
 from tl_exact.errors import InputError, LimitError
 from tl_exact.limits import MAX_NUMBER_BITS
+from tl_exact.symbolic.signs import signs_of
 
 
-def exact(value: object, name: str) -> sp.Expr:
-    """``value`` as an exact SymPy expression. A float is its binary value; a string is read as typed."""
-    if isinstance(value, str):
-        from tl_exact.parsing import parse  # the reader builds the vocabulary, which needs this
-
-        return parse(value)
-    if isinstance(value, sp.Expr):
-        return _exact_expression(value, name)
+def exact_number(value: object, name: str) -> sp.Expr:
+    """A number of any library as an exact SymPy one. A float is its binary value."""
     if isinstance(value, Rational) and not isinstance(value, bool):
         return sp.Rational(int(value.numerator), int(value.denominator))
     if isinstance(value, mpmath.mp.constant):
@@ -37,16 +32,6 @@ def exact(value: object, name: str) -> sp.Expr:
     if hasattr(value, "p") and hasattr(value, "q"):
         return sp.Rational(int(value.p), int(value.q))
     raise InputError(f"{name} must be a real number, a string or a SymPy expression; got {brief(value)}")
-
-
-def _exact_expression(expr: sp.Expr, name: str) -> sp.Expr:
-    if expr.has(sp.nan, sp.zoo) or expr in (sp.oo, -sp.oo):
-        raise InputError(f"{name} must be finite; got {brief(expr)}")
-    if expr.has(sp.re, sp.im, sp.conjugate) and not expr.has(sp.I):
-        # SymPy writes these into Abs of a symbol that it does not know to be real. Here all are.
-        expr = expr.replace(sp.conjugate, sp.Id).replace(sp.re, sp.Id).replace(sp.im, lambda _: 0)
-    floats = expr.atoms(sp.Float)
-    return expr.xreplace({x: _binary_value(x._mpf_, name) for x in floats}) if floats else expr
 
 
 def _binary_value(parts: tuple[int, int, int, int], name: str) -> sp.Rational:
@@ -120,24 +105,15 @@ class Range:
     def past_limit(self, given: object) -> LimitError:
         return LimitError(f"{self.name} is limited to {self.limit}; got {brief(given)}")
 
+    def is_surely_met(self) -> bool:
+        is_whole = not self.whole or (self.value.is_Atom and self.value.is_integer)
+        return bool(is_whole) and all(min(signs_of(margin)) >= strict for margin, strict in self.margins())
+
     def check(self) -> None:
-        """Raise if SymPy can already tell that the value is out of range."""
+        """Raise if its shape already shows that the value is out of range."""
         if self.limit is not None and self.value.is_Rational and abs(self.value) > self.limit:
             raise self.past_limit(self.value)
-        # SymPy would round an irrational constant, or test a long integer for primality, to find its sign.
-        if self.value.has(sp.I) or (self.whole and is_plain(self.value) and self.value.is_integer is False):
+        is_fractional = self.whole and self.value.is_integer is False
+        is_outside = any(max(signs_of(margin)) < strict for margin, strict in self.margins())
+        if self.value.has(sp.I) or is_fractional or is_outside:
             raise self.violated(self.value)
-        for margin, strict in self.margins():
-            if margin.is_Rational:
-                fails = margin.p < strict
-            else:
-                fails = is_plain(margin) and (margin.is_nonpositive if strict else margin.is_negative)
-            if fails:
-                raise self.violated(self.value)
-
-
-def is_plain(expr: sp.Expr) -> bool:
-    """Whether SymPy can be asked about it cheaply: it has no function of a constant, and no long number."""
-    constants = (node for node in expr.atoms(sp.Function, sp.Pow) if node.is_number)
-    is_root = all(node.is_Pow and node.base.is_Rational and node.exp.is_Rational for node in constants)
-    return is_root and (expr.is_Rational or all(abs(x.p) + x.q < 2**200 for x in expr.atoms(sp.Rational)))

@@ -1,55 +1,25 @@
 """Where an expression changes formula: each branching node turns on the sign of one quantity."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import sympy as sp
-from sympy.core.relational import Relational
 
-from tl_exact.symbolic.nodes.base import Kernel
-from tl_exact.symbolic.nodes.kernels import earlier
-from tl_exact.symbolic.nodes.powers import TruncatedPower, power
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Branch, Branching, Kernel, Node, symbols_of
+from tl_exact.symbolic.nodes.conditions import relation
+from tl_exact.symbolic.nodes.powers import POWERS
+from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS, known_sign
 
-BRANCHING = (sp.Abs, sp.sign, sp.Heaviside, sp.Max, sp.Min, TruncatedPower, Relational)
-STAIRS = (sp.floor, sp.ceiling, sp.frac)
-
-HOLDS_FOR_SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
-
-
-@dataclass(frozen=True)
-class Branch:
-    switch: sp.Expr
-    outcomes: tuple[sp.Basic, sp.Basic, sp.Basic]
-
-    def outcome(self, sign: int) -> sp.Basic:
-        return self.outcomes[sign + 1]
+BRANCHING = (Branching, sp.Rel)
+STAIRS = (fn.Stair,)
 
 
 @lru_cache(maxsize=20_000)
-def branch_of(head: type, args: tuple[sp.Basic, ...]) -> Branch:
-    """The branch of the node ``head(*args)``, which need not be built."""
-    x = args[0]
-    zero, one = sp.S.Zero, sp.S.One
-    if head is sp.Abs:
-        return Branch(x, (-x, zero, x))
-    if head is sp.sign:
-        return Branch(x, (-one, zero, one))
-    if head is sp.Heaviside:
-        return Branch(x, (zero, args[1], one))
-    if head is TruncatedPower:
-        return Branch(x, (zero, zero, power(x, args[1])))
-    if head in (sp.Max, sp.Min):
-        first, second = (head(a, *args[2:], evaluate=False) if args[2:] else a for a in args[:2])
-        return Branch(x - args[1], (second, first, first) if head is sp.Max else (first, first, second))
-    below, at, above = (sp.S(sign in HOLDS_FOR_SIGNS[head.rel_op]) for sign in (-1, 0, 1))  # type: ignore[attr-defined]
-    return Branch(x - args[1], (below, at, above))
-
-
-def floor_form(head: type, x: sp.Expr) -> tuple[sp.Expr, int, sp.Expr]:
-    """(offset, factor, y) such that ``head(x)`` is offset + factor · floor(y)."""
-    if head is sp.floor:
-        return sp.S.Zero, 1, x
-    return (sp.S.Zero, -1, -x) if head is sp.ceiling else (x, -1, x)
+def branch_of(node: sp.Basic) -> Branch:
+    if isinstance(node, Branching):
+        return node.branch()
+    below, at, above = (sp.S(sign in HOLDS_FOR_SIGNS[node.rel_op]) for sign in (-1, 0, 1))
+    return Branch(node.lhs - node.rhs, (below, at, above))
 
 
 @lru_cache(maxsize=20_000)
@@ -57,9 +27,32 @@ def defined(kernel: Kernel) -> sp.Expr:
     return kernel.definition()
 
 
-@lru_cache(maxsize=100_000)
-def symbols_of(expr: sp.Basic) -> frozenset[sp.Symbol]:
-    return frozenset(expr.free_symbols)
+@lru_cache(maxsize=20_000)
+def domain_of(node: sp.Basic) -> sp.Basic:
+    """When it has a value, if its arguments do. It is smooth wherever no comparison here is an equality."""
+    if not isinstance(node, POWERS):
+        return node.domain() if isinstance(node, Node) else sp.true
+    base, exponent = node.args
+    if exponent.is_Integer:
+        return sp.true if exponent >= 0 else relation(base, "!=")
+    at_zero = relation(base, "==") & relation(exponent, ">=")
+    return relation(base, ">") | at_zero | (relation(base, "<") & fn.is_whole(exponent))
+
+
+def sign_factors(f: sp.Expr) -> tuple[sp.Expr, ...]:
+    """Simpler quantities, one of which vanishes wherever ``f`` does; none if its shape shows none."""
+    if f.is_Mul or isinstance(f, POWERS):
+        return f.args if f.is_Mul else f.args[:1]
+    if isinstance(f, Node) and 0 not in f.signs():
+        return (sp.S.One,)
+    simpler = f.sign_like() if isinstance(f, Node) else None
+    return () if simpler is None else (simpler,)
+
+
+def comparisons_in(condition: sp.Basic) -> list[sp.Rel]:
+    if isinstance(condition, sp.Rel):
+        return [condition]
+    return [comparison for part in condition.args for comparison in comparisons_in(part)]
 
 
 @lru_cache(maxsize=20_000)
@@ -81,6 +74,15 @@ def linear_parts(expr: sp.Expr, variable: sp.Symbol) -> tuple[sp.Expr, sp.Expr] 
     return None
 
 
+def is_polynomial(expr: sp.Expr, variable: sp.Symbol) -> bool:
+    if expr == variable or variable not in symbols_of(expr):
+        return True
+    is_natural_power = expr.is_Pow and expr.exp.is_Integer and expr.exp > 0
+    return bool(expr.is_Add or expr.is_Mul or is_natural_power) and all(
+        is_polynomial(x, variable) for x in expr.args
+    )
+
+
 def split_constant(term: sp.Expr, variable: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
     """A product's factors that are free of ``variable``, and the others."""
     factors = sp.Mul.make_args(term)
@@ -100,20 +102,9 @@ def linear_terms(expr: sp.Expr, variable: sp.Symbol) -> list[tuple[sp.Expr, sp.E
     return terms
 
 
-@lru_cache(maxsize=20_000)
-def known_sign(expr: sp.Expr) -> int | None:
-    """The sign of ``expr`` for all real values of its symbols, if SymPy sees it."""
-    if not expr.is_Rational:
-        plain = [s for s in symbols_of(expr) if not s.is_real]
-        expr = sp.expand_mul(expr.xreplace({s: sp.Dummy(real=True) for s in plain}))
-    if expr == 0:
-        return 0
-    return 1 if expr.is_positive else -1 if expr.is_negative else None
-
-
 def farther(a: sp.Expr, b: sp.Expr, side: sp.Integer) -> sp.Expr:
     """Whichever point an operator on ``side`` reaches last."""
     order = known_sign(side * (a - b))
     if order is not None:
         return a if order >= 0 else b
-    return sp.Max(a, b, evaluate=False) if side == 1 else earlier(a, b)
+    return fn.Max(a, b) if side == 1 else fn.Min(a, b)

@@ -6,19 +6,16 @@ from typing import Any
 
 import sympy as sp
 from sympy.core.function import Application
-from sympy.core.relational import Relational
 
+from tl_exact.symbolic.nodes.base import Word, unevaluated
 
-def _as_built(head: Any, args: tuple[sp.Basic, ...]) -> sp.Basic:
-    if head in (sp.Add, sp.Mul):
-        return head._from_args(args)
-    return head(*args, evaluate=False)
+_EVALUATING = (sp.Add, sp.Mul, sp.Pow, Application, sp.Rel, sp.Sum, sp.Integral, sp.Product)
 
 
 class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, (sp.Add, sp.Mul, sp.Pow, Application, Relational)):
-            return _as_built, (value.func, value.args)
+        if isinstance(value, _EVALUATING) and not isinstance(value, Word):
+            return unevaluated, (type(value), value.args)
         return NotImplemented
 
 

@@ -1,18 +1,24 @@
 """A function on an interval, cut where it changes formula. Subclasses find and order the points."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, floor_form, symbols_of
-from tl_exact.symbolic.nodes.base import Functional, Kernel, Word
-from tl_exact.symbolic.nodes.powers import HeldPower, rebuilt
+from tl_exact.errors import UndecidedError
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, comparisons_in, defined, domain_of
+from tl_exact.symbolic.building import Defined, guarded, needs, rebuilt
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Binder, Kernel, Node, Word, symbols_of, unevaluated
+from tl_exact.symbolic.nodes.conditions import relation
+from tl_exact.symbolic.nodes.powers import POWERS
 from tl_exact.symbolic.nodes.series import ROUGH
+from tl_exact.symbolic.signs import signs_of
 
 Point = TypeVar("Point")
 
@@ -26,8 +32,11 @@ class Piece(NamedTuple, Generic[Point]):
 
 
 class Splitter(ABC, Generic[Point]):
+    is_discrete = False  # the variable takes whole values only
+
     def __init__(self, variable: sp.Symbol) -> None:
         self.variable = variable
+        self.all_smooth = True  # every function met so far was shown to be smooth on its pieces
 
     @abstractmethod
     def compare(self, a: Point, b: Point) -> int:
@@ -55,9 +64,37 @@ class Splitter(ABC, Generic[Point]):
     @abstractmethod
     def undefined(self, node: sp.Expr) -> Exception: ...
 
-    def singular_points(self, base: sp.Expr, low: Point, high: Point) -> list[Point]:
-        """Where a root, a quotient or a logarithm of ``base`` is singular."""
-        return self.roots(base, low, high)
+    def cuts(self, quantities: Iterable[sp.Expr], low: Point, high: Point) -> list[Point]:
+        """The ends, and every point between them where one of the quantities vanishes or changes formula."""
+        points = [low, high]
+        for quantity in quantities:
+            parts = (piece for a, b in pairwise(points) for piece in self.pieces(quantity, a, b))
+            points = [low, *(point for a, b, g in parts for point in (*self.roots(g, a, b), b))]
+        return points
+
+    def smooth_parts(self, node: sp.Basic, low: Point, high: Point) -> list[tuple[Point, Point]]:
+        """The intervals on which a function of smooth arguments is shown to have values, and to be smooth."""
+        domain = domain_of(node)
+        if isinstance(node, POWERS):
+            base, exponent = node.args
+            is_natural = exponent.is_Integer and exponent >= 0
+            breaks = [] if is_natural or (domain is sp.true and 0 not in signs_of(base)) else [base]
+            if self._varies(exponent) and not self.is_discrete:
+                domain = relation(base, ">") | relation(base, "==") & relation(exponent, ">")
+                is_zero = not self._varies(base) and self.sign_between(base, low, high) == 0
+                breaks += [exponent] if is_zero else []
+        elif isinstance(node, Node) and not node.smooth:
+            raise UndecidedError(f"it is not known where {brief(node)} is smooth")
+        else:
+            breaks = [branch_of(comparison).switch for comparison in comparisons_in(domain)]
+        parts = list(pairwise(self.cuts(dict.fromkeys(filter(self._varies, breaks)), low, high)))
+        for a, b in parts:
+            if not constant_truth(domain, partial(self.sign_between, low=a, high=b)):
+                raise self.undefined(node)
+        return parts
+
+    def _varies(self, f: sp.Basic) -> bool:
+        return self.variable in symbols_of(f)
 
     def pieces(self, f: sp.Basic, low: Point, high: Point) -> list[Piece[Point]]:
         if f == self.variable or self.variable not in symbols_of(f):
@@ -68,9 +105,9 @@ class Splitter(ABC, Generic[Point]):
             return self.pieces(defined(f), low, high)
         if isinstance(f, ROUGH):
             return [Piece(low, high, f)]
-        if isinstance(f, (Functional, sp.Sum, sp.Integral, sp.Derivative, sp.Subs)):
+        if isinstance(f, Binder):
             return self.opened(f, low, high)
-        if isinstance(f, sp.Piecewise):
+        if isinstance(f, fn.Piecewise):
             return self._cases(f, f.args, low, high)
         return self._joined(self._applied(f, self.together(f.args, low, high)))
 
@@ -99,23 +136,39 @@ class Splitter(ABC, Generic[Point]):
     ) -> Iterator[Piece[Point]]:
         for low, high, args in arguments:
             if isinstance(f, BRANCHING):
-                branch = branch_of(f.func, args)
+                branch = branch_of(unevaluated(type(f), args))
                 for a, b in pairwise([low, *self.roots(branch.switch, low, high), high]):
                     outcome = branch.outcome(self.sign_between(branch.switch, a, b))
-                    unfinished = isinstance(f, (sp.Max, sp.Min)) and len(args) > 2
+                    unfinished = isinstance(f, (fn.Max, fn.Min)) and len(args) > 2
                     yield from self.pieces(outcome, a, b) if unfinished else [Piece(a, b, outcome)]
             elif isinstance(f, STAIRS):
-                offset, factor, argument = floor_form(f.func, args[0])
+                offset, factor, argument = unevaluated(type(f), args).floor_form()
                 yield from (Piece(a, b, offset + factor * n) for a, b, n in self.floors(argument, low, high))
             else:
-                formula = f if args == f.args else _rebuilt(f, args)
-                if not isinstance(formula, Boolean) and _is_undefined(formula):
+                formula = rebuilt(f, args)
+                if formula.has(sp.nan):
                     raise self.undefined(f)
-                cuts = self.singular_points(args[0], low, high) if _may_be_singular(f) else []
-                yield from (Piece(a, b, formula) for a, b in pairwise([low, *cuts, high]))
+                is_plain = isinstance(f, (sp.Add, sp.Mul, sp.Tuple, Boolean, Defined))
+                if is_plain or not any(map(self._varies, args)):
+                    parts = [(low, high)]
+                else:
+                    parts = self.smooth_parts(f if args == f.args else unevaluated(type(f), args), low, high)
+                yield from (Piece(a, b, self._unguarded(formula)) for a, b in parts)
+
+    def _unguarded(self, formula: sp.Basic) -> sp.Basic:
+        """Without the terms that only ask for values which have been shown to exist."""
+        if not (self.all_smooth and (formula.is_Add or isinstance(formula, Defined))):
+            return formula
+        guards = [term for term in sp.Add.make_args(formula) if isinstance(term, Defined)]
+        if not guards:
+            return formula
+        unshown = (
+            x for guard in guards for x in needs(guard) if isinstance(x, Binder) or not self._varies(x)
+        )
+        return guarded(formula - sp.Add(*guards), unshown)
 
     def _cases(
-        self, node: sp.Piecewise, cases: tuple[sp.Tuple, ...], low: Point, high: Point
+        self, node: fn.Piecewise, cases: tuple[sp.Tuple, ...], low: Point, high: Point
     ) -> list[Piece[Point]]:
         if not cases:
             raise self.undefined(node)
@@ -146,23 +199,9 @@ def constant_truth(condition: sp.Basic, sign: Callable[[sp.Expr], int]) -> bool:
     if condition in (sp.true, sp.false):
         return bool(condition)
     if isinstance(condition, BRANCHING):
-        branch = branch_of(condition.func, condition.args)
+        branch = branch_of(condition)
         return bool(branch.outcome(sign(branch.switch)))
     if isinstance(condition, (sp.And, sp.Or)):
         truths = (constant_truth(part, sign) for part in condition.args)
         return all(truths) if isinstance(condition, sp.And) else any(truths)
-    return bool(condition.func(*(sp.S(constant_truth(part, sign)) for part in condition.args)))
-
-
-_rebuilt = lru_cache(maxsize=50_000)(rebuilt)
-
-
-@lru_cache(maxsize=50_000)
-def _is_undefined(formula: sp.Basic) -> bool:
-    return formula.has(sp.nan, sp.zoo)
-
-
-def _may_be_singular(f: sp.Basic) -> bool:
-    if f.is_Pow or isinstance(f, HeldPower):
-        return not (f.args[1].is_Integer and f.args[1] >= 0)
-    return isinstance(f, sp.log)
+    return bool(type(condition)(*(sp.S(constant_truth(part, sign)) for part in condition.args)))

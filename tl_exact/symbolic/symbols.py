@@ -26,11 +26,3 @@ def times_in(*expressions: sp.Basic) -> list[sp.Symbol]:
     """The free symbols named ``t``, whatever their assumptions."""
     found = {s for e in expressions for s in e.free_symbols if key_of(s) == "t"}
     return sorted(found, key=sp.srepr)
-
-
-def with_time(f: sp.Expr, point: sp.Expr) -> sp.Expr:
-    """``f`` with ``point`` in place of ``t``."""
-    times = times_in(f)
-    if len(times) == 1:
-        return f.subs(times[0], point)
-    return f.subs(dict.fromkeys(times, point), simultaneous=True)

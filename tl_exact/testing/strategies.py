@@ -13,7 +13,8 @@ from tl_exact.expansion.expansion import Expansion
 from tl_exact.floats.grid import Floats
 from tl_exact.floats.transform import split_levels
 from tl_exact.limits import MAX_BASIS_LEVEL, MAX_DRAWN_EXPANSION_LEVEL, MAX_DRAWN_PATH_LEVEL
-from tl_exact.symbolic.arguments import brief, exact
+from tl_exact.parsing.entry import exact
+from tl_exact.symbolic.arguments import brief
 from tl_exact.validation import whole_number
 
 _FLOAT_BITS = 53

@@ -1,15 +1,17 @@
 """One case of a proof: what is assumed in it, and the signs that follow."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import product
 
 import sympy as sp
 
+from tl_exact.budget import Steps
 from tl_exact.checking.proving import lemmas
 from tl_exact.checking.proving.linear import Fact, contradict
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.normal import forms
 from tl_exact.symbolic.normal.algebra import IrreducibleError
 from tl_exact.symbolic.normal.forms import ONE, Form, Monomial, added, constant, minus, scaled, single
@@ -41,22 +43,12 @@ class Assumptions:
     known_formulas: dict[sp.Expr, sp.Expr] = field(default_factory=dict)
 
 
-@dataclass
-class Budget:
-    """Work is counted in steps, not seconds, so that a proof does not depend on the machine."""
-
-    steps: int
-
-    def spend(self, steps: int) -> None:
-        self.steps -= steps
-        if self.steps < 0:
-            raise IrreducibleError("the proof grew too long")
-
-
 class Case(Reduction):
-    def __init__(self, assumptions: Assumptions, budget: Budget) -> None:
+    def __init__(
+        self, assumptions: Assumptions, budget: Steps, unfold: Callable[[sp.Expr, "Case"], sp.Expr]
+    ) -> None:
         super().__init__()
-        self.assumptions, self.budget = assumptions, budget
+        self.assumptions, self.budget, self.unfold = assumptions, budget, unfold
         self.facts: list[Fact] = []
         self._nonzero: set[Form] = set()
         self._signs: dict[Form, frozenset[int]] = {}
@@ -119,7 +111,7 @@ class Case(Reduction):
         if -1 not in self.possible_signs(rest) and self.possible_signs(minus(ONE, rest)) == POSITIVE:
             return whole
         known = len(self.atoms)
-        step = self.atom(sp.floor, (rest,))
+        step = self.atom(fn.floor, (rest,))
         if len(self.atoms) > known:
             self.assume(minus(rest, step), frozenset({0, 1}))
             self.assume(minus(added(step, ONE), rest), POSITIVE)
@@ -128,10 +120,8 @@ class Case(Reduction):
         return added(whole, step)
 
     def other(self, expr: sp.Expr) -> Form:
-        from tl_exact.checking.proving.definitions import by_definition  # which works through a Case
-
         if expr not in self.known_formulas:
-            self.known_formulas[expr] = by_definition(expr, self)
+            self.known_formulas[expr] = self.unfold(expr, self)
         return self.form(self.known_formulas[expr])
 
     def is_whole(self, form: Form) -> bool:
@@ -143,7 +133,7 @@ class Case(Reduction):
         kind, payload = self.atoms[atom]
         if kind == "prime":
             return self.is_whole(exponent) and (payload < 0 or -1 not in self.possible_signs(exponent))
-        whole = kind is sp.floor or (
+        whole = kind is fn.floor or (
             kind == "leaf" and payload.is_Symbol and key_of(payload) in self.assumptions.integers
         )
         return whole and (forms.as_integer(exponent) or 0) > 0
@@ -176,9 +166,9 @@ class Case(Reduction):
         kind, payload = self.atoms[number]
         if kind == "prime":
             return POSITIVE if payload > 0 else frozenset({-1, 1})
-        if kind in ("sum", sp.gamma, sp.cosh, sp.erfc) or (kind == "leaf" and payload.is_NumberSymbol):
+        if kind in ("sum", fn.gamma, fn.cosh, fn.erfc) or (kind == "leaf" and payload.is_NumberSymbol):
             return POSITIVE  # a sum or a gamma becomes an atom only at a positive argument
-        if kind is sp.log:
+        if kind is fn.log:
             return self.possible_signs(minus(payload[0], ONE))
         return self.possible_signs(single(((number, ONE),)))
 
@@ -250,7 +240,7 @@ class Case(Reduction):
         return not rest or (
             len(rest) == 1
             and rest[0][1] == ONE
-            and self.atoms[rest[0][0]].kind in ("leaf", sp.floor)
+            and self.atoms[rest[0][0]].kind in ("leaf", fn.floor)
             and self.atoms[rest[0][0]].payload not in lemmas.CONSTANTS
         )
 

@@ -3,24 +3,24 @@
 import sympy as sp
 from sympy.logic.boolalg import BooleanFunction
 
-from tl_exact.checking.proving.calculus import (
-    SMOOTH,
-    differentiated,
-    give_up,
-    kernel_integral,
-    placed,
-    plain_integral,
-    powers,
-)
+from tl_exact.checking.proving.calculus import give_up, kernel_integral, plain_integral, powers
 from tl_exact.checking.proving.case import Case
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, linear_parts, symbols_of
-from tl_exact.symbolic.nodes.base import Functional, Kernel, Word
-from tl_exact.symbolic.nodes.operators import CaputoDerivative, FractionalOperator, RLIntegral, Stieltjes
-from tl_exact.symbolic.nodes.powers import HeldPower, power
+from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, linear_parts
+from tl_exact.symbolic.building import Defined, rebuilt, substituted
+from tl_exact.symbolic.derivatives import differentiated
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Functional, Kernel, Word, symbols_of, unevaluated
+from tl_exact.symbolic.nodes.operators import (
+    FRACTIONAL,
+    CaputoDerivative,
+    FractionalOperator,
+    RLIntegral,
+    Stieltjes,
+)
+from tl_exact.symbolic.nodes.powers import POWERS, power
 from tl_exact.symbolic.nodes.series import ROUGH
 from tl_exact.symbolic.normal.algebra import IrreducibleError
-from tl_exact.symbolic.normal.reduction import has_namesake, opaque
 from tl_exact.symbolic.pieces import Piece, Splitter, constant_truth
 from tl_exact.symbolic.rules.continuity import continuity_conditions
 from tl_exact.symbolic.rules.switched_terms import NoRuleError
@@ -28,19 +28,31 @@ from tl_exact.symbolic.rules.terms import Term
 from tl_exact.symbolic.symbols import bound_variable
 
 _HIGHEST_ORDER = 4
-_IN_PIECES = (*SMOOTH, *BRANCHING, Kernel, sp.Piecewise, BooleanFunction, sp.Sum, FractionalOperator)
+_IN_PIECES = (
+    sp.Symbol,
+    sp.Add,
+    sp.Mul,
+    *POWERS,
+    *BRANCHING,
+    Kernel,
+    fn.Piecewise,
+    BooleanFunction,
+    fn.Sum,
+    Defined,
+    *FRACTIONAL,
+)
 
 
 def by_definition(node: sp.Expr, case: Case) -> sp.Expr:
     """An elementary expression that equals ``node`` throughout the case."""
     try:
-        if isinstance(node, FractionalOperator):
+        if isinstance(node, FRACTIONAL):
             return _operator(node, case)
-        if isinstance(node, sp.Integral):
+        if isinstance(node, fn.Integral):
             return _integral(node, case)
         if isinstance(node, Stieltjes):
             return _stieltjes(node, case)
-        if isinstance(node, sp.Derivative):
+        if isinstance(node, fn.Derivative):
             return _derivative(node, case)
     except NoRuleError:
         pass
@@ -59,13 +71,9 @@ class _Cuts(Splitter[sp.Expr]):
                 self.case.require(f)
             elif isinstance(f, (sp.Rel, BooleanFunction)):
                 f = sp.S(self.case.holds(f))
-        elif not isinstance(f, _IN_PIECES) or has_namesake(f):
+        elif not (isinstance(f, _IN_PIECES) or getattr(f, "smooth", False)) or isinstance(f, fn.hyper):
             give_up(f)
-        pieces = super().pieces(f, low, high)
-        if (part := _part_that_may_not_exist(f, self.variable)) is not None:
-            # On each piece the base keeps its sign, so one point speaks for all.
-            self.case.require(*(part.xreplace({self.variable: opaque((a + b) / 2)}) for a, b, _ in pieces))
-        return pieces
+        return super().pieces(f, low, high)
 
     def compare(self, a: sp.Expr, b: sp.Expr) -> int:
         return self.case.sign_of(a - b)
@@ -78,10 +86,10 @@ class _Cuts(Splitter[sp.Expr]):
         return [root] if self.compare(root, low) > 0 and self.compare(high, root) > 0 else []
 
     def sign_between(self, switch: sp.Expr, low: sp.Expr, high: sp.Expr) -> int:
-        return self.case.sign_of(switch.xreplace({self.variable: (low + high) / 2}))
+        return self.case.sign_of(substituted(switch, {self.variable: (low + high) / 2}))
 
     def check_ranges(self, node: Word, low: sp.Expr, high: sp.Expr) -> None:
-        moved = node.xreplace({self.variable: (low + high) / 2})
+        moved = substituted(node, {self.variable: (low + high) / 2})
         fixed = node.args[2:] if isinstance(node, Functional) else [r.value for r in node.ranges()]
         if any(self.variable in symbols_of(part) for part in fixed):
             give_up(node)
@@ -89,16 +97,16 @@ class _Cuts(Splitter[sp.Expr]):
             self.case.check_ranges(moved)
 
     def floors(self, argument: sp.Expr, low: sp.Expr, high: sp.Expr) -> list[Piece[sp.Expr]]:
-        give_up(sp.floor(argument))
+        give_up(fn.floor(argument))
 
     def undefined(self, node: sp.Expr) -> Exception:
         return IrreducibleError(f"{brief(node)} may have no value")
 
     def opened(self, node: sp.Expr, low: sp.Expr, high: sp.Expr) -> list[Piece[sp.Expr]]:
-        if isinstance(node, sp.Sum) and not any(self.variable in symbols_of(x) for x in node.limits):
+        if isinstance(node, fn.Sum) and not any(self.variable in symbols_of(x) for x in node.ends):
             return self.pieces(self.case.summed(node), low, high)
         outer = self.around
-        if not isinstance(node, FractionalOperator) or outer is None:
+        if not isinstance(node, FRACTIONAL) or outer is None:
             give_up(node)
         if (node.point, node.limit_point, node.side) != (self.variable, outer.limit_point, outer.side):
             give_up(node)
@@ -107,17 +115,6 @@ class _Cuts(Splitter[sp.Expr]):
         if len(pieces) > 1:
             give_up(node)
         return [Piece(low, high, _on_pieces(node, [pieces[0]._replace(high=node.point)], self.case))]
-
-
-def _part_that_may_not_exist(f: sp.Basic, variable: sp.Symbol) -> sp.Expr | None:
-    if variable not in symbols_of(f):
-        return None
-    if not isinstance(f, (sp.Pow, HeldPower)):
-        return f if isinstance(f, sp.log) else None
-    base, exponent = f.args
-    if variable in symbols_of(exponent):
-        return sp.log(base, evaluate=False)
-    return None if exponent.is_Integer and exponent >= 0 else f
 
 
 def _from_limit(node: FractionalOperator, end: sp.Expr, case: Case) -> list[Piece[sp.Expr]]:
@@ -134,7 +131,7 @@ def _operator(node: FractionalOperator, case: Case) -> sp.Expr:
     # At the limit itself the value is the limit of the formula beside it.
     beside = _from_limit(node, node.limit_point + node.side, case)[0]
     formula = _on_pieces(
-        node.func(node.variable, _BESIDE, *node.args[2:]), [beside._replace(high=_BESIDE)], case
+        type(node)(node.variable, _BESIDE, *node.args[2:]), [beside._replace(high=_BESIDE)], case
     )
     terms = powers(formula, _BESIDE, node.limit_point, node.side) or [Term(sp.S.Zero)]
     return sp.Add(
@@ -156,30 +153,30 @@ def _on_pieces(node: FractionalOperator, pieces: list[Piece[sp.Expr]], case: Cas
     if isinstance(node, CaputoDerivative):
         distance = variable - node.limit_point
         derivatives = [
-            placed(differentiated(pieces[0].formula, variable, j), variable, node.limit_point)
+            substituted(differentiated(pieces[0].formula, variable, j), {variable: node.limit_point})
             for j in range(count)
         ]
         case.require(*derivatives)
-        taylor = sp.Add(*(value * distance**j / sp.factorial(j) for j, value in enumerate(derivatives)))
+        taylor = sp.Add(*(value * distance**j / fn.factorial(j) for j, value in enumerate(derivatives)))
         pieces = [piece._replace(formula=piece.formula - taylor) for piece in pieces]
     # The pieces stay the same while t moves back a little, so this is the derivative from that side.
     moving = bound_variable(node, *(piece.formula for piece in pieces))
     pieces = [*pieces[:-1], pieces[-1]._replace(high=moving)]
     if case.sign_of(order - count) == 0:
-        integral = pieces[-1].formula.xreplace({variable: moving})
+        integral = substituted(pieces[-1].formula, {variable: moving})
     else:
         integral = kernel_integral(pieces, variable, count - order, side, case)
-    return side**count * placed(differentiated(integral, moving, count), moving, node.point)
+    return side**count * substituted(differentiated(integral, moving, count), {moving: node.point})
 
 
-def _integral(node: sp.Integral, case: Case) -> sp.Expr:
-    if len(node.limits) != 1 or len(node.limits[0]) != 3:
-        give_up(node)
-    ((symbol, low, high),) = node.limits
+def _integral(node: fn.Integral, case: Case) -> sp.Expr:
+    symbol, low, high = node.args[1]
     direction, variable = case.sign_of(high - low), bound_variable(node)
     if direction == 0:
         return sp.S.Zero
-    pieces = _Cuts(variable, case).pieces(node.function.subs(symbol, variable), *(low, high)[::direction])
+    pieces = _Cuts(variable, case).pieces(
+        substituted(node.function, {symbol: variable}), *(low, high)[::direction]
+    )
     return direction * plain_integral(pieces, variable, case)
 
 
@@ -198,13 +195,11 @@ def _stieltjes(node: Stieltjes, case: Case) -> sp.Expr:
     )
 
 
-def _derivative(node: sp.Derivative, case: Case) -> sp.Expr:
-    if len(node.variable_count) != 1 or not node.derivative_count.is_Integer:
+def _derivative(node: fn.Derivative, case: Case) -> sp.Expr:
+    function, variable, count, point = node.args
+    if not count.is_Integer or point != variable:
         give_up(node)
-    ((variable, count),) = node.variable_count
-    if not variable.is_Symbol:
-        give_up(node)
-    case.require(node.expr)
+    case.require(function)
 
     def nearby(f: sp.Expr) -> sp.Expr:
         """The formula that ``f`` has on both sides of the point."""
@@ -214,15 +209,16 @@ def _derivative(node: sp.Derivative, case: Case) -> sp.Expr:
             if any(variable in symbols_of(required.value) and required.whole for required in f.ranges()):
                 give_up(node)
             return nearby(defined(f))
-        if isinstance(f, (*STAIRS, *ROUGH, Functional, sp.Piecewise, sp.Sum, sp.Integral, sp.Derivative)):
+        if isinstance(f, (*STAIRS, *ROUGH, Functional, fn.Piecewise, fn.Sum, fn.Integral, fn.Derivative)):
             give_up(node)
         args = tuple(map(nearby, f.args))
         if not isinstance(f, BRANCHING):
-            return f.func(*args)
-        branch = branch_of(f.func, args)
+            return rebuilt(f, args)
+        branch = branch_of(unevaluated(type(f), args))
         return nearby(branch.outcome(case.sign_of(branch.switch) or give_up(node)))
 
     case.rules.add("the rules of differentiation")
-    formula = nearby(node.expr)
+    formula = nearby(function)
     case.require(*(differentiated(formula, variable, lower) for lower in range(1, count)))
-    return differentiated(formula, variable, count)
+    slope = differentiated(formula, variable, int(count))
+    return give_up(node) if slope.has(fn.Derivative) else slope

@@ -3,23 +3,21 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement, permutations, product
-from typing import TYPE_CHECKING
+from typing import Any
 
 import sympy as sp
 
 from tl_exact.checking.proving.linear import Fact
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.normal import forms
 from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, added, constant, minus, scaled, single
-
-if TYPE_CHECKING:
-    from tl_exact.checking.proving.case import Case
 
 CONSTANTS = {sp.pi: (Fraction(314, 100), Fraction(315, 100)), sp.E: (Fraction(271, 100), Fraction(272, 100))}
 _MOST_BASES = 8
 _MOST_FACTS = 150
 
 
-def narrowed(case: "Case", signs: frozenset[int], form: Form, simple: Form) -> frozenset[int]:
+def narrowed(case: Any, signs: frozenset[int], form: Form, simple: Form) -> frozenset[int]:
     """Those of ``signs`` that ``form`` can still have; ``simple`` is its primitive part."""
     if (by_factors := _signs_of_factors(case, simple)) is not None:
         signs &= by_factors
@@ -37,7 +35,7 @@ def narrowed(case: "Case", signs: frozenset[int], form: Form, simple: Form) -> f
     return signs
 
 
-def _signs_of_factors(case: "Case", form: Form) -> frozenset[int] | None:
+def _signs_of_factors(case: Any, form: Form) -> frozenset[int] | None:
     """For a polynomial in the atoms that SymPy can factor."""
     atoms = forms.atoms_of(form)
     degrees = {tuple(forms.as_integer(dict(m).get(atom, ZERO)) for atom in atoms): c for m, c in form}
@@ -49,7 +47,7 @@ def _signs_of_factors(case: "Case", form: Form) -> frozenset[int] | None:
     lead, factors = polynomial.factor_list()
     if sum(count for _, count in factors) < 2:
         return None
-    signs = {int(sp.sign(lead))}
+    signs = {1 if lead > 0 else -1}
     for factor, count in factors:
         terms = (
             (
@@ -62,7 +60,7 @@ def _signs_of_factors(case: "Case", form: Form) -> frozenset[int] | None:
     return frozenset(signs)
 
 
-def _matched(case: "Case", target: Form, lemmas: list[Fact]) -> list[Fact]:
+def _matched(case: Any, target: Form, lemmas: list[Fact]) -> list[Fact]:
     """Each lemma times every positive monomial that makes it speak of two of the target's monomials."""
     wanted = {monomial for monomial, _ in target}
     matched = dict.fromkeys(lemmas)
@@ -77,7 +75,7 @@ def _matched(case: "Case", target: Form, lemmas: list[Fact]) -> list[Fact]:
     return list(matched)[: _MOST_FACTS + len(lemmas)]
 
 
-def _products(case: "Case", target: Form) -> Iterator[Fact]:
+def _products(case: Any, target: Form) -> Iterator[Fact]:
     known = {monomial for form in (target, *(fact.form for fact in case.facts)) for monomial, _ in form}
     yield from case.facts
     for first, second in combinations_with_replacement(case.facts, 2):
@@ -94,7 +92,7 @@ def _signed(form: Form, *factors: frozenset[int]) -> Iterator[Fact]:
     yield from (Fact(scaled(form, side), 0 not in signs) for side in (1, -1) if form and -side not in signs)
 
 
-def _power_facts(case: "Case", target: Form) -> Iterator[Fact]:
+def _power_facts(case: Any, target: Form) -> Iterator[Fact]:
     sign = case.possible_signs
     for atom, exponent in dict.fromkeys(factor for monomial, _ in target for factor in monomial):
         kind, payload = case.atoms[atom]
@@ -104,7 +102,7 @@ def _power_facts(case: "Case", target: Form) -> Iterator[Fact]:
                 Fact(minus(case.atom(kind, payload), constant(low)), True),
                 Fact(minus(constant(high), case.atom(kind, payload)), True),
             )
-        if kind in (sp.sin, sp.cos):
+        if kind in (fn.sin, fn.cos):
             yield from (Fact(added(ONE, scaled(case.atom(kind, payload), side)), False) for side in (1, -1))
         if case.is_positive_atom(atom) and exponent != ONE:
             base_over_one = (
@@ -119,7 +117,7 @@ def _power_facts(case: "Case", target: Form) -> Iterator[Fact]:
         yield from _same_exponent(case, exponent, target)
 
 
-def _constant_bases(case: "Case", exponent: Form, target: Form) -> Iterator[Form]:
+def _constant_bases(case: Any, exponent: Form, target: Form) -> Iterator[Form]:
     """Bases like 2^(m+1), whose power SymPy has merged into the single power 2^(mH + H)."""
     if len(exponent) != 1:
         return
@@ -134,7 +132,7 @@ def _constant_bases(case: "Case", exponent: Form, target: Form) -> Iterator[Form
             yield case.atom("prime", primes[0][0].payload, quotient)
 
 
-def _same_exponent(case: "Case", exponent: Form, target: Form) -> Iterator[Fact]:
+def _same_exponent(case: Any, exponent: Form, target: Form) -> Iterator[Fact]:
     sign = case.possible_signs
     if len(case.powers[exponent]) > _MOST_BASES:
         return

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import sympy as sp
 
-from tl_exact.checking.proving.case import Assumptions, Budget, Case, EmptyCaseError, SplitNeededError
+from tl_exact.budget import OutOfStepsError, Steps, check_time
+from tl_exact.checking.proving.case import Assumptions, Case, EmptyCaseError, SplitNeededError
+from tl_exact.checking.proving.definitions import by_definition
 from tl_exact.checking.proving.equations import solved
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Proof
 from tl_exact.errors import TLExactError
-from tl_exact.precise.scope import Policy
-from tl_exact.symbolic.branches import HOLDS_FOR_SIGNS
 from tl_exact.symbolic.normal.algebra import IrreducibleError
 from tl_exact.symbolic.normal.forms import forget, minus
+from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS
 
 _STEPS = 160_000
 _STEPS_PER_CASE = 200
@@ -22,25 +23,26 @@ def prove(
     goals: tuple[Comparison, ...],
     conditions: tuple[Comparison, ...],
     integers: frozenset[str],
-    policy: Policy,
 ) -> Proof | str:
     """A proof of every goal under the conditions, or the reason why none was found."""
     forget()
-    ordered = sorted(conditions, key=lambda condition: sp.count_ops(condition.difference))
+    ordered = sorted(
+        conditions, key=lambda condition: sum(1 for _ in sp.preorder_traversal(condition.difference))
+    )
     start = Assumptions(
         integers, tuple((c.difference, frozenset(HOLDS_FOR_SIGNS[c.operator])) for c in ordered)
     )
-    budget, rules, count = Budget(_STEPS), set(), 0
+    budget, rules, count = Steps(_STEPS), set(), 0
     pending = [(goal, start) for goal in goals]
     while pending:
-        policy.check_time()
+        check_time()
         goal, assumptions = pending.pop()
-        case = Case(assumptions, budget)
+        case = Case(assumptions, budget, by_definition)
         try:
             parts = _parts_left(goal, case)
         except EmptyCaseError:
             continue
-        except (IrreducibleError, TLExactError) as reason:
+        except (IrreducibleError, OutOfStepsError, TLExactError) as reason:
             return str(reason)
         except RecursionError:
             return "the proof grew too deep"
@@ -62,8 +64,6 @@ def _parts_left(goal: Comparison, case: Case) -> list[Assumptions]:
 
 
 def _establish(goal: Comparison, case: Case) -> None:
-    for part in goal.cancelled:
-        case.form(part)
     difference = minus(case.form(goal.left), case.form(goal.right))
     allowed = set(HOLDS_FOR_SIGNS[goal.operator])
     if 0 in allowed and not case.numerator(difference):

@@ -65,7 +65,7 @@ def evaluate(
     from tl_exact.cli.grids import columns_of
     from tl_exact.parsing import parse
     from tl_exact.precise.precision import checked_digits
-    from tl_exact.precise.scope import names_in
+    from tl_exact.symbolic.nodes.base import names_in
 
     count = checked_digits(_DIGITS if digits is None else digits)
     expr, columns = parse(expression), columns_of(at or [], settings or [])
@@ -90,8 +90,8 @@ def evaluate(
 def _closed_forms(expr: "sp.Expr", columns: dict[str, list["sp.Expr"]], form: Format) -> str:
     import sympy as sp
 
+    from tl_exact.evaluation.tables import batches_of
     from tl_exact.precise.exact_values import exact_value
-    from tl_exact.precise.tables import batches_of
     from tl_exact.symbolic.nodes.base import Functional
     from tl_exact.symbolic.nodes.series import ROUGH
 
@@ -109,10 +109,10 @@ def _numbers(
     jobs: int | None,
     scheduler: str | None,
 ) -> str:
+    from tl_exact.evaluation.tables import batches_of, computed_batches, table_json
     from tl_exact.parallel import in_order, workers
-    from tl_exact.precise.api import warn_if_estimated
     from tl_exact.precise.balls import Policy
-    from tl_exact.precise.tables import batches_of, computed_batches, table_json
+    from tl_exact.precise.digits import warn_if_estimated
 
     if form is Format.csv and (taken := columns.keys() & {"value", "error_bound"}):
         raise InputError(f"{min(taken)} is the name of a column of the table; rename the symbol")

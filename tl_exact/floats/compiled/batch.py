@@ -13,9 +13,8 @@ import sympy as sp
 from tl_exact.errors import TLExactError
 from tl_exact.floats.compiled.bounded import Bounded
 from tl_exact.floats.compiled.numbers import ball_of, rounded
-from tl_exact.precise.scope import names_in
 from tl_exact.symbolic.arguments import Range
-from tl_exact.symbolic.nodes.base import Word
+from tl_exact.symbolic.nodes.base import Kernel, Word, names_in
 from tl_exact.symbolic.symbols import key_of
 
 Rule = Callable[["Batch", Any], Bounded]
@@ -107,7 +106,7 @@ class Batch:
 
     def _by_rule(self, node: sp.Expr) -> Bounded:
         rules = self.setting.rules
-        rule = next((rules[kind] for kind in type(node).__mro__ if kind in rules), None)
+        rule = rules.get(type(node)) or (rules[Kernel] if isinstance(node, Kernel) else None)
         if rule is None:
             return self.unknown()
         if self.trusted or not isinstance(node, Word):

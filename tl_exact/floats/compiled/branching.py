@@ -10,6 +10,7 @@ import sympy as sp
 
 from tl_exact.floats.compiled.batch import Batch, Rule, per_node
 from tl_exact.floats.compiled.bounded import Bounded, either
+from tl_exact.symbolic.nodes import functions as fn
 
 _COMPARISONS = {
     "<": operator.lt,
@@ -31,8 +32,6 @@ def _truth(batch: Batch, condition: sp.Basic) -> tuple[Any, Any]:
         return known & holds, known & ~holds
     if isinstance(condition, sp.Not):
         return _truth(batch, condition.args[0])[::-1]
-    if isinstance(condition, sp.ITE):
-        return _truth(batch, condition.to_nnf(simplify=False))
     if isinstance(condition, sp.And | sp.Or):
         holds, fails = zip(*(_truth(batch, part) for part in condition.args), strict=True)
         known = reduce(operator.and_, map(operator.or_, holds, fails))
@@ -46,7 +45,7 @@ def _gap(relation: sp.Rel) -> sp.Expr:
     return sp.Add(relation.lhs, -relation.rhs, evaluate=False)
 
 
-def _piecewise(batch: Batch, node: sp.Piecewise) -> Bounded:
+def _piecewise(batch: Batch, node: fn.Piecewise) -> Bounded:
     def cases() -> Iterator[tuple[Any, sp.Expr]]:
         reached = np.True_
         for formula, condition in node.args:
@@ -57,12 +56,12 @@ def _piecewise(batch: Batch, node: sp.Piecewise) -> Bounded:
     return batch.by_cases(cases())
 
 
-def _sign(batch: Batch, node: sp.sign) -> Bounded:
+def _sign(batch: Batch, node: sp.Expr) -> Bounded:
     x = batch(node.args[0])
     return Bounded.exactly(np.sign(x.value)).known_only(x.has_known_sign())
 
 
-def _heaviside(batch: Batch, node: sp.Heaviside) -> Bounded:
+def _heaviside(batch: Batch, node: sp.Expr) -> Bounded:
     x = batch(node.args[0])
     step = Bounded.exactly((x.value > 0).astype(batch.dtype))
     return either(x.value == 0, batch(node.args[1]), step).known_only(x.has_known_sign())
@@ -85,13 +84,13 @@ def _extreme(pick: Callable[[Any, Any], Any]) -> Rule:
 
 
 RULES: dict[type, Rule] = {
-    sp.Piecewise: _piecewise,
-    sp.Abs: lambda batch, node: abs(batch(node.args[0])),
-    sp.sign: _sign,
-    sp.Heaviside: _heaviside,
-    sp.floor: lambda batch, node: _floor(batch(node.args[0])),
-    sp.ceiling: lambda batch, node: -_floor(-batch(node.args[0])),
-    sp.frac: lambda batch, node: batch(node.args[0]) - _floor(batch(node.args[0])),
-    sp.Min: _extreme(np.minimum),
-    sp.Max: _extreme(np.maximum),
+    fn.Piecewise: _piecewise,
+    fn.Abs: lambda batch, node: abs(batch(node.args[0])),
+    fn.sign: _sign,
+    fn.Heaviside: _heaviside,
+    fn.floor: lambda batch, node: _floor(batch(node.args[0])),
+    fn.ceiling: lambda batch, node: -_floor(-batch(node.args[0])),
+    fn.frac: lambda batch, node: batch(node.args[0]) - _floor(batch(node.args[0])),
+    fn.Min: _extreme(np.minimum),
+    fn.Max: _extreme(np.maximum),
 }

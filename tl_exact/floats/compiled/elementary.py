@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from sympy.codegen import cfunctions
 
 from tl_exact.floats.compiled import bounded
 from tl_exact.floats.compiled.batch import Batch, Rule
 from tl_exact.floats.compiled.bounded import FUNCTION_ROUNDINGS, Bounded, rounding
+from tl_exact.symbolic.building import Defined
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.powers import HeldPower, TruncatedPower
 
 # Given x, its error e and f(x): a bound on |f'| within e of x, or NaN.
@@ -20,6 +21,11 @@ Slope = Callable[[Any, Any, Any], Any]
 
 def _product(batch: Batch, node: sp.Mul) -> Bounded:
     return reduce(operator.mul, map(batch, node.args))
+
+
+def _defined(batch: Batch, node: Defined) -> Bounded:
+    part = batch(node.args[0])
+    return Bounded.exactly(np.zeros_like(part.value)).known_only(np.isfinite(part.value + part.error))
 
 
 def _power(batch: Batch, node: sp.Expr) -> Bounded:
@@ -81,32 +87,26 @@ def _unit_slope(*_: Any) -> int:
     return 1
 
 
-def _logarithm(batch: Batch, node: sp.log) -> Bounded:
-    return _natural_logarithm(batch, node) if len(node.args) == 1 else batch(sp.log(*node.args))
-
-
-_natural_logarithm = _smooth(np.log, lambda x, e, _: _if(x > 2 * e, 1 / (x - e)), root=1)
-
 RULES: dict[type, Rule] = {
     sp.Mul: _product,
     sp.Pow: _power,
     HeldPower: _power,
     TruncatedPower: _truncated_power,
-    sp.exp: _smooth(np.exp, lambda _, e, value: _if(e < 0.5, value * (1 + e))),
-    sp.log: _logarithm,
-    cfunctions.expm1: _smooth(np.expm1, lambda x, e, _: np.exp(x + e), root=0),
-    cfunctions.log1p: _smooth(np.log1p, lambda x, e, _: _if(1 + x > 2 * e, 2 / (1 + x)), root=0),
-    sp.sin: _smooth(np.sin, _unit_slope, root=0),
-    sp.cos: _smooth(np.cos, _unit_slope),
-    sp.tan: _smooth(np.tan, lambda _, e, y: _if(e * (1 + abs(y)) < 0.1, 2 * (1 + y * y)), root=0),
-    sp.sinh: _smooth(np.sinh, _hyperbolic_slope, root=0),
-    sp.cosh: _smooth(np.cosh, _hyperbolic_slope),
-    sp.tanh: _smooth(np.tanh, _unit_slope, root=0),
-    sp.asin: _smooth(np.arcsin, _arcsine_slope, root=0),
-    sp.acos: _smooth(np.arccos, _arcsine_slope),
-    sp.atan: _smooth(np.arctan, _unit_slope, root=0),
-    sp.erf: _from_scipy("erf", _bell, lambda _: 16),
-    sp.erfc: _from_scipy("erfc", _bell, lambda x: 64 + 4 * np.maximum(x, 0) ** 2),
-    sp.gamma: _from_scipy("gamma", _gamma_slope, lambda _: 32),
-    sp.factorial: lambda batch, node: batch(sp.gamma(node.args[0] + 1)),
+    fn.exp: _smooth(np.exp, lambda _, e, value: _if(e < 0.5, value * (1 + e))),
+    fn.log: _smooth(np.log, lambda x, e, _: _if(x > 2 * e, 1 / (x - e)), root=1),
+    fn.expm1: _smooth(np.expm1, lambda x, e, _: np.exp(x + e), root=0),
+    fn.log1p: _smooth(np.log1p, lambda x, e, _: _if(1 + x > 2 * e, 2 / (1 + x)), root=0),
+    fn.sin: _smooth(np.sin, _unit_slope, root=0),
+    fn.cos: _smooth(np.cos, _unit_slope),
+    fn.tan: _smooth(np.tan, lambda _, e, y: _if(e * (1 + abs(y)) < 0.1, 2 * (1 + y * y)), root=0),
+    fn.sinh: _smooth(np.sinh, _hyperbolic_slope, root=0),
+    fn.cosh: _smooth(np.cosh, _hyperbolic_slope),
+    fn.tanh: _smooth(np.tanh, _unit_slope, root=0),
+    fn.asin: _smooth(np.arcsin, _arcsine_slope, root=0),
+    fn.acos: _smooth(np.arccos, _arcsine_slope),
+    fn.atan: _smooth(np.arctan, _unit_slope, root=0),
+    fn.erf: _from_scipy("erf", _bell, lambda _: 16),
+    fn.erfc: _from_scipy("erfc", _bell, lambda x: 64 + 4 * np.maximum(x, 0) ** 2),
+    fn.gamma: _from_scipy("gamma", _gamma_slope, lambda _: 32),
+    Defined: _defined,
 }

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from sympy.codegen.cfunctions import expm1, log1p
 
 from tl_exact.floats.compiled.batch import Batch, Rule, per_node
 from tl_exact.floats.compiled.bounded import FUNCTION_ROUNDINGS, Bounded, rounding
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Kernel, Word
-from tl_exact.symbolic.nodes.kernels import FgnCovariance, TauLeft, TauRight, earlier, knots
+from tl_exact.symbolic.nodes.kernels import FgnCovariance, KernelWord, TauLeft, TauRight, knots
 from tl_exact.symbolic.nodes.powers import HeldPower
 
 # Formulas for one kernel, each valid where its margin is not negative.
@@ -62,7 +62,7 @@ def _tau_left_forms(node: TauLeft) -> Forms:
     order, m, k, point = node.args
     left, middle, _ = knots(m, k)
     distance, step = _minus(point, middle), 2 ** (-m - 1)
-    far = _far_difference(order, distance, step) / sp.gamma(1 + order)
+    far = _far_difference(order, distance, step) / fn.gamma(1 + order)
     return [(_minus(left, point), sp.S.Zero), (_minus(distance, 2 * step), far)]
 
 
@@ -72,23 +72,23 @@ def _tau_right_forms(node: TauRight) -> Forms:
     distance, step, gap = _minus(middle, point), 2 ** (-m - 1), _minus(left, point)
 
     def growth(knot: sp.Expr) -> sp.Expr:
-        ratio = sp.Mul(_minus(earlier(end, knot), left), sp.Pow(gap, -1, evaluate=False), evaluate=False)
-        return expm1(order * log1p(ratio, evaluate=False), evaluate=False)
+        ratio = sp.Mul(_minus(fn.Min(end, knot), left), sp.Pow(gap, -1, evaluate=False), evaluate=False)
+        return fn.expm1(order * fn.log1p(ratio))
 
-    whole = -_far_difference(order, distance, step) / sp.gamma(1 + order)
-    cut_short = HeldPower(gap, order) * (2 * growth(middle) - growth(right)) / sp.gamma(1 + order)
+    whole = -_far_difference(order, distance, step) / fn.gamma(1 + order)
+    cut_short = HeldPower(gap, order) * (2 * growth(middle) - growth(right)) / fn.gamma(1 + order)
     is_far = _minus(distance, 2 * step)
     return [
         (_minus(end, left) * -1, sp.S.Zero),
         (_minus(point, right), sp.S.Zero),
-        (sp.Min(is_far, _minus(end, right), evaluate=False), whole),
+        (fn.Min(is_far, _minus(end, right)), whole),
         (is_far, cut_short),
     ]
 
 
 def _covariance_forms(node: FgnCovariance) -> Forms:
     hurst, x = node.args
-    size = sp.Abs(x, evaluate=False)
+    size = fn.Abs(x)
     return [(_minus(size, sp.S(2)), _far_difference(2 * hurst, size, sp.S.One) / 2)]
 
 
@@ -107,7 +107,7 @@ def _forms(node: Kernel) -> tuple[Forms, sp.Expr]:
 
 def _kernel(batch: Batch, node: Kernel) -> Bounded:
     forms, definition = _forms(node)
-    if not any(argument.has(Word) for argument in node.args):
+    if not any(argument.has(Word) for argument in node.args) and isinstance(node, KernelWord):
         batch = batch.trusting()
     cases = [(batch(margin).is_nonnegative(), formula) for margin, formula in forms]
     return batch.by_cases([*cases, (True, definition)])

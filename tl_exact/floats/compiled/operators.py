@@ -8,10 +8,16 @@ import sympy as sp
 from tl_exact.floats.compiled.batch import Batch, Rule, per_node
 from tl_exact.floats.compiled.bounded import Bounded
 from tl_exact.floats.compiled.takagi_integral import takagi_integral
-from tl_exact.precise.scope import names_in
 from tl_exact.symbolic.branches import linear_terms
-from tl_exact.symbolic.nodes.base import Functional
-from tl_exact.symbolic.nodes.operators import LEFT, FractionalOperator
+from tl_exact.symbolic.nodes.base import Functional, names_in
+from tl_exact.symbolic.nodes.operators import (
+    FRACTIONAL,
+    LEFT,
+    FractionalOperator,
+    LinearSolution,
+    Stieltjes,
+    VolterraSolution,
+)
 from tl_exact.symbolic.nodes.series import Takagi
 from tl_exact.symbolic.rules.closed_forms import closed_form
 
@@ -50,4 +56,5 @@ def _takagi_terms(node: FractionalOperator) -> list[tuple[sp.Expr, sp.Expr]]:
     return [(factor, f.args[0]) for factor, f in terms]
 
 
-RULES: dict[type, Rule] = {Functional: _functional, FractionalOperator: _fractional}
+RULES: dict[type, Rule] = dict.fromkeys((Stieltjes, VolterraSolution, LinearSolution), _functional)
+RULES |= dict.fromkeys(FRACTIONAL, _fractional)

@@ -10,6 +10,8 @@ import sympy as sp
 
 from tl_exact.floats.compiled.batch import Batch, Rule, per_node
 from tl_exact.floats.compiled.bounded import Bounded
+from tl_exact.symbolic.building import substituted, total
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.kernels import Schauder
 
 _DEEPEST_TABLE = 52  # every position is still a float
@@ -69,24 +71,26 @@ def _level_sum(point: Bounded, m: int, level: Level) -> Bounded:
     else:
         entry = np.minimum(np.searchsorted(positions, cell.astype(float)), len(positions) - 1)
         entry = np.where(positions[entry] == cell, entry, -1)
-    total = heights[entry] * Bounded.exactly(abs(x - np.rint(x)))
+    value = heights[entry] * Bounded.exactly(abs(x - np.rint(x)))
     steepest = 2.0**m * (abs(heights.value) + heights.error).max()
-    return Bounded(total.value, total.error + steepest * point.error)
+    return Bounded(value.value, value.error + steepest * point.error)
 
 
-def _finite_sum(batch: Batch, node: sp.Sum) -> Bounded:
+def _finite_sum(batch: Batch, node: fn.Sum) -> Bounded:
     terms = _written_out(node)
     return batch.unknown() if terms is None else batch(terms)
 
 
 @per_node
-def _written_out(node: sp.Sum) -> sp.Expr | None:
-    *inner, (index, first, last) = node.limits
-    if inner or not (first.is_Integer and last.is_Integer and 0 <= last - first < _LONGEST_SUM):
+def _written_out(node: fn.Sum) -> sp.Expr | None:
+    first, last = node.ends
+    if not (first.is_Integer and last.is_Integer and 0 <= last - first < _LONGEST_SUM):
         return None
-    if node.function.has(sp.Sum, sp.Integral, sp.Derivative):
+    if node.function.has(fn.Sum, fn.Integral, fn.Derivative):
         return None
-    return sp.Add(*(node.function.xreplace({index: sp.Integer(i)}) for i in range(first, last + 1)))
+    return total(
+        *(substituted(node.function, {node.variable: sp.Integer(i)}) for i in range(first, last + 1))
+    )
 
 
-RULES: dict[type, Rule] = {sp.Add: _add, sp.Sum: _finite_sum}
+RULES: dict[type, Rule] = {sp.Add: _add, fn.Sum: _finite_sum}

@@ -7,6 +7,8 @@ import sympy as sp
 
 from tl_exact.floats.compiled.batch import Batch, Rule, per_node
 from tl_exact.floats.compiled.bounded import Bounded, rounding, tiny
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.powers import HeldPower
 from tl_exact.symbolic.nodes.series import LEVEL, POSITION, Takagi, WeightedTakagi
 
@@ -78,8 +80,8 @@ def _weighted_takagi(batch: Batch, node: WeightedTakagi) -> Bounded:
 
 @per_node
 def _coefficient(node: WeightedTakagi, m: int) -> sp.Expr:
-    position = sp.floor(2**m * node.args[3], evaluate=False)
-    return node.args[1].xreplace({LEVEL: sp.Integer(m), POSITION: position})
+    position = fn.floor(2**m * node.args[3])
+    return substituted(node.args[1], {LEVEL: m, POSITION: position})
 
 
 RULES: dict[type, Rule] = {Takagi: _takagi, WeightedTakagi: _weighted_takagi}

@@ -19,7 +19,9 @@ from tl_exact.precise.series.weighted import Weighted
 from tl_exact.precise.values import ZERO, Value, is_exact, shown, within
 from tl_exact.precise.zeros import exact_sign
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.branches import linear_parts, linear_terms, symbols_of
+from tl_exact.symbolic.branches import linear_parts, linear_terms
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes.base import symbols_of
 from tl_exact.symbolic.nodes.series import ROUGH, Takagi, WeightedTakagi
 
 
@@ -130,7 +132,7 @@ def _plain_integral(
         raise UndecidedError(f"operators on {brief(series)} need breakpoints that have a formula")
     direction = exact_sign(line[1], scope) * side
     if direction == 0:
-        constant = scope.value(series.xreplace({variable: 0}))
+        constant = scope.value(substituted(series, {variable: 0}))
         return lambda order: constant * _kernel_mass(order, span)
     mirrored = direction < 0
     moved = [line[0] + line[1] * end for end in ends]

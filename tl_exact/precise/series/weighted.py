@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from flint import arb, ctx, fmpq
 
+from tl_exact.budget import check_time
 from tl_exact.errors import InputError
 from tl_exact.precise import values
 from tl_exact.precise.precision import working_precision
@@ -12,7 +13,7 @@ from tl_exact.precise.series.binary import Place, depth_of, levels_for
 from tl_exact.precise.series.levels import LevelSums
 from tl_exact.precise.series.takagi import TWO, holder_bound, tent
 from tl_exact.precise.values import HALF, ONE, ZERO, Value, is_exact, power, truncated_power, within
-from tl_exact.symbolic.branches import symbols_of
+from tl_exact.symbolic.nodes.base import symbols_of
 from tl_exact.symbolic.nodes.series import LEVEL, POSITION, WeightedTakagi
 
 _MOST_TERMS = 2**16
@@ -131,7 +132,7 @@ class _Sweep:
         """Coefficients that depend on m alone: each level's whole tents add up in closed form."""
         sums, total = LevelSums(1 + self.order, count), arb(0)
         for m in range(count):
-            self.series.scope.policy.check_time()
+            check_time()
             k, end, x = self._last_tent(m)
             level = sums.between(x, k) + self._tent(end, x)
             total += self.series.coefficient(m, 0) * self._weight(m) * level
@@ -141,7 +142,7 @@ class _Sweep:
         """Sum the terms that can matter most, which are those nearest t, and bound the others."""
         total, left_out = arb(0), arb(0)
         for m, width in enumerate(self._widths(count)):
-            self.series.scope.policy.check_time()
+            check_time()
             k, end, x = self._last_tent(m)
             steps = range(int(end == 0), min(k, width) + 1)
             terms = (self.series.coefficient(m, k - j) * self._tent(end + j, x + j) for j in steps)

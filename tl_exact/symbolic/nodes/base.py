@@ -1,27 +1,119 @@
-"""What the nodes of the vocabulary share: ranges, printing, and SymPy's ``evalf``."""
+"""The kinds of node. SymPy can hold each in a sum or a product, and can learn nothing about its value.
 
-from collections.abc import Iterator
-from functools import cmp_to_key
-from importlib import import_module
-from typing import Any, ClassVar
+A node's class is its declaration: every back end asks it for its domain, derivative, branch or definition.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cmp_to_key, lru_cache
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import sympy as sp
+from sympy.core.function import Application
+from sympy.functions.elementary.piecewise import ExprCondPair
+from sympy.functions.special.hyper import TupleArg
 
-from tl_exact.errors import TLExactError
 from tl_exact.symbolic.arguments import Range
-from tl_exact.symbolic.symbols import key_of, t, with_time
+from tl_exact.symbolic.signs import ANY_SIGN, Signs
+from tl_exact.symbolic.symbols import key_of, t
+
+Kind = TypeVar("Kind", bound=type)
+
+DECLARED: set[type] = set()
+NODE_OF: dict[Any, type] = {}  # by the SymPy class that it stands for
+
+_IN_SYMPY_ORDER = cmp_to_key(sp.Basic.compare)
 
 
-class Word(sp.Expr):
-    """A node of the vocabulary. It prints as the text that the reader turns back into it."""
+def declared(kind: Kind) -> Kind:
+    """A subclass is not declared by its parent: it may mean something else."""
+    DECLARED.add(kind)
+    if (ordinary := vars(kind).get("ordinary")) is not None:
+        NODE_OF[ordinary] = kind
+    return kind
 
-    word: ClassVar[str]
+
+class Branch(NamedTuple):
+    """A node is one of three formulas, as ``switch`` is negative, zero or positive."""
+
+    switch: sp.Expr
+    outcomes: tuple[sp.Basic, sp.Basic, sp.Basic]
+
+    def outcome(self, sign: int) -> sp.Basic:
+        return self.outcomes[sign + 1]
+
+
+class Node(sp.Expr):
     is_commutative = True
     is_extended_real = True
     is_number = False  # or SymPy would settle signs and ties from rounded values, as it builds expressions
 
+    ordinary: ClassVar[Any] = None  # the SymPy class that users see in its place
+    smooth: ClassVar[bool] = False  # analytic wherever no comparison in its domain is an equality
+    sympy_calls: ClassVar[Any]  # the answers to users' doit, diff, evalf and lambdify
+
+    def domain(self) -> sp.Basic:
+        """The condition on its arguments under which it has a finite real value."""
+        return sp.true
+
+    def is_total(self) -> bool:
+        """Whether it is sure to have a value wherever its arguments have one."""
+        return self.domain() is sp.true
+
+    def slope(self, position: int) -> sp.Expr | None:
+        """The derivative in one argument, if there is a formula for it."""
+        return None
+
+    def signs(self) -> Signs:
+        return ANY_SIGN
+
+    def sign_like(self) -> sp.Expr | None:
+        """Something simpler with the same sign, wherever this has a value."""
+        return None
+
+    def simplest(self) -> sp.Expr:
+        """Its value, if exact arithmetic gives one; or itself."""
+        return self
+
+    def doit(self, **hints: Any) -> sp.Expr:
+        return self.sympy_calls.doit(self)
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr | None:
+        return self.sympy_calls.derivative(self, symbol)
+
+    def _eval_evalf(self, prec: int) -> sp.Float | None:
+        return self.sympy_calls.rounded(self, prec)
+
+    def _pythoncode(self, printer: Any) -> str:
+        return str(self.sympy_calls.code(self, printer))
+
+    _mpmathcode = _numpycode = _pythoncode
+
+
+class Inert(Node):
+    """Stands for one of SymPy's own classes inside the product, and prints as that does."""
+
+    def __new__(cls, *args: Any) -> Any:
+        return sp.Expr.__new__(cls, *map(sp.S, args)).simplest()
+
+    def shown(self, args: Sequence[sp.Basic]) -> sp.Basic:
+        return unevaluated(self.ordinary, args)
+
+    def _sympystr(self, printer: Any, **options: Any) -> Any:
+        return printer._print(self.shown(self.args), **options)
+
+    _latex = _pretty = _sympystr
+
+
+class Word(Node):
+    """A node of the vocabulary, which users see as it is. It prints as the text that is read back into it."""
+
+    word: ClassVar[str]
+
     def ranges(self) -> Iterator[Range]:
         return iter(())
+
+    def is_total(self) -> bool:
+        return all(required.is_surely_met() for required in self.ranges())
 
     def checked(self) -> "Word":
         for required in self.ranges():
@@ -42,15 +134,13 @@ class Word(sp.Expr):
         call = f"{self.word}({listed})"
         return call if point.is_Symbol and key_of(point) == "t" else f"at({call}, {printer._print(point)})"
 
-    def _eval_evalf(self, prec: int) -> sp.Float | None:
-        if self.free_symbols:
-            return None
-        try:
-            # Through the package's front door, as a user would: SymPy's evalf cannot vouch for these.
-            value = import_module("tl_exact").evaluate(self, digits=prec * 3 // 10 + 3)
-        except TLExactError:
-            return None
-        return sp.Float(value, precision=prec)
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        # Naming the answers loads them in a process that has imported nothing else.
+        return _unpickled, (getattr(Node, "sympy_calls", None), type(self), self.args)
+
+
+def _unpickled(_: object, kind: type, args: tuple[sp.Basic, ...]) -> sp.Basic:
+    return unevaluated(kind, args)
 
 
 class WordFunction(Word, sp.Function):
@@ -68,36 +158,47 @@ class WordFunction(Word, sp.Function):
         return self._call_text(printer, list(self.args))
 
 
-class Elementary(WordFunction):
-    """A word that ``sympy.lambdify`` can compile, as a formula in SymPy's own functions."""
-
-    def in_plain_sympy(self) -> sp.Expr:
-        raise NotImplementedError
-
-    def _pythoncode(self, printer: Any) -> str:
-        return f"({printer._print(self.in_plain_sympy())})"
-
-    _mpmathcode = _numpycode = _pythoncode
-
-
-class Kernel(Elementary):
-    """A function given by a finite formula, which is written once, in ``definition``."""
-
-    def in_plain_sympy(self) -> sp.Expr:
-        return self.definition()
+class Kernel(Node):
+    """A node given by a finite formula in others. Every back end works from that."""
 
     def definition(self) -> sp.Expr:
         raise NotImplementedError
 
-    def doit(self, **hints: Any) -> sp.Expr:
-        return self.definition().doit(**hints)
 
-    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
-        return self.definition().diff(symbol)
+class Branching(Node):
+    """A node with a jump or a kink where one quantity changes sign."""
+
+    def branch(self) -> Branch:
+        raise NotImplementedError
 
 
-class Functional(Word):
-    """A word that acts on whole functions. Its arguments are a bound variable, the point, then the rest."""
+class Scoped(NamedTuple):
+    variables: tuple[sp.Symbol, ...]
+    inside: tuple[sp.Basic, ...]  # the arguments in which they are bound
+    outside: tuple[sp.Basic, ...]
+
+
+class Binder(Node):
+    """A node with variables of its own."""
+
+    def scoped(self) -> Scoped:
+        raise NotImplementedError
+
+    def assembled(self, parts: Scoped) -> sp.Expr:
+        raise NotImplementedError
+
+    def is_total(self) -> bool:
+        return False
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set(symbols_of(self))
+
+
+class Functional(Binder, Word):
+    """A word that acts on whole functions. Arguments: a bound variable, the point, those, the rest."""
+
+    functions: ClassVar[int] = 1
 
     def __new__(cls, *args: Any) -> "Functional":
         return super().__new__(cls, *map(sp.S, args))
@@ -110,9 +211,12 @@ class Functional(Word):
     def point(self) -> sp.Expr:
         return self.args[1]
 
-    @property
-    def free_symbols(self) -> set[sp.Symbol]:
-        return super().free_symbols - {self.variable}
+    def scoped(self) -> Scoped:
+        end = 2 + self.functions
+        return Scoped(self.args[:1], self.args[2:end], (self.point, *self.args[end:]))
+
+    def assembled(self, parts: Scoped) -> sp.Expr:
+        return type(self)(*parts.variables, parts.outside[0], *parts.inside, *parts.outside[1:])
 
     def _xreplace(self, rule: Any) -> tuple[sp.Basic, bool]:
         if self.variable in rule:
@@ -122,32 +226,58 @@ class Functional(Word):
     def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> sp.Basic | None:
         return self if old == self.variable else None
 
-    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr | None:
-        return None if symbol in self.free_symbols else sp.S.Zero
-
-    def doit(self, **hints: Any) -> sp.Expr:
-        from tl_exact.symbolic.rules.closed_forms import (
-            explicit,  # the rules are written in terms of these nodes
-        )
-
-        return explicit(self)
-
     def in_time(self, body: sp.Expr) -> sp.Expr:
         """``body`` as a function of ``t`` again, for printing."""
-        outer_time = with_time(body, sp.Dummy("t"))
-        return _renamed(outer_time, self.variable, t)
+        return renamed(body, {"t": sp.Dummy("t"), key_of(self.variable): t})
 
 
-def _renamed(node: sp.Basic, old: sp.Symbol, new: sp.Symbol) -> sp.Basic:
-    """Unlike ``xreplace``, this evaluates nothing that was held."""
-    parts = tuple(_renamed(part, old, new) for part in node.args)
-    if parts == node.args:
-        return new if node == old else node
-    if node.is_Add or node.is_Mul:
-        return node._new_rawargs(*sorted(parts, key=cmp_to_key(sp.Basic.compare)))
-    if isinstance(node, (sp.Pow, sp.Function, sp.Min, sp.Max)):
-        return node.func(*parts, evaluate=False)
-    return node.func(*parts)
+@lru_cache(maxsize=200_000)
+def symbols_of(expr: sp.Basic) -> frozenset[sp.Symbol]:
+    if isinstance(expr, Binder):
+        variables, inside, outside = expr.scoped()
+        bound = set(map(key_of, variables))
+        free = (s for part in inside for s in symbols_of(part) if key_of(s) not in bound)
+        return frozenset(free).union(*map(symbols_of, outside))
+    if expr.is_Symbol or hasattr(expr, "variables"):
+        return frozenset(expr.free_symbols)
+    return frozenset().union(*map(symbols_of, expr.args))
+
+
+@lru_cache(maxsize=200_000)
+def names_in(expr: sp.Basic) -> frozenset[str]:
+    return frozenset(map(key_of, symbols_of(expr)))
+
+
+def unevaluated(kind: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
+    """A node of this kind with these arguments, which nothing has looked into."""
+    if kind in (sp.Add, sp.Mul):
+        flat = [inner for part in parts for inner in kind.make_args(part)]
+        number = kind(*(part for part in flat if part.is_Rational))
+        others = sorted((part for part in flat if not part.is_Rational), key=_IN_SYMPY_ORDER)
+        return kind._from_args([number] * (number != kind.identity) + others, True)
+    if kind in (sp.Sum, sp.Integral, sp.Product) or issubclass(kind, Inert):
+        node = sp.Expr.__new__(kind, *parts)
+        if not isinstance(node, Inert):
+            node.is_commutative = True
+        return node
+    if kind is ExprCondPair:
+        return sp.Tuple.__new__(kind, *parts)
+    if kind is sp.hyper:  # its constructor evaluates the parameters
+        upper, lower = (TupleArg(*sp.ordered(parameters)) for parameters in parts[:2])
+        return sp.Function.__new__(kind, upper, lower, parts[2], evaluate=False)
+    if issubclass(kind, sp.Pow | sp.Rel | sp.Derivative) or (
+        issubclass(kind, Application) and issubclass(kind, sp.Expr)
+    ):
+        return kind(*parts, evaluate=False)
+    return kind(*parts)
+
+
+def renamed(node: sp.Basic, names: dict[str, sp.Symbol]) -> sp.Basic:
+    """For printing only: it evaluates nothing, and knows nothing of bound variables but their freedom."""
+    if node.is_Symbol:
+        return names.get(key_of(node), node)
+    names = {name: new for name, new in names.items() if name in names_in(node)}
+    return unevaluated(type(node), [renamed(part, names) for part in node.args]) if names else node
 
 
 def applied(printer: Any, name: str, *arguments: sp.Expr) -> str:

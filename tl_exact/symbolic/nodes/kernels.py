@@ -7,22 +7,14 @@ import sympy as sp
 
 from tl_exact.limits import MAX_BASIS_LEVEL, MAX_ORDER
 from tl_exact.symbolic.arguments import Range
-from tl_exact.symbolic.nodes.base import Kernel, applied
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Kernel, WordFunction, applied, declared
+from tl_exact.symbolic.nodes.conditions import relation
 from tl_exact.symbolic.nodes.powers import TruncatedPower
 
-__all__ = [
-    "DeltaKernel",
-    "FgnCovariance",
-    "Haar",
-    "LevelSumConstant",
-    "MomentKernel",
-    "Schauder",
-    "TauLeft",
-    "TauRight",
-    "TruncatedPower",
-    "knots",
-    "second_difference",
-]
+
+class KernelWord(WordFunction, Kernel):
+    pass
 
 
 def knots(m: sp.Expr, k: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
@@ -33,6 +25,11 @@ def knots(m: sp.Expr, k: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
 def second_difference(f: Callable[[sp.Expr], sp.Expr], m: sp.Expr, k: sp.Expr) -> sp.Expr:
     left, middle, right = knots(m, k)
     return f(left) - 2 * f(middle) + f(right)
+
+
+def _up_to(x: sp.Expr, *cases: tuple[Any, Any]) -> sp.Expr:
+    """Each formula as far as its end, that included; and 0 past the last."""
+    return fn.Piecewise(*((formula, relation(x, "<=", end)) for end, formula in cases), (0, True))
 
 
 def _index_ranges(m: sp.Expr, k: sp.Expr, names: str = "mk") -> Iterator[Range]:
@@ -49,7 +46,7 @@ def _index_latex(printer: Any, m: sp.Expr, k: sp.Expr) -> str:
     return printer._print(2**m + k) if m.is_number else f"2^{{{printer._print(m)}}}+{printer._print(k)}"
 
 
-class _BasisFunction(Kernel):
+class _BasisFunction(KernelWord):
     letter: str
     of_time = True
     nargs = 3
@@ -68,6 +65,7 @@ class _BasisFunction(Kernel):
         return applied(printer, f"{self.letter}_{{{m},{k}}}", self.args[2])
 
 
+@declared
 class Haar(_BasisFunction):
     word = "haar"
     letter = "H"
@@ -75,10 +73,11 @@ class Haar(_BasisFunction):
     def definition(self) -> sp.Expr:
         m, k, point = self.args
         left, middle, right = knots(m, k)
-        sign = sp.Piecewise((0, point <= left), (1, point <= middle), (-1, point <= right), (0, True))
+        sign = _up_to(point, (left, 0), (middle, 1), (right, -1))
         return 2 ** (m / 2) * sign
 
 
+@declared
 class Schauder(_BasisFunction):
     word = "schauder"
     letter = "e"
@@ -86,11 +85,11 @@ class Schauder(_BasisFunction):
     def definition(self) -> sp.Expr:
         m, k, point = self.args
         x = 2**m * point - k
-        tent = sp.Piecewise((0, x <= 0), (x, x <= sp.S.Half), (1 - x, x <= 1), (0, True))
+        tent = _up_to(x, (0, 0), (sp.S.Half, x), (1, 1 - x))
         return 2 ** (-m / 2) * tent
 
 
-class _Tau(Kernel):
+class _Tau(KernelWord):
     of_time = True
 
     def ranges(self) -> Iterator[Range]:
@@ -102,18 +101,20 @@ class _Tau(Kernel):
         return rf"\tau^{{{printer._print(order)}}}_{{{side},{_index_latex(printer, m, k)}}}"
 
 
+@declared
 class TauLeft(_Tau):
     word = "tau_left"
     nargs = 4
 
     def definition(self) -> sp.Expr:
         order, m, k, point = self.args
-        return second_difference(lambda knot: TruncatedPower(point - knot, order), m, k) / sp.gamma(1 + order)
+        return second_difference(lambda knot: TruncatedPower(point - knot, order), m, k) / fn.gamma(1 + order)
 
     def latex(self, printer: Any) -> str:
         return applied(printer, self._name(printer, 1), self.args[3])
 
 
+@declared
 class TauRight(_Tau):
     """Arguments: order, m, k, T, t."""
 
@@ -122,23 +123,15 @@ class TauRight(_Tau):
 
     def definition(self) -> sp.Expr:
         order, m, k, end, point = self.args
-        difference = second_difference(lambda knot: TruncatedPower(earlier(end, knot) - point, order), m, k)
-        return -difference / sp.gamma(1 + order)
+        difference = second_difference(lambda knot: TruncatedPower(fn.Min(end, knot) - point, order), m, k)
+        return -difference / fn.gamma(1 + order)
 
     def latex(self, printer: Any) -> str:
         return applied(printer, self._name(printer, 2), self.args[4], self.args[3])
 
 
-def earlier(a: sp.Expr, b: sp.Expr) -> sp.Expr:
-    """The smaller of two points, without SymPy's slow and rounded attempts to order them."""
-    return sp.Min(a, b, evaluate=(a - b).is_Rational)
-
-
-def later(a: sp.Expr, b: sp.Expr) -> sp.Expr:
-    return sp.Max(a, b, evaluate=(a - b).is_Rational)
-
-
-class DeltaKernel(Kernel):
+@declared
+class DeltaKernel(KernelWord):
     word = "delta_kernel"
     of_time = True
     nargs = 6
@@ -150,7 +143,7 @@ class DeltaKernel(Kernel):
 
     def definition(self) -> sp.Expr:
         order, m, k, n, l, point = self.args
-        return second_difference(lambda knot: TauLeft(order, m, k, earlier(point, knot)), n, l)
+        return second_difference(lambda knot: TauLeft(order, m, k, fn.Min(point, knot)), n, l)
 
     def latex(self, printer: Any) -> str:
         order, m, k, n, l, point = self.args
@@ -158,7 +151,8 @@ class DeltaKernel(Kernel):
         return applied(printer, rf"\Delta^{{{printer._print(order)}}}_{{{indices}}}", point)
 
 
-class MomentKernel(Kernel):
+@declared
+class MomentKernel(KernelWord):
     word = "moment_kernel"
     nargs = 4
 
@@ -176,7 +170,8 @@ class MomentKernel(Kernel):
         return f"D_{{{_index_latex(printer, *self.args[:2])},{_index_latex(printer, *self.args[2:])}}}"
 
 
-class FgnCovariance(Kernel):
+@declared
+class FgnCovariance(KernelWord):
     word = "fgn_covariance"
     nargs = 2
 
@@ -196,7 +191,8 @@ class FgnCovariance(Kernel):
         return applied(printer, f"C_{{{printer._print(self.args[0])}}}", self.args[1])
 
 
-class LevelSumConstant(Kernel):
+@declared
+class LevelSumConstant(KernelWord):
     """c₁(α) of Proposition 3.2. Its series of covariances telescopes to 1/2."""
 
     word = "level_sum_constant"
@@ -207,7 +203,7 @@ class LevelSumConstant(Kernel):
 
     def definition(self) -> sp.Expr:
         (alpha,) = self.args
-        return 5 * 2 ** (alpha - 1) / sp.gamma(2 - alpha)
+        return 5 * 2 ** (alpha - 1) / fn.gamma(2 - alpha)
 
     def latex(self, printer: Any) -> str:
         return applied(printer, "c_{1}", self.args[0])

@@ -7,7 +7,11 @@ import sympy as sp
 
 from tl_exact.limits import MAX_ORDER
 from tl_exact.symbolic.arguments import Range
-from tl_exact.symbolic.nodes.base import Functional, applied
+from tl_exact.symbolic.building import product, substituted
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Functional, Kernel, applied, declared
+from tl_exact.symbolic.nodes.conditions import relation
+from tl_exact.symbolic.nodes.powers import power
 
 LEFT, RIGHT = sp.S.One, sp.S.NegativeOne
 
@@ -17,6 +21,7 @@ class FractionalOperator(Functional):
 
     symbol: ClassVar[str]
     order_sign: ClassVar[int]
+    usual_start: ClassVar[int] = 0
 
     @property
     def function(self) -> sp.Expr:
@@ -41,7 +46,7 @@ class FractionalOperator(Functional):
         return self.order_sign * self.order
 
     def of(self, function: sp.Expr) -> "FractionalOperator":
-        return self.func(self.variable, self.point, function, *self.args[3:])
+        return type(self)(self.variable, self.point, function, *self.args[3:])
 
     def ranges(self) -> Iterator[Range]:
         yield Range(f"the order of {self.word}", self.order, above=0, limit=MAX_ORDER)
@@ -54,7 +59,7 @@ class FractionalOperator(Functional):
 
     def _sympystr(self, printer: Any) -> str:
         arguments = [self.in_time(self.function), self.order]
-        if self.side == RIGHT or self.limit_point != 0:
+        if self.side == RIGHT or self.limit_point != self.usual_start:
             arguments.append(("start=" if self.side == LEFT else "end=") + printer._print(self.limit_point))
         return self._call_text(printer, arguments, self.point)
 
@@ -66,18 +71,21 @@ class FractionalOperator(Functional):
         return applied(printer, rf"{name}\left[{printer._print(self.function)}\right]", self.point)
 
 
+@declared
 class RLIntegral(FractionalOperator):
     word = "rl_integral"
     symbol = "I"
     order_sign = 1
 
 
+@declared
 class RLDerivative(FractionalOperator):
     word = "rl_derivative"
     symbol = "D"
     order_sign = -1
 
 
+@declared
 class CaputoDerivative(FractionalOperator):
     """The Riemann-Liouville derivative of the function less its Taylor polynomial at the limit."""
 
@@ -86,14 +94,36 @@ class CaputoDerivative(FractionalOperator):
     order_sign = -1
 
 
+# What is known of these three holds for no other operator, whatever it inherits from.
+FRACTIONAL = (RLIntegral, RLDerivative, CaputoDerivative)
+
+
+@declared
+class HadamardIntegral(FractionalOperator, Kernel):
+    word = "hadamard_integral"
+    symbol = r"\mathcal{J}"
+    usual_start = 1
+
+    def ranges(self) -> Iterator[Range]:
+        yield from super().ranges()
+        yield Range(f"t, in {self.word},", self.point, above=0)
+        yield Range(f"the limit of {self.word}", self.limit_point, at_least=0)
+
+    def definition(self) -> sp.Expr:
+        u, point = self.variable, self.point
+        kernel = power(fn.log(point / u if self.side == LEFT else u / point), self.order - 1)
+        ends = (self.limit_point, point)[:: self.side]
+        return fn.Integral(product(kernel, self.function, 1 / u), (u, *ends)) / fn.gamma(self.order)
+
+
 def differintegral(
     variable: sp.Dummy, point: sp.Expr, function: sp.Expr, order: sp.Expr, limit: sp.Expr, side: sp.Integer
 ) -> sp.Expr:
     """The integral of any real order: a derivative if that is negative."""
-    return sp.Piecewise(
-        (RLIntegral(variable, point, function, order, limit, side), order > 0),
-        (RLDerivative(variable, point, function, -order, limit, side), order < 0),
-        (function.xreplace({variable: point}), True),
+    return fn.Piecewise(
+        (RLIntegral(variable, point, function, order, limit, side), relation(order, ">")),
+        (RLDerivative(variable, point, function, -order, limit, side), relation(order, "<")),
+        (substituted(function, {variable: point}), True),
     )
 
 
@@ -105,10 +135,12 @@ class _FromZero(Functional):
         return self._call_text(printer, [self.in_time(a) for a in self.args[2:]], self.point)
 
 
+@declared
 class Stieltjes(_FromZero):
     """Arguments: variable, point, integrand and integrator."""
 
     word = "stieltjes"
+    functions = 2
 
     def latex(self, printer: Any) -> str:
         point, f, g = map(printer._print, self.args[1:])
@@ -127,6 +159,7 @@ class _Solution(_FromZero):
         return applied(printer, name, self.point)
 
 
+@declared
 class VolterraSolution(_Solution):
     word = "volterra_solution"
     equation = "Volterra"
@@ -136,6 +169,7 @@ class VolterraSolution(_Solution):
         yield from super().ranges()
 
 
+@declared
 class LinearSolution(_Solution):
     word = "linear_solution"
     equation = "linear"

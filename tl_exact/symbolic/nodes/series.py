@@ -8,7 +8,9 @@ import sympy as sp
 
 from tl_exact.limits import MAX_ORDER
 from tl_exact.symbolic.arguments import Range
-from tl_exact.symbolic.nodes.base import Word, WordFunction, applied
+from tl_exact.symbolic.nodes.base import Binder, Scoped, Word, WordFunction, applied, declared, renamed
+from tl_exact.symbolic.nodes.powers import power
+from tl_exact.symbolic.symbols import key_of
 
 LEVEL = sp.Dummy("m", dummy_index=1001, integer=True, nonnegative=True)
 POSITION = sp.Dummy("k", dummy_index=1002, integer=True, nonnegative=True)
@@ -28,6 +30,7 @@ def doubling_orbit(point: Fraction, longest: int) -> tuple[list[int], int] | Non
     return list(seen), seen[numerator]
 
 
+@declared
 class Takagi(WordFunction):
     word = "takagi"
     of_time = True
@@ -42,7 +45,8 @@ class Takagi(WordFunction):
     def ranges(self) -> Iterator[Range]:
         yield Range("H", self.args[0], above=0, limit=MAX_ORDER)
 
-    def doit(self, **hints: Any) -> sp.Expr:
+    def summed(self) -> sp.Expr:
+        """Its closed form at a rational point; elsewhere itself."""
         value = _periodic_sum(*self.args)
         return self if value is None else value
 
@@ -60,29 +64,31 @@ def _periodic_sum(hurst: sp.Expr, point: sp.Expr) -> sp.Expr | None:
     if orbit is None:
         return None
     numerators, start = orbit
-    terms = [2 ** (-m * hurst) * min(n, point.q - n) / point.q for m, n in enumerate(numerators)]
-    return sp.Add(*terms[:start]) + sp.Add(*terms[start:]) / (1 - 2 ** ((start - len(terms)) * hurst))
+    terms = [power(sp.S(2), -m * hurst) * min(n, point.q - n) / point.q for m, n in enumerate(numerators)]
+    return sp.Add(*terms[:start]) + sp.Add(*terms[start:]) / (
+        1 - power(sp.S(2), (start - len(terms)) * hurst)
+    )
 
 
-class WeightedTakagi(Word):
+@declared
+class WeightedTakagi(Binder, Word):
     """Arguments: H, the coefficient as a function of LEVEL and POSITION, its bound, and the point."""
 
     word = "weighted_takagi"
 
-    @property
-    def free_symbols(self) -> set[sp.Symbol]:
-        return super().free_symbols - {LEVEL, POSITION}
+    def scoped(self) -> Scoped:
+        return Scoped((LEVEL, POSITION), self.args[1:2], (self.args[0], *self.args[2:]))
+
+    def assembled(self, parts: Scoped) -> sp.Expr:
+        return WeightedTakagi(parts.outside[0], *parts.inside, *parts.outside[1:])
 
     def ranges(self) -> Iterator[Range]:
         yield Range("H", self.args[0], above=0, limit=MAX_ORDER)
         yield Range("the bound", self.args[2], at_least=0)
 
-    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr | None:
-        return None if symbol in self.free_symbols else sp.S.Zero
-
     def _sympystr(self, printer: Any) -> str:
         hurst, coefficient, bound, point = self.args
-        named = coefficient.xreplace({LEVEL: sp.Symbol("m"), POSITION: sp.Symbol("k")})
+        named = renamed(coefficient, {key_of(index): sp.Symbol(index.name) for index in (LEVEL, POSITION)})
         return self._call_text(printer, [hurst, named, f"bound={printer._print(bound)}"], point)
 
     def latex(self, printer: Any) -> str:

@@ -13,7 +13,9 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from tl_exact.limits import MAX_NUMBER_BITS
-from tl_exact.symbolic.nodes.powers import HeldPower
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import unevaluated
+from tl_exact.symbolic.nodes.powers import HeldPower, power
 from tl_exact.symbolic.normal import forms
 from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, Monomial, added, constant, minus, scaled, single
 
@@ -26,7 +28,7 @@ class IrreducibleError(Exception):
 
 
 class Atom(NamedTuple):
-    """``kind`` is "prime", "sum" (a Form), "leaf" (a symbol or constant) or a function (Forms)."""
+    """``kind`` is "prime", "sum" (a Form), "leaf" (a symbol or constant), "1/gamma" or a function (Forms)."""
 
     kind: Any
     payload: Any
@@ -162,12 +164,13 @@ class Algebra(ABC):
                 return sp.S(atom.payload)
             if atom.kind == "sum":
                 return self.expression(atom.payload)
-            return atom.kind(*map(self.expression, atom.payload), evaluate=False)
+            arguments = [self.expression(argument) for argument in atom.payload]
+            return 1 / fn.gamma(*arguments) if atom.kind == "1/gamma" else unevaluated(atom.kind, arguments)
 
         def factor(number: int, exponent: Form) -> sp.Expr:
             count = forms.as_integer(exponent)
             value = base(self.atoms[number])
-            return HeldPower(value, self.expression(exponent)) if count is None else value**count
+            return HeldPower(value, self.expression(exponent)) if count is None else power(value, count)
 
         return sp.Add(
             *(sp.Mul(sp.Rational(c), *(factor(*part) for part in monomial)) for monomial, c in form)

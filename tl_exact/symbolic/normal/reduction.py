@@ -8,32 +8,19 @@ from functools import reduce
 import sympy as sp
 from sympy.logic.boolalg import BooleanAtom, BooleanFunction
 
-from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, floor_form
-from tl_exact.symbolic.nodes.base import Kernel, Word
-from tl_exact.symbolic.nodes.powers import HeldPower
+from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, domain_of
+from tl_exact.symbolic.building import Defined, substituted, total
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Binder, Kernel, Node, Word
+from tl_exact.symbolic.nodes.powers import POWERS
 from tl_exact.symbolic.nodes.series import Takagi
-from tl_exact.symbolic.nodes.special import MittagLeffler
 from tl_exact.symbolic.normal import forms
 from tl_exact.symbolic.normal.algebra import Algebra, IrreducibleError
 from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, added, constant, minus, scaled
 
-# Defined at every real argument that is in range, so that they can stand as atoms.
-TOTAL = (sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan, sp.erf, sp.erfc, MittagLeffler, Takagi)
 _GAMMA_SHIFTS = range(-2, 8)
 _MOST_SUMMED = 256
-
-
-def opaque(value: sp.Expr) -> sp.Expr:
-    """``value``, hidden from SymPy, to which 0 · 0^p is 0 for every p, and 1/(1 + 1/0) is 0."""
-    return HeldPower(value, sp.S.One)
-
-
-def has_namesake(node: sp.Basic) -> bool:
-    """Whether it runs over a symbol that SymPy tells from another, though symbols are matched by name."""
-    if not isinstance(node, (sp.Sum, sp.Integral, sp.Derivative)):
-        return False
-    names = {str(variable) for variable in node.variables}
-    return any(str(symbol) in names for symbol in node.args[0].free_symbols - set(node.variables))
 
 
 class Reduction(Algebra):
@@ -83,22 +70,23 @@ class Reduction(Algebra):
             return added(*map(self.form, expr.args))
         if expr.is_Mul:
             return reduce(self.times, map(self.form, expr.args))
-        if expr.is_Pow or isinstance(expr, HeldPower):
+        if isinstance(expr, POWERS):
             base, exponent = expr.args
-            if isinstance(base, sp.gamma) and exponent.is_Integer and exponent < 0:
+            if isinstance(base, fn.gamma) and exponent.is_Integer and exponent < 0:
                 return self.power(self._reciprocal_gamma(self.form(base.args[0])), self.form(-exponent))
             return self.power(self.form(base), self.form(exponent))
-        if has_namesake(expr):
-            raise IrreducibleError("a variable shares its name with another symbol")
+        if isinstance(expr, Defined):
+            self.require(*expr.args)
+            return ZERO
         if isinstance(expr, Word):
             self.check_ranges(expr)
         if isinstance(expr, Kernel):
-            self.rules.add(f"definition of {expr.word}")
-            self.require(*expr.args)
+            self.rules.add(f"definition of {getattr(expr, 'word', type(expr).__name__)}")
+            self.require(*(expr.scoped().outside if isinstance(expr, Binder) else expr.args))
             return self.form(defined(expr))
         if isinstance(expr, BRANCHING):
             return self.form(self._outcome(expr))
-        if isinstance(expr, sp.Piecewise):
+        if isinstance(expr, fn.Piecewise):
             for value, condition in expr.args:
                 if self.holds(condition):
                     return self.form(value)
@@ -112,7 +100,7 @@ class Reduction(Algebra):
 
     def _outcome(self, node: sp.Basic) -> sp.Basic:
         self.require(*node.args)
-        branch = branch_of(node.func, node.args)
+        branch = branch_of(node)
         return branch.outcome(self.sign_of(branch.switch))
 
     def holds(self, condition: sp.Basic) -> bool:
@@ -123,51 +111,45 @@ class Reduction(Algebra):
         truths = map(self.holds, condition.args)
         if isinstance(condition, (sp.And, sp.Or)):
             return all(truths) if isinstance(condition, sp.And) else any(truths)
-        return bool(condition.func(*truths))
+        return bool(type(condition)(*truths))
 
     def _function(self, expr: sp.Expr) -> Form:
         if isinstance(expr, STAIRS):
-            offset, factor, argument = floor_form(expr.func, expr.args[0])
+            offset, factor, argument = expr.floor_form()
             return added(self.form(offset), scaled(self.floor(self.form(argument)), factor))
-        if isinstance(expr, sp.exp):
+        if isinstance(expr, fn.exp):
             return self.atom("leaf", sp.E, self.form(expr.args[0]))
-        if isinstance(expr, sp.log):
+        if isinstance(expr, fn.log):
             return self._logarithm(self.form(expr.args[0]))
-        if isinstance(expr, sp.gamma):
+        if isinstance(expr, fn.gamma):
             return self.power(self._reciprocal_gamma(self.form(expr.args[0])), constant(-1))
-        if isinstance(expr, ReciprocalGamma):
-            return self._reciprocal_gamma(self.form(expr.args[0]))
-        if isinstance(expr, sp.factorial):
-            return self.form(sp.gamma(expr.args[0] + 1, evaluate=False))
-        if isinstance(expr, sp.beta):
-            a, b = expr.args
-            gammas = [sp.gamma(x, evaluate=False) for x in (a, b, a + b)]
-            return reduce(self.times, map(self.form, (*gammas[:2], sp.Pow(gammas[2], -1, evaluate=False))))
-        if isinstance(expr, sp.Sum):
+        if isinstance(expr, fn.Sum):
             return self.form(self.summed(expr))
-        if isinstance(expr, TOTAL):
-            return self.atom(expr.func, tuple(map(self.form, expr.args)))
+        if isinstance(expr, Takagi) or (
+            isinstance(expr, Node) and expr.smooth and type(expr) is not fn.hyper
+        ):
+            if not self.holds(domain_of(expr)):
+                raise IrreducibleError(f"{brief(expr)} may have no value")
+            return self.atom(type(expr), tuple(map(self.form, expr.args)))
         return self.other(expr)
 
-    def summed(self, node: sp.Sum) -> sp.Expr:
+    def summed(self, node: fn.Sum) -> sp.Expr:
         """A short sum with known limits, written out."""
-        *inner, (index, *ends) = node.limits
-        first, last = (None if end.is_infinite else forms.as_integer(self.form(end)) for end in ends)
+        first, last = (None if end.is_infinite else forms.as_integer(self.form(end)) for end in node.ends)
         if first is None or last is None or not -1 <= last - first <= _MOST_SUMMED:
             raise IrreducibleError("the length of a sum is not a small number")
-        term = sp.Sum(node.function, *inner) if inner else node.function
-        return sp.Add(*(term.subs(index, opaque(sp.Integer(value))) for value in range(first, last + 1)))
+        return total(*(substituted(node.function, {node.variable: n}) for n in range(first, last + 1)))
 
     def _logarithm(self, argument: Form) -> Form:
         if self.sign(argument) <= 0:
             raise IrreducibleError("the logarithm of a number that is not positive")
-        total = ZERO
+        found = ZERO
         for kind, payload, exponent in self.positive_factors(argument):
             factor = self.atom(kind, payload)
-            total = added(
-                total, self.times(exponent, ONE if payload is sp.E else self.atom(sp.log, (factor,)))
+            found = added(
+                found, self.times(exponent, ONE if payload is sp.E else self.atom(fn.log, (factor,)))
             )
-        return total
+        return found
 
     def _reciprocal_gamma(self, x: Form) -> Form:
         """1/Γ(x), through the first positive argument that differs from x by a whole number."""
@@ -180,12 +162,12 @@ class Reduction(Algebra):
         shift = next((n for n in _GAMMA_SHIFTS if self.possible_signs(added(rest, constant(n))) == {1}), None)
         if shift is None:
             # 1/Γ is entire, but with no sign it can only stand as an atom of its own.
-            return self.atom(ReciprocalGamma, (x,))
+            return self.atom("1/gamma", (x,))
         anchor = added(rest, constant(shift))
         if anchor == constant(Fraction(1, 2)):
             value = self.atom("leaf", sp.pi, constant(Fraction(-1, 2)))
         else:
-            value = self.atom(sp.gamma, (anchor,), constant(-1))
+            value = self.atom(fn.gamma, (anchor,), constant(-1))
         if whole <= shift:
             return self.times(value, self.rising(x, shift - whole))
         for step in range(min(whole - shift, _MOST_SUMMED + 1)):
@@ -193,9 +175,3 @@ class Reduction(Algebra):
                 raise IrreducibleError("the argument of Γ is too large")
             value = self.times(value, self.power(added(anchor, constant(step)), constant(-1)))
         return value
-
-
-class ReciprocalGamma(sp.Function):
-    """1/Γ, as the head of an atom."""
-
-    nargs = 1

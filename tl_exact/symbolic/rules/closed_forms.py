@@ -6,11 +6,14 @@ from functools import lru_cache
 
 import sympy as sp
 
-from tl_exact.limits import MAX_NUMBER_BITS
-from tl_exact.symbolic.branches import STAIRS, defined, farther, known_sign, linear_terms, symbols_of
-from tl_exact.symbolic.nodes.base import Functional, Kernel
-from tl_exact.symbolic.nodes.kernels import Haar, Schauder, TauLeft, TauRight
+from tl_exact.symbolic.branches import STAIRS, defined, farther, is_polynomial, linear_terms
+from tl_exact.symbolic.building import built, guarded, needs, rebuilt, substituted
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Branching, Functional, names_in, symbols_of
+from tl_exact.symbolic.nodes.conditions import relation
+from tl_exact.symbolic.nodes.kernels import Haar, KernelWord, Schauder, TauLeft, TauRight
 from tl_exact.symbolic.nodes.operators import (
+    FRACTIONAL,
     LEFT,
     CaputoDerivative,
     FractionalOperator,
@@ -20,16 +23,19 @@ from tl_exact.symbolic.nodes.operators import (
     VolterraSolution,
     differintegral,
 )
-from tl_exact.symbolic.nodes.powers import TruncatedPower, power, rebuilt
+from tl_exact.symbolic.nodes.powers import TruncatedPower, power
 from tl_exact.symbolic.nodes.series import ROUGH, Takagi
+from tl_exact.symbolic.nodes.special import MittagLeffler
 from tl_exact.symbolic.rules.continuity import continuity_conditions, derivative_windows
 from tl_exact.symbolic.rules.switched_terms import NoRuleError, Windows, multiplied, windows
 from tl_exact.symbolic.rules.term_rules import Reach, caputo, provided, resolvent, riemann_liouville
 from tl_exact.symbolic.rules.terms import DISTANCE, Term, terms_of
+from tl_exact.symbolic.signs import known_sign
+from tl_exact.symbolic.symbols import key_of
 
 TermRule = Callable[[Term, Reach], sp.Expr]
 
-_MAY_JUMP = (sp.Piecewise, sp.sign, sp.Heaviside, TruncatedPower, Haar, TauLeft, TauRight, *STAIRS)
+_MAY_JUMP = (fn.Piecewise, fn.sign, fn.Heaviside, TruncatedPower, Haar, TauLeft, TauRight, *STAIRS)
 
 
 @lru_cache(maxsize=4096)
@@ -41,23 +47,20 @@ def closed_form(expr: sp.Expr) -> sp.Expr:
     expr = rebuilt(expr, parts)
     if isinstance(expr, Takagi) and expr.args[0] == 2:
         point = expr.args[1]
-        return sp.Piecewise((0, point <= 0), (2 * point * (1 - point), point <= 1), (0, True))
-    if not isinstance(expr, Functional) or _hides_huge_number(expr):
+        return fn.Piecewise(
+            (0, relation(point, "<=")), (2 * point * (1 - point), relation(point, "<=", 1)), (0, True)
+        )
+    if type(expr) not in _RULES:
         return expr
-    rule = next(rule for kind, rule in _RULES.items() if isinstance(expr, kind))
     try:
-        value = rule(expr)
-    except (NoRuleError, TypeError):  # SymPy raises TypeError on comparing numbers that are not real
+        value = _RULES[type(expr)](expr)
+    except NoRuleError:
         return expr
-    return expr if value.has(sp.nan, sp.zoo, sp.I) else value
-
-
-def _hides_huge_number(node: Functional) -> bool:
-    """Whether a rule might have SymPy multiply out a number like 2^(10^9), which is 2^(10^9 t) at t = 1."""
-    sizes = [x.exp for x in node.atoms(sp.Pow) if x.base.is_Rational]
-    sizes += [x.args[0] for x in node.atoms(sp.gamma, sp.factorial)]
-    numbers = (number for x in sizes if x.has(node.variable) for number in x.atoms(sp.Rational))
-    return any(abs(number) > MAX_NUMBER_BITS for number in numbers)
+    if value.has(sp.nan, sp.zoo, sp.I):
+        return expr
+    # A rule may drop a constant that has no value.
+    wanted = (need for part in expr.args[1:] for need in needs(part))
+    return guarded(value, (need for need in wanted if expr.variable not in symbols_of(need)))
 
 
 def explicit(expr: sp.Expr) -> sp.Expr:
@@ -66,13 +69,13 @@ def explicit(expr: sp.Expr) -> sp.Expr:
 
 
 def _unfolded(expr: sp.Basic) -> sp.Basic:
-    if isinstance(expr, Kernel):
+    if isinstance(expr, KernelWord):
         return _unfolded(defined(expr))
     if isinstance(expr, Takagi):
-        return expr.doit()
-    if isinstance(expr, Functional) or not expr.has(Kernel, Takagi):
+        return expr.summed()
+    if isinstance(expr, Functional) or not expr.has(KernelWord, Takagi, MittagLeffler):
         return expr
-    return rebuilt(expr, tuple(map(_unfolded, expr.args)))
+    return built(type(expr), tuple(map(_unfolded, expr.args)))
 
 
 def _fractional(operator: FractionalOperator) -> sp.Expr:
@@ -109,10 +112,10 @@ def _whole_function_rule(operator: FractionalOperator, f: sp.Expr) -> sp.Expr | 
     """The operator on a function that has a rule of its own."""
     variable, point, order = operator.variable, operator.point, operator.signed_order
     limit, side = operator.limit_point, operator.side
-    if isinstance(f, sp.Piecewise) and not any(variable in symbols_of(pair.cond) for pair in f.args):
-        return sp.Piecewise(*((closed_form(operator.of(pair.expr)), pair.cond) for pair in f.args))
-    if isinstance(f, sp.Sum) and not any(map(_blocks_linearity(operator), f.limits)):
-        return sp.Sum(closed_form(operator.of(f.function)), *f.limits)
+    if isinstance(f, fn.Piecewise) and not any(variable in symbols_of(pair.cond) for pair in f.args):
+        return fn.Piecewise(*((closed_form(operator.of(pair.expr)), pair.cond) for pair in f.args))
+    if isinstance(f, fn.Sum) and not _blocks_linearity(operator, f):
+        return f.of(closed_form(operator.of(f.function)))
     only_last_varies = f.args[-1:] == (variable,) and not any(variable in symbols_of(a) for a in f.args[:-1])
     if isinstance(operator, CaputoDerivative):
         return None
@@ -122,9 +125,9 @@ def _whole_function_rule(operator: FractionalOperator, f: sp.Expr) -> sp.Expr | 
             return 2 ** (m / 2) * TauLeft(order + int(isinstance(f, Schauder)), m, k, point)
         if isinstance(f, Haar):
             return 2 ** (m / 2) * TauRight(order, m, k, limit, point)
-        from_end = Schauder(m, k, limit) * power(limit - point, order) / sp.gamma(1 + order)
+        from_end = Schauder(m, k, limit) * power(limit - point, order) / fn.gamma(1 + order)
         return from_end - 2 ** (m / 2) * TauRight(order + 1, m, k, limit, point)
-    if isinstance(f, FractionalOperator) and (f.point, f.limit_point, f.side) == (variable, limit, side):
+    if isinstance(f, FRACTIONAL) and (f.point, f.limit_point, f.side) == (variable, limit, side):
         with suppress(NoRuleError):
             return _composed(operator, f)
     return None
@@ -138,20 +141,18 @@ def _composed(outer: FractionalOperator, inner: FractionalOperator) -> sp.Expr:
     order, conditions = outer.signed_order + inner.signed_order, []
     if isinstance(inner, RLIntegral):
         # At a jump, a derivative gives back the limit from one side, which need not be the value.
-        conditions = [sp.Ne(order, 0)] if f.has(*_MAY_JUMP) else []
+        conditions = [relation(order, "!=")] if f.has(*_MAY_JUMP) else []
     elif inner.side == LEFT and known_sign(limit) in (0, 1):
-        conditions = [inner.order < 1, *continuity_conditions(f, variable, above=inner.order)]
-        f -= f.xreplace({variable: limit}) if isinstance(inner, CaputoDerivative) else 0
+        conditions = [relation(inner.order, "<", 1), *continuity_conditions(f, variable, above=inner.order)]
+        f -= substituted(f, {variable: limit}) if isinstance(inner, CaputoDerivative) else 0
     else:
         raise NoRuleError
     return provided(differintegral(variable, outer.point, f, order, limit, inner.side), *conditions)
 
 
-def _blocks_linearity(operator: FractionalOperator) -> Callable[[sp.Tuple], bool]:
-    outside = {
-        s.name for part in (operator.point, operator.order, operator.limit_point) for s in symbols_of(part)
-    }
-    return lambda limits: limits.has(operator.variable, sp.oo, -sp.oo) or limits[0].name in outside
+def _blocks_linearity(operator: FractionalOperator, terms: fn.Sum) -> bool:
+    is_captured = any(key_of(terms.variable) in names_in(part) for part in operator.scoped().outside)
+    return is_captured or any(end.has(operator.variable, sp.oo, -sp.oo) for end in terms.ends)
 
 
 def _over_windows(
@@ -161,7 +162,7 @@ def _over_windows(
 
     def from_point(rule: TermRule, origin: sp.Expr, g: sp.Expr, gated: bool) -> sp.Expr:
         reach = Reach(side * (node.point - origin), gated, among_windows=len(pieces) > 1)
-        local = g.xreplace({node.variable: origin + side * DISTANCE})
+        local = substituted(g, {node.variable: origin + side * DISTANCE})
         return sp.Add(*(rule(term, reach) for term in terms_of(local)))
 
     from_start, values = [], []
@@ -171,14 +172,18 @@ def _over_windows(
             values.append(from_point(inside, start, g, True))
         elif gap is not None:
             from_start.append(g)
-        elif at_limit is inside and g.is_polynomial(node.variable):
+        elif at_limit is inside and is_polynomial(g, node.variable):
             values.append(from_point(inside, farther(start, limit, side), g, True))
         else:
             ahead = side * (start - limit)
-            cases = [(inside, start, ahead > 0), (at_limit, start, sp.Eq(ahead, 0)), (at_limit, limit, True)]
+            cases = [
+                (inside, start, relation(ahead, ">")),
+                (at_limit, start, relation(ahead, "==")),
+                (at_limit, limit, True),
+            ]
             if at_limit is inside:
-                cases[:2] = [(inside, start, ahead >= 0)]
-            values.append(sp.Piecewise(*((from_point(r, p, g, r is inside), c) for r, p, c in cases)))
+                cases[:2] = [(inside, start, relation(ahead, ">="))]
+            values.append(fn.Piecewise(*((from_point(r, p, g, r is inside), c) for r, p, c in cases)))
     return sp.Add(from_point(at_limit, limit, sp.Add(*from_start), False), *values)
 
 
@@ -198,24 +203,24 @@ def _stieltjes(node: Stieltjes) -> sp.Expr:
 def _volterra(node: VolterraSolution) -> sp.Expr:
     g, alpha, theta, x0 = node.args[2:]
     # A driver that branches is added as it is, so that the solution has its values at the breakpoints.
-    skipped = int(g.has(Kernel, TruncatedPower, sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.Max, sp.Min))
+    skipped = int(g.has(KernelWord, Branching, fn.Piecewise))
 
     def rule(term: Term, reach: Reach) -> sp.Expr:
         return resolvent(term, alpha, theta, skipped, reach)
 
     series = _over_windows(windows(x0 + g, node.variable, LEFT), node, sp.S.Zero, LEFT, rule, rule)
-    return series + (x0 + g.xreplace({node.variable: node.point}) if skipped else 0)
+    return series + (x0 + substituted(g, {node.variable: node.point}) if skipped else 0)
 
 
 def _linear(node: LinearSolution) -> sp.Expr:
     g, beta, gamma, x0 = node.args[2:]
     conditions = continuity_conditions(g, node.variable)
-    rise = g.xreplace({node.variable: node.point}) - g.xreplace({node.variable: sp.S.Zero})
-    return provided(x0 * sp.exp(beta * node.point + gamma * rise), *conditions)
+    rise = substituted(g, {node.variable: node.point}) - substituted(g, {node.variable: sp.S.Zero})
+    return provided(x0 * fn.exp(beta * node.point + gamma * rise), *conditions)
 
 
 _RULES: dict[type, Callable[..., sp.Expr]] = {
-    FractionalOperator: _fractional,
+    **dict.fromkeys(FRACTIONAL, _fractional),
     Stieltjes: _stieltjes,
     VolterraSolution: _volterra,
     LinearSolution: _linear,

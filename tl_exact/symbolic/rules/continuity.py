@@ -2,28 +2,33 @@
 
 import sympy as sp
 
-from tl_exact.symbolic.branches import known_sign, symbols_of
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.derivatives import differentiated
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import symbols_of
+from tl_exact.symbolic.nodes.conditions import relation
 from tl_exact.symbolic.nodes.kernels import Schauder
 from tl_exact.symbolic.nodes.operators import LEFT
 from tl_exact.symbolic.nodes.powers import HeldPower, TruncatedPower
 from tl_exact.symbolic.nodes.series import ROUGH
 from tl_exact.symbolic.rules.switched_terms import NoRuleError, Windows, windows
+from tl_exact.symbolic.signs import known_sign
 
 _LIPSCHITZ = (
     sp.Add,
     sp.Mul,
-    sp.Abs,
-    sp.Max,
-    sp.Min,
-    sp.exp,
-    sp.sin,
-    sp.cos,
-    sp.sinh,
-    sp.cosh,
-    sp.tanh,
-    sp.atan,
-    sp.erf,
-    sp.erfc,
+    fn.Abs,
+    fn.Max,
+    fn.Min,
+    fn.exp,
+    fn.sin,
+    fn.cos,
+    fn.sinh,
+    fn.cosh,
+    fn.tanh,
+    fn.atan,
+    fn.erf,
+    fn.erfc,
 )
 
 
@@ -39,15 +44,15 @@ def continuity_conditions(g: sp.Expr, variable: sp.Symbol, above: sp.Expr = sp.S
     if isinstance(g, (Schauder, *ROUGH)) and g.args[-1] == variable:
         if any(variable in symbols_of(a) for a in g.args[:-1]):
             raise NoRuleError
-        return [g.args[0] > above] if isinstance(g, ROUGH) else []
+        return [relation(g.args[0], ">", above)] if isinstance(g, ROUGH) else []
     if (g.is_Pow or isinstance(g, (HeldPower, TruncatedPower))) and variable not in symbols_of(g.args[1]):
         base, exponent = g.args
         if exponent.is_Integer and exponent > 0:
             return continuity_conditions(base, variable, above)
-        never_negative = isinstance(base, sp.Abs) or known_sign(base.xreplace({variable: _POSITIVE})) == 1
+        never_negative = isinstance(base, fn.Abs) or known_sign(substituted(base, {variable: _POSITIVE})) == 1
         # A root of a rough function is rougher still.
         if (never_negative or isinstance(g, TruncatedPower)) and not base.has(*ROUGH):
-            return [exponent > 0, *continuity_conditions(base, variable)]
+            return [relation(exponent, ">"), *continuity_conditions(base, variable)]
     raise NoRuleError
 
 
@@ -55,4 +60,4 @@ _POSITIVE = sp.Dummy(positive=True)
 
 
 def derivative_windows(g: sp.Expr, variable: sp.Symbol) -> Windows:
-    return {point: term.diff(variable) for point, term in windows(g, variable, LEFT).items()}
+    return {point: differentiated(term, variable) for point, term in windows(g, variable, LEFT).items()}

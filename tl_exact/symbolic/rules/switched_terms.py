@@ -4,17 +4,13 @@ from functools import lru_cache
 
 import sympy as sp
 
-from tl_exact.symbolic.branches import (
-    BRANCHING,
-    STAIRS,
-    branch_of,
-    defined,
-    farther,
-    known_sign,
-    linear_parts,
-    symbols_of,
-)
-from tl_exact.symbolic.nodes.base import Functional, Kernel
+from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, farther, linear_parts
+from tl_exact.symbolic.building import replaced
+from tl_exact.symbolic.conversion import Undeclared
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Binder, Kernel, symbols_of
+from tl_exact.symbolic.nodes.series import ROUGH
+from tl_exact.symbolic.signs import known_sign, multiplied_out
 
 # The point past which each term is on; None is on everywhere.
 Windows = dict[sp.Expr | None, sp.Expr]
@@ -44,7 +40,7 @@ def windows(f: sp.Expr, variable: sp.Symbol, side: sp.Integer) -> Windows:
             product = multiplied(product, windows(factor, variable, side), side)
         return product
     if isinstance(node, Kernel):
-        return windows(f.xreplace({node: defined(node)}), variable, side)
+        return windows(replaced(f, node, defined(node)), variable, side)
     return _split_at(node, f, variable, side)
 
 
@@ -55,13 +51,13 @@ def multiplied(first: Windows, second: Windows, side: sp.Integer) -> Windows:
 
 
 def _split_at(node: sp.Basic, f: sp.Expr, variable: sp.Symbol, side: sp.Integer) -> Windows:
-    branch = branch_of(node.func, node.args)
+    branch = branch_of(node)
     line = linear_parts(branch.switch, variable)
     rising = line and known_sign(line[1] * side)
     if not line or not rising:
         raise NoRuleError
-    point = sp.expand_mul(-line[0] / line[1])
-    sides = [f.xreplace({node: branch.outcome(sign)}) for sign in (-rising, rising)]
+    point = multiplied_out(-line[0] / line[1])
+    sides = [replaced(f, node, branch.outcome(sign)) for sign in (-rising, rising)]
     if any(formula.has(sp.nan, sp.zoo) for formula in sides):
         raise NoRuleError
     before, after = (windows(formula, variable, side) for formula in sides)
@@ -89,10 +85,10 @@ def _first_branching(expr: sp.Basic, variable: sp.Symbol) -> sp.Basic | None:
         return None
     if isinstance(expr, Kernel):
         return expr
-    if isinstance(expr, (*STAIRS, Functional, sp.Sum, sp.Integral, sp.Derivative, sp.Subs)):
+    if isinstance(expr, (*STAIRS, Binder, Undeclared)) and not isinstance(expr, ROUGH):
         raise NoRuleError
     parts = expr.args
-    if isinstance(expr, sp.Piecewise):
+    if isinstance(expr, fn.Piecewise):
         parts = (*(pair.cond for pair in expr.args), *(pair.expr for pair in expr.args))
     for part in parts:
         if (found := _first_branching(part, variable)) is not None:

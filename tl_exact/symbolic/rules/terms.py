@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from tl_exact.symbolic.branches import linear_parts, symbols_of
-from tl_exact.symbolic.nodes.powers import HeldPower, power
+from tl_exact.symbolic.branches import linear_parts
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import symbols_of
+from tl_exact.symbolic.nodes.powers import POWERS, power
 from tl_exact.symbolic.rules.switched_terms import NoRuleError
+from tl_exact.symbolic.signs import known_sign, multiplied_out
 
 DISTANCE = sp.Dummy("s", dummy_index=1003, positive=True)
 
@@ -30,18 +33,18 @@ def terms_of(g: sp.Expr) -> list[Term]:
         return _collected([term for part in g.args for term in terms_of(part)])
     if g.is_Mul:
         return _product([terms_of(factor) for factor in g.args])
-    if g.is_Pow or isinstance(g, HeldPower):
+    if isinstance(g, POWERS):
         return _power_terms(g, *g.args)
     return [Term(sp.S.One, rest=g)]
 
 
 def _power_terms(g: sp.Expr, base: sp.Expr, exponent: sp.Expr) -> list[Term]:
     if DISTANCE in symbols_of(exponent):
-        return [Term(sp.S.One, rest=sp.exp(exponent * sp.log(base)) if base.is_positive else g)]
+        return [Term(sp.S.One, rest=fn.exp(exponent * fn.log(base)) if known_sign(base) == 1 else g)]
     if exponent.is_Integer and 0 < exponent <= _HIGHEST_EXPANDED_POWER:
         return _product([terms_of(base)] * int(exponent))
     line = linear_parts(base, DISTANCE)
-    if line and sp.expand_mul(line[0]) == 0:
+    if line and multiplied_out(line[0]) == 0:
         return [Term(power(line[1], exponent), exponent)]
     return [Term(sp.S.One, rest=g)]
 

@@ -11,8 +11,8 @@ import mpmath
 import numpy as np
 import sympy as sp
 
+from tl_exact import vocabulary
 from tl_exact.floats.compiler import to_numpy
-from tl_exact.symbolic import vocabulary
 from tl_exact.symbolic.symbols import t
 from tl_exact.testing.accuracy import true_value
 

@@ -14,11 +14,12 @@ import sympy as sp
 from tl_exact.errors import InputError, LimitError, TLExactError, UndecidedError
 from tl_exact.limits import MAX_TABLE_ROWS
 from tl_exact.parallel import completed, in_order
-from tl_exact.precise.api import accurate_value, warn_of_floats
+from tl_exact.parsing.entry import exact
 from tl_exact.precise.balls import Policy
 from tl_exact.precise.decimals import in_full, rounded
+from tl_exact.precise.digits import accurate_value, warn_of_floats
 from tl_exact.precise.precision import checked_digits
-from tl_exact.symbolic.arguments import brief, exact, is_list
+from tl_exact.symbolic.arguments import brief, is_list
 
 TABLE_FORMAT = 1
 

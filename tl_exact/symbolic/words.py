@@ -1,73 +1,90 @@
 """The vocabulary: SymPy expressions in ``t``. Parameters are symbols, exact numbers or strings like "1/3".
 
+Each function here takes and gives inert nodes; ``tl_exact.vocabulary`` opens it to users.
 The notation is that of Makogin and Mishura, arXiv:2003.13285.
 """
 
+import inspect
 from collections.abc import Callable
+from itertools import takewhile
 from typing import Any
 
 import sympy as sp
 
 from tl_exact.errors import InputError
 from tl_exact.limits import MAX_ORDER
-from tl_exact.symbolic.arguments import Range, brief, exact, is_list
+from tl_exact.symbolic.arguments import Range, brief, is_list
+from tl_exact.symbolic.building import built, product, substituted, total
 from tl_exact.symbolic.nodes import kernels, operators, series
-from tl_exact.symbolic.nodes.base import Word
-from tl_exact.symbolic.nodes.powers import TruncatedPower, in_variable
-from tl_exact.symbolic.nodes.special import MittagLeffler
-from tl_exact.symbolic.symbols import bound_variable, key_of, t, times_in, with_time
+from tl_exact.symbolic.nodes.base import Word, unevaluated
+from tl_exact.symbolic.nodes.powers import TruncatedPower, power
+from tl_exact.symbolic.nodes.special import MittagLeffler, Prabhakar
+from tl_exact.symbolic.symbols import bound_variable, t, times_in
+
+WORDS: dict[str, Callable[..., sp.Expr]] = {}
+FUNCTION_PARAMETERS: dict[str, list[str]] = {}  # those that are whole functions of t
+
+
+def _word(function: Callable[..., sp.Expr]) -> Callable[..., sp.Expr]:
+    WORDS[function.__name__] = function
+    parameters = inspect.signature(function).parameters
+    FUNCTION_PARAMETERS[function.__name__] = list(takewhile(("f", "g").__contains__, parameters))
+    return function
 
 
 def _function(node: type[Word], *point: sp.Expr, **arguments: Any) -> sp.Expr:
-    values = [exact(value, name) for name, value in arguments.items()]
-    node(*values, *point, evaluate=False).checked()
-    return node(*values, *point)
+    parts = (*map(sp.S, arguments.values()), *point)
+    unevaluated(node, parts).checked()
+    return built(node, parts)
 
 
-def _functional(node: type[Word], functions: dict[str, Any], *parameters: sp.Expr) -> sp.Expr:
-    bodies = [exact(value, name) for name, value in functions.items()]
-    variable = bound_variable(*bodies, *parameters)
-    point = next(iter(times_in(*bodies)), t)
-    return node(variable, point, *(in_variable(body, variable) for body in bodies), *parameters).checked()
+def _functional(node: type[Word], functions: tuple[sp.Expr, ...], *parameters: sp.Expr) -> sp.Expr:
+    variable = bound_variable(*functions, *parameters)
+    point = next(iter(times_in(*functions)), t)
+    return node(variable, point, *(substituted(f, {t: variable}) for f in functions), *parameters).checked()
 
 
-def _operator(node: type[Word], f: Any, order: Any, start: Any, end: Any) -> sp.Expr:
-    start = exact(0 if start is None else start, "start")
-    if end is not None and start != 0:
+def _operator(node: type[operators.FractionalOperator], f: Any, order: Any, start: Any, end: Any) -> sp.Expr:
+    start = sp.S(node.usual_start if start is None else start)
+    if end is not None and start != node.usual_start:
         raise InputError(
             f"give start (left operator) or end (right operator), not both; got start={brief(start)}"
         )
-    limit, side = (start, operators.LEFT) if end is None else (exact(end, "end"), operators.RIGHT)
-    return _functional(node, {"f": f}, exact(order, "order"), limit, side)
+    limit, side = (start, operators.LEFT) if end is None else (end, operators.RIGHT)
+    return _functional(node, (f,), order, limit, side)
 
 
+@_word
 def haar(m: Any, k: Any) -> sp.Expr:
     """H_{m,k}: 2^(m/2) on (k/2^m, (k + 1/2)/2^m], minus that on the next such interval, and 0 elsewhere.
 
-    >>> haar(1, 0).subs(t, "1/4")
+    >>> tl.haar(1, 0).subs(t, "1/4")
     sqrt(2)
     """
     return _function(kernels.Haar, t, m=m, k=k)
 
 
+@_word
 def schauder(m: Any, k: Any) -> sp.Expr:
     """e_{m,k}, the integral of H_{m,k}: a tent of height 2^(-m/2 - 1) over [k/2^m, (k + 1)/2^m].
 
-    >>> schauder(0, 0).subs(t, "2/3")
+    >>> tl.schauder(0, 0).subs(t, "2/3")
     1/3
     """
     return _function(kernels.Schauder, t, m=m, k=k)
 
 
+@_word
 def takagi(H: Any = 1) -> sp.Expr:
     """x^H, the sum of 2^(m(1/2 - H)) e_{m,k} over all m and k, for H > 0. H = 1 is Takagi's function.
 
-    >>> takagi().subs(t, "1/7")
+    >>> tl.takagi().subs(t, "1/7")
     22/49
     """
     return _function(series.Takagi, t, H=H)
 
 
+@_word
 def weighted_takagi(H: Any, c: Any, bound: Any = None) -> sp.Expr:
     """y_{c,H}, the sum of 2^(m(1/2 - H)) c_{m,k} e_{m,k}.
 
@@ -75,25 +92,24 @@ def weighted_takagi(H: Any, c: Any, bound: Any = None) -> sp.Expr:
     An expression needs ``bound``, a number that no |c_{m,k}| exceeds: the tail of the series is bounded
     by it, and it can be checked only on the coefficients that are summed.
 
-    >>> weighted_takagi("1/2", [[3], [0, 1]])
+    >>> tl.weighted_takagi("1/2", [[3], [0, 1]])
     3*schauder(0, 0) + schauder(1, 1)
-    >>> weighted_takagi("3/4", "(-1)**m", bound=1)
+    >>> tl.weighted_takagi("3/4", "(-1)**m", bound=1)
     weighted_takagi(3/4, (-1)**m, bound=1)
     """
-    hurst = exact(H, "H")
+    hurst = sp.S(H)
     Range("H", hurst, above=0, limit=MAX_ORDER).check()
     if is_list(c):
         return _finite_expansion(hurst, c)
-    coefficient = exact(c, "c")
     indices = {"m": series.LEVEL, "k": series.POSITION}
-    coefficient = coefficient.xreplace({s: indices.get(key_of(s), s) for s in coefficient.free_symbols})
+    coefficient = substituted(c, indices)
     if times_in(coefficient):
         raise InputError(f"c may depend on m and k, but not on t; got {brief(c)}")
     if not coefficient.has(*indices.values()):
-        return coefficient * takagi(hurst)
+        return product(coefficient, takagi(hurst))
     if bound is None:
         raise InputError(f"c = {brief(c)} needs bound=L, a number with |c| <= L for every m and k")
-    return series.WeightedTakagi(hurst, coefficient, exact(bound, "bound"), t).checked()
+    return series.WeightedTakagi(hurst, coefficient, bound, t).checked()
 
 
 def _finite_expansion(hurst: sp.Expr, levels: Any) -> sp.Expr:
@@ -101,156 +117,178 @@ def _finite_expansion(hurst: sp.Expr, levels: Any) -> sp.Expr:
     for m, level in enumerate(levels):
         if not is_list(level) or len(level) != 2**m:
             raise InputError(f"level {m} of c must be a list of {2**m} coefficient(s); got {brief(level)}")
-        weight = 2 ** (m * (sp.S.Half - hurst))
-        terms += [weight * exact(c, f"c[{m}][{k}]") * kernels.Schauder(m, k, t) for k, c in enumerate(level)]
-    return sp.Add(*terms)
+        weight = power(sp.S(2), m * (sp.S.Half - hurst))
+        terms += [product(weight, c, kernels.Schauder(m, k, t)) for k, c in enumerate(level)]
+    return total(*terms)
 
 
+@_word
 def rl_integral(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Expr:
     """The Riemann-Liouville integral of order > 0: from ``start`` to t or, given ``end``, from t to it.
 
-    >>> rl_integral(t**2, "1/2").doit()
+    >>> tl.rl_integral(t**2, "1/2").doit()
     16*t**(5/2)/(15*sqrt(pi))
     """
     return _operator(operators.RLIntegral, f, order, start, end)
 
 
+@_word
 def rl_derivative(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Expr:
     """The Riemann-Liouville derivative of order > 0; given ``end``, the right one, of f and not f - f(end).
 
     It reads f only between the limit and t, so at a jump or a kink it is the one-sided derivative.
 
-    >>> rl_derivative(1, "1/2").doit()
+    >>> tl.rl_derivative(1, "1/2").doit()
     1/(sqrt(pi)*sqrt(t))
     """
     return _operator(operators.RLDerivative, f, order, start, end)
 
 
+@_word
 def caputo_derivative(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Expr:
     """The Riemann-Liouville derivative of f less its Taylor polynomial, of degree < order, at the limit.
 
-    >>> caputo_derivative(t + 5, "1/2").doit()
+    >>> tl.caputo_derivative(t + 5, "1/2").doit()
     2*sqrt(t)/sqrt(pi)
     """
     return _operator(operators.CaputoDerivative, f, order, start, end)
 
 
+@_word
+def hadamard_integral(f: Any, order: Any, start: Any = 1, end: Any = None) -> sp.Expr:
+    """The integral of log(t/u)^(order - 1) f(u) / (u Γ(order)) from ``start``; given ``end``, the right one.
+
+    >>> print(tl.enclose(tl.hadamard_integral(1, 2), t="E^3", digits=5).str(5, radius=False))
+    4.5000
+    """
+    return _operator(operators.HadamardIntegral, f, order, start, end)
+
+
+@_word
 def stieltjes(f: Any, g: Any) -> sp.Expr:
     """The Riemann-Stieltjes integral of f against g over [0, t].
 
-    >>> stieltjes(t, t**2).doit()
+    >>> tl.stieltjes(t, t**2).doit()
     2*t**3/3
     """
-    return _functional(operators.Stieltjes, {"f": f, "g": g})
+    return _functional(operators.Stieltjes, (f, g))
 
 
+@_word
 def volterra_solution(g: Any, alpha: Any, theta: Any, x0: Any) -> sp.Expr:
     """The solution of X = x0 + theta I^alpha X + g, for alpha > 0.
 
-    >>> volterra_solution(0, "1/2", -1, 1).doit()
+    >>> tl.volterra_solution(0, "1/2", -1, 1).doit()
     mittag_leffler(1/2, 1, -sqrt(t))
     """
-    parameters = exact(alpha, "alpha"), exact(theta, "theta"), exact(x0, "x0")
-    return _functional(operators.VolterraSolution, {"g": g}, *parameters)
+    return _functional(operators.VolterraSolution, (g,), alpha, theta, x0)
 
 
+@_word
 def linear_solution(g: Any, beta: Any, gamma: Any, x0: Any) -> sp.Expr:
     """The solution of X = x0 + beta I^1 X + gamma ∫X dg, for a g that is Hölder of an order above 1/2.
 
-    >>> linear_solution(t**2, -2, 3, 1).doit()
+    >>> tl.linear_solution(t**2, -2, 3, 1).doit()
     exp(3*t**2 - 2*t)
     """
-    parameters = exact(beta, "beta"), exact(gamma, "gamma"), exact(x0, "x0")
-    return _functional(operators.LinearSolution, {"g": g}, *parameters)
+    return _functional(operators.LinearSolution, (g,), beta, gamma, x0)
 
 
+@_word
 def mittag_leffler(a: Any, b: Any, z: Any) -> sp.Expr:
     """E_{a,b}(z), the sum of z^k / Γ(ak + b) over k >= 0, for a > 0 and real b and z.
 
-    >>> mittag_leffler(1, 1, t)
+    >>> tl.mittag_leffler(1, 1, t)
     exp(t)
     """
     return _function(MittagLeffler, a=a, b=b, z=z)
 
 
+@_word
+def prabhakar(a: Any, b: Any, g: Any, z: Any) -> sp.Expr:
+    """The sum of (g)_k z^k / (k! Γ(ak + b)) over k >= 0, for a > 0. With g = 1 it is E_{a,b}(z).
+
+    >>> tl.prabhakar("1/2", 3, 2, 0)
+    1/2
+    """
+    return _function(Prabhakar, a=a, b=b, g=g, z=z)
+
+
+@_word
 def fgn_covariance(H: Any, x: Any) -> sp.Expr:
     """C_H(x) = (|x + 1|^2H - 2|x|^2H + |x - 1|^2H) / 2, the covariance of fractional Gaussian noise.
 
-    >>> fgn_covariance("1/4", 1).doit()
+    >>> tl.fgn_covariance("1/4", 1).doit()
     -1 + sqrt(2)/2
     """
     return _function(kernels.FgnCovariance, H=H, x=x)
 
 
+@_word
 def truncated_power(x: Any, p: Any) -> sp.Expr:
     """x^p for x > 0, and 0 for x <= 0 whatever p is.
 
-    >>> truncated_power(t - 1, 0).subs(t, 1)
+    >>> tl.truncated_power(t - 1, 0).subs(t, 1)
     0
     """
     return _function(TruncatedPower, x=x, p=p)
 
 
+@_word
 def tau_left(order: Any, m: Any, k: Any) -> sp.Expr:
     """The paper's τ^order_{1,2^m+k}(t), which is 2^(-m/2) times the left integral of H_{m,k}.
 
-    >>> tau_left(2, 0, 0).subs(t, 1).doit()
+    >>> tl.tau_left(2, 0, 0).subs(t, 1).doit()
     1/4
     """
     return _function(kernels.TauLeft, t, order=order, m=m, k=k)
 
 
+@_word
 def tau_right(order: Any, m: Any, k: Any, end: Any) -> sp.Expr:
     """The paper's τ^order_{2,2^m+k}(t, end), which is 2^(-m/2) times the right integral of H_{m,k}.
 
-    >>> tau_right(2, 0, 0, 1).subs(t, 0).doit()
+    >>> tl.tau_right(2, 0, 0, 1).subs(t, 0).doit()
     -1/4
     """
     return _function(kernels.TauRight, t, order=order, m=m, k=k, end=end)
 
 
+@_word
 def delta_kernel(order: Any, m: Any, k: Any, n: Any, l: Any) -> sp.Expr:
     """The paper's Δ^order_{2^m+k,2^n+l}(t): τ₁'s second difference over the knots of e_{n,l}, stopped at t.
 
-    >>> delta_kernel(2, 0, 0, 1, 0).subs(t, 1).doit()
+    >>> tl.delta_kernel(2, 0, 0, 1, 0).subs(t, 1).doit()
     1/16
     """
     return _function(kernels.DeltaKernel, t, order=order, m=m, k=k, n=n, l=l)
 
 
+@_word
 def moment_kernel(n: Any, l: Any, m: Any, k: Any) -> sp.Expr:
     """The paper's D_{2^n+l,2^m+k} (Remark 5.3), from which the coefficients of ∫ s dg(s) are built.
 
-    >>> moment_kernel(0, 0, 0, 0).doit()
+    >>> tl.moment_kernel(0, 0, 0, 0).doit()
     1/2
     """
     return _function(kernels.MomentKernel, n=n, l=l, m=m, k=k)
 
 
+@_word
 def level_sum_constant(alpha: Any) -> sp.Expr:
     """c₁(alpha) of Proposition 3.2, in closed form: 5 · 2^(alpha - 1) / Γ(2 - alpha), for 0 < alpha < 1.
 
-    >>> level_sum_constant("1/2").doit()
+    >>> tl.level_sum_constant("1/2").doit()
     5*sqrt(2)/sqrt(pi)
     """
     return _function(kernels.LevelSumConstant, alpha=alpha)
 
 
+@_word
 def at(f: Any, point: Any) -> sp.Expr:
     """f with ``point`` in place of t.
 
-    >>> at(takagi("1/2"), 1 - t)
+    >>> tl.at(tl.takagi("1/2"), 1 - t)
     at(takagi(1/2), 1 - t)
     """
-    return with_time(exact(f, "f"), exact(point, "point"))
-
-
-WORDS: dict[str, Callable[..., sp.Expr]] = {
-    word.__name__: word
-    for word in (
-        *(haar, schauder, takagi, weighted_takagi),
-        *(rl_integral, rl_derivative, caputo_derivative, stieltjes, volterra_solution, linear_solution),
-        *(mittag_leffler, fgn_covariance, truncated_power),
-        *(tau_left, tau_right, delta_kernel, moment_kernel, level_sum_constant, at),
-    )
-}
+    return substituted(f, {t: point})

@@ -1,0 +1,99 @@
+"""The two limits on a computation: seconds, which only guard against a stall, and counted steps."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from types import FrameType
+
+
+class Deadline:
+    """With ``cpu`` set, only this thread's own work counts, however busy the machine is."""
+
+    def __init__(self, seconds: float, cpu: bool = False) -> None:
+        self._clock = time.thread_time if cpu else time.monotonic
+        self._end = self._clock() + seconds
+        self.interrupted = False
+
+    @property
+    def passed(self) -> bool:
+        return self._clock() > self._end
+
+
+class OutOfTimeError(BaseException):
+    """Not an Exception, so that no library's handler swallows it."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        self.deadline = deadline
+
+
+_DEADLINES: ContextVar[tuple[Deadline, ...]] = ContextVar("deadlines", default=())
+
+
+def check_time() -> None:
+    for deadline in _DEADLINES.get():
+        if deadline.passed:
+            raise OutOfTimeError(deadline)
+
+
+@contextmanager
+def time_limit(seconds: float, cpu: bool = False) -> Iterator[Deadline]:
+    """Leave the block when the time is up, and say so in ``interrupted``. Limits may be nested."""
+    deadline = Deadline(seconds, cpu)
+    token = _DEADLINES.set((*_DEADLINES.get(), deadline))
+    try:
+        with _alarm(seconds):
+            yield deadline
+    except OutOfTimeError as error:
+        if error.deadline is not deadline:
+            raise
+        deadline.interrupted = True
+    finally:
+        _DEADLINES.reset(token)
+
+
+@contextmanager
+def _alarm(seconds: float) -> Iterator[None]:
+    """Interrupt libraries too, which never look at the clock. Only a main thread can be signalled."""
+    can_ring = threading.current_thread() is threading.main_thread() and hasattr(signal, "setitimer")
+    if not can_ring or signal.getitimer(signal.ITIMER_REAL)[0]:  # the caller's own alarm may be running
+        yield
+        return
+
+    def ring(_: int, frame: FrameType | None) -> None:
+        # An exception cannot leave a destructor or a collector's callback; the alarm rings again.
+        if frame is None or frame.f_code.co_name not in ("__del__", "gc_callback", "remove"):
+            check_time()
+
+    earlier = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, min(max(seconds, 0.01), 1), 1)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, earlier)
+
+
+class OutOfStepsError(Exception):
+    def __init__(self, steps: "Steps") -> None:
+        super().__init__("the work allowed is used up")
+        self.steps = steps
+
+
+@dataclass(eq=False)
+class Steps:
+    """Work counted in steps, so that a result does not depend on the machine. It counts ``within`` too."""
+
+    limit: float = float("inf")
+    within: "Steps | None" = None
+    spent: int = 0
+
+    def spend(self, count: int) -> None:
+        self.spent += count
+        if self.within is not None:
+            self.within.spend(count)
+        if self.spent > self.limit:
+            raise OutOfStepsError(self)

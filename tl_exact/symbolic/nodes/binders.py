@@ -1,0 +1,70 @@
+"""Sums, integrals and derivatives. Each has one variable; several are written as a nest."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from tl_exact.symbolic.nodes.base import Binder, Inert, Scoped, declared, names_in, unevaluated
+from tl_exact.symbolic.symbols import key_of
+
+
+class Ranged(Binder, Inert):
+    """Arguments: the function, and (variable, low, high)."""
+
+    @property
+    def function(self) -> sp.Expr:
+        return self.args[0]
+
+    @property
+    def variable(self) -> sp.Symbol:
+        return self.args[1][0]
+
+    @property
+    def ends(self) -> tuple[sp.Expr, sp.Expr]:
+        return self.args[1][1], self.args[1][2]
+
+    def of(self, function: sp.Expr) -> sp.Expr:
+        return type(self)(function, self.args[1])
+
+    def scoped(self) -> Scoped:
+        return Scoped((self.variable,), self.args[:1], self.ends)
+
+    def assembled(self, parts: Scoped) -> sp.Expr:
+        return type(self)(*parts.inside, (*parts.variables, *parts.outside))
+
+    def shown(self, args: Sequence[sp.Basic]) -> sp.Basic:
+        inner = args[0].args if isinstance(args[0], self.ordinary) else args[:1]
+        return unevaluated(self.ordinary, (*inner, args[1]))
+
+
+@declared
+class Sum(Ranged):
+    """Over the whole numbers from low to high; empty if they are out of order."""
+
+    ordinary = sp.Sum
+
+
+@declared
+class Integral(Ranged):
+    ordinary = sp.Integral
+
+
+@declared
+class Derivative(Binder, Inert):
+    """Arguments: the function, its variable, the order, and the point. It is two-sided."""
+
+    ordinary = sp.Derivative
+
+    def scoped(self) -> Scoped:
+        return Scoped(self.args[1:2], self.args[:1], self.args[2:])
+
+    def assembled(self, parts: Scoped) -> sp.Expr:
+        return Derivative(*parts.inside, *parts.variables, *parts.outside)
+
+    def shown(self, args: Sequence[Any]) -> sp.Basic:
+        function, variable, order, point = args
+        inner = function.args if isinstance(function, sp.Derivative) else (function,)
+        derivative = sp.Derivative(*inner, (variable, order), evaluate=False)
+        is_plain = point.is_Symbol and names_in(point) == {key_of(variable)}
+        return derivative if is_plain else sp.Subs(derivative, variable, point)

@@ -1,0 +1,58 @@
+"""The vocabulary as users call it: text and numbers go in, and ordinary SymPy objects come out."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, cast
+
+import sympy as sp
+
+from tl_exact.parsing import exact
+from tl_exact.symbolic import words
+from tl_exact.symbolic.arguments import is_list
+from tl_exact.symbolic.conversion import held, released
+
+Parameters = ParamSpec("Parameters")
+
+
+def _inert(value: Any, name: str) -> Any:
+    if name.startswith("c") and is_list(value):
+        return [_inert(item, f"{name}[{position}]") for position, item in enumerate(value)]
+    return held(exact(value, name))
+
+
+def _public(word: Callable[Parameters, sp.Expr]) -> Callable[Parameters, sp.Expr]:
+    signature = inspect.signature(word)
+
+    @wraps(word)
+    def public(*args: Any, **keywords: Any) -> sp.Expr:
+        given = signature.bind(*args, **keywords).arguments
+        optional = {key for key, p in signature.parameters.items() if p.default is None or key == "start"}
+        kept = {key: value for key, value in given.items() if value is not None or key not in optional}
+        return released(cast(Any, word)(**{key: _inert(value, key) for key, value in kept.items()}))
+
+    public.__module__ = __name__
+    return public
+
+
+at = _public(words.at)
+caputo_derivative = _public(words.caputo_derivative)
+delta_kernel = _public(words.delta_kernel)
+fgn_covariance = _public(words.fgn_covariance)
+haar = _public(words.haar)
+hadamard_integral = _public(words.hadamard_integral)
+level_sum_constant = _public(words.level_sum_constant)
+linear_solution = _public(words.linear_solution)
+mittag_leffler = _public(words.mittag_leffler)
+moment_kernel = _public(words.moment_kernel)
+prabhakar = _public(words.prabhakar)
+rl_derivative = _public(words.rl_derivative)
+rl_integral = _public(words.rl_integral)
+schauder = _public(words.schauder)
+stieltjes = _public(words.stieltjes)
+takagi = _public(words.takagi)
+tau_left = _public(words.tau_left)
+tau_right = _public(words.tau_right)
+truncated_power = _public(words.truncated_power)
+volterra_solution = _public(words.volterra_solution)
+weighted_takagi = _public(words.weighted_takagi)

@@ -75,7 +75,7 @@ def test_symbols_carry_no_assumptions():
         ("pi integer", "name of a variable"),
         ("a in (0, 1", "interval ends with"),
         ("a in 5 + 1", "set is missing"),
-        ("a > oo", "upper limit"),
+        ("a > oo", "end of a range"),
         ("a > 0,", "missing"),
     ],
 )

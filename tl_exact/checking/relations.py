@@ -14,6 +14,7 @@ from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.building import difference
 from tl_exact.symbolic.conversion import held, released
 from tl_exact.symbolic.nodes.base import names_in
+from tl_exact.symbolic.nodes.binders import INFINITIES
 
 _LATEX = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 
@@ -35,6 +36,11 @@ class Comparison:
     @property
     def names(self) -> frozenset[str]:
         return frozenset().union(*map(names_in, self.parts))
+
+    @property
+    def is_infinite(self) -> bool:
+        """Whether a side is oo or -oo. The sides then have no difference."""
+        return any(side in INFINITIES for side in self.parts)
 
     @property
     def is_bound(self) -> bool:
@@ -63,7 +69,9 @@ def _comparison(relation: Any, role: str) -> Comparison:
     if isinstance(relation, Comparison):
         return relation
     if isinstance(relation, Relational):
-        return Comparison(held(exact(relation.lhs, role)), relation.rel_op, held(exact(relation.rhs, role)))
+        allowed = INFINITIES if role == "the statement" else ()
+        left, right = (side if side in allowed else held(exact(side, role)) for side in relation.args)
+        return Comparison(left, relation.rel_op, right)
     if isinstance(relation, bool) or relation in (sp.true, sp.false):
         raise InputError(
             f"{role} was decided as {relation} before it could be checked; "

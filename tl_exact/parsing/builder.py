@@ -8,9 +8,9 @@ import sympy as sp
 from tl_exact.parsing import forms, functions, logic, words
 from tl_exact.parsing.arithmetic import Arithmetic
 from tl_exact.parsing.calls import named_arguments
-from tl_exact.parsing.names import FORMS, PARAMETERS, function_named, value_named
+from tl_exact.parsing.names import FORMS, PARAMETERS, function_named, infinity_in, value_named
 from tl_exact.parsing.places import located, mistake
-from tl_exact.parsing.syntax import Call, Factors, Items, Name, Node, Number, Power, Terms
+from tl_exact.parsing.syntax import Call, Direction, Factors, Items, Name, Node, Number, Power, Terms
 from tl_exact.symbolic.symbols import t
 from tl_exact.symbolic.words import WORDS
 
@@ -23,8 +23,12 @@ class Builder:
         # What t stands for. at(f, point) builds f at the point, so that every limit applies there too.
         self.time: sp.Expr = t
 
-    def links(self, node: Node) -> list[sp.Rel]:
-        return logic.links(self, node)
+    def links(self, node: Node, may_be_infinite: bool = False) -> list[sp.Rel]:
+        return logic.links(self, node, may_be_infinite)
+
+    def extended(self, node: Node) -> sp.Expr:
+        """An expression, or oo, or -oo."""
+        return sign * sp.oo if (sign := infinity_in(node)) else self.expression(node)
 
     def variable(self, node: Node) -> sp.Symbol:
         with located(node.span):
@@ -55,6 +59,8 @@ class Builder:
                     return self.do.power(self.expression(node.base), self.expression(node.exponent))
                 case Call():
                     return self._call(node)
+                case Direction():
+                    raise mistake("a number is needed here, not the direction of a Limit", node.span)
                 case Items():
                     message = "a number is needed here, not a list; group with ( ), and write decimals as 0.5"
                     raise mistake(message, node.span)

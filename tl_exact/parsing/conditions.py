@@ -4,9 +4,9 @@ import sympy as sp
 
 from tl_exact.parsing.builder import Builder
 from tl_exact.parsing.grammar import COMPARISONS, Parser
-from tl_exact.parsing.names import INFINITY
+from tl_exact.parsing.names import infinity_in
 from tl_exact.parsing.places import Span, mistake
-from tl_exact.parsing.syntax import Chain, Name, Node, Number, Terms
+from tl_exact.parsing.syntax import Chain, Name, Node, Number
 
 _INTEGERS = ("integer", "integers", "int", "whole")
 _REALS = ("real", "reals")
@@ -165,17 +165,9 @@ class _ConditionReader(Parser):
         span = Span(min(side.span.start for side in sides), max(side.span.end for side in sides))
         links = []
         for left, sign, right in zip(sides, signs, sides[1:], strict=False):
-            rise = _infinity(right) - _infinity(left)
+            rise = infinity_in(right) - infinity_in(left)
             if not ((rise > 0 and sign[0] == "<") or (rise < 0 and sign[0] == ">")):
                 links += self.builder.links(Chain(span, [left, right], [sign]))
         if links and not any(link.free_symbols for link in links):
             raise mistake("this condition has no variable (pi, E and EulerGamma are constants)", span)
         return links
-
-
-def _infinity(node: Node) -> int:
-    """1 for oo, -1 for -oo, and 0 for anything else."""
-    if isinstance(node, Terms) and len(node.terms) == 1:
-        sign, operand = node.terms[0]
-        return _infinity(operand) * (1 if sign == "+" else -1)
-    return int(isinstance(node, Name) and node.name in INFINITY)

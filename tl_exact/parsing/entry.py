@@ -52,7 +52,7 @@ def parse_relation(text: str) -> list[sp.Rel]:
     [Eq(0*(1/x) + 1, 1)]
     """
     with _reading(text):
-        return [released(link) for link in Builder().links(Parser(text).whole())]
+        return [released(link) for link in Builder().links(Parser(text).whole(), may_be_infinite=True)]
 
 
 def parse_conditions(text: str) -> list[sp.Basic]:

@@ -6,14 +6,14 @@ from tl_exact.errors import LimitError, NoValueError
 from tl_exact.limits import MAX_ARGUMENT_BITS, MAX_CASES, MAX_ORDER
 from tl_exact.parsing import logic
 from tl_exact.parsing.estimates import is_fractional
-from tl_exact.parsing.names import INFINITY
 from tl_exact.parsing.places import PlacedError, mistake
 from tl_exact.parsing.reading import Reading
 from tl_exact.parsing.sizes import bits_of
-from tl_exact.parsing.syntax import Call, Items, Name, Node
+from tl_exact.parsing.syntax import Call, Direction, Items, Node
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import symbols_of
+from tl_exact.symbolic.nodes.binders import DIRECTIONS
 from tl_exact.symbolic.symbols import t
 
 _USAGE = {
@@ -21,6 +21,8 @@ _USAGE = {
     "Max": "Max(a, b, ...)",
     "Piecewise": "Piecewise((value, condition), ..., (value, True))",
     "Sum": "Sum(f, (k, a, b))",
+    "Product": "Product(f, (k, a, b))",
+    "Limit": "Limit(f, x, a), or Limit(f, x, a, dir='-') from below and dir='+-' from both sides",
     "Integral": "Integral(f, (u, a, b))",
     "Derivative": "Derivative(f, t) or Derivative(f, t, n)",
     "Subs": "Subs(f, t, point), or at(f, point)",
@@ -28,6 +30,8 @@ _USAGE = {
 
 
 def build(builder: Reading, name: str, call: Call) -> sp.Expr:
+    if name == "Limit":
+        return _limit(builder, call)
     if call.keywords or len(call.arguments) < (1 if name == "Piecewise" else 2):
         raise _misshapen(name, call)
     if len(call.arguments) > MAX_CASES:
@@ -84,7 +88,7 @@ def _refuse_capture(builder: Reading, variable: sp.Symbol, node: Node) -> None:
 
 
 def _over_ranges(builder: Reading, name: str, body: Node, ranges: list[Node]) -> sp.Expr:
-    """A Sum or an Integral; as in SymPy, the last range is the outermost."""
+    """A Sum, a Product or an Integral; as in SymPy, the last range is the outermost."""
     limits = []
     time = builder.time
     for node in reversed(ranges):
@@ -92,10 +96,11 @@ def _over_ranges(builder: Reading, name: str, body: Node, ranges: list[Node]) ->
         variable = builder.variable(index)
         with builder.at(time):
             _refuse_capture(builder, variable, index)
-            is_endless = name == "Sum" and isinstance(high, Name) and high.name in INFINITY
-            ends = builder.expression(low), sp.oo if is_endless else builder.expression(high)
-        if name == "Sum" and any(map(is_fractional, ends)):
-            raise mistake("the limits of a Sum must be whole numbers", node.span)
+            ends = builder.extended(low), builder.extended(high)
+        if name != "Integral" and any(map(is_fractional, ends)):
+            raise mistake(f"the limits of a {name} must be whole numbers", node.span)
+        if name != "Integral" and (ends[0] is sp.oo or ends[1] is -sp.oo):
+            raise mistake(f"a {name} runs upwards: it can start at -oo, and end at oo", node.span)
         limits.append(sp.Tuple(variable, *ends))
         time = t if variable == t else time
     with builder.at(time):
@@ -103,6 +108,24 @@ def _over_ranges(builder: Reading, name: str, body: Node, ranges: list[Node]) ->
     for each in reversed(limits):
         function = getattr(fn, name)(function, each)
     return builder.do.checked(function)
+
+
+def _limit(builder: Reading, call: Call) -> sp.Expr:
+    arguments = [*call.arguments, *(value for _, value in call.keywords)]
+    is_named_rightly = all(keyword.name == "dir" for keyword, _ in call.keywords)
+    if not (is_named_rightly and len(call.arguments) >= 3 and len(arguments) <= 4):
+        raise _misshapen("Limit", call)
+    body, name, place, direction = [*arguments, Direction(call.span, "+")][:4]
+    if not isinstance(direction, Direction):
+        raise mistake("the direction of a Limit is '+', '-' or '+-', in quotes", direction.span)
+    variable = builder.variable(name)
+    _refuse_capture(builder, variable, name)
+    point = builder.extended(place)
+    if variable in symbols_of(point):
+        raise mistake(f"the point of this Limit cannot depend on its variable {variable}", place.span)
+    with builder.at(t if variable == t else builder.time):
+        function = builder.expression(body)
+    return builder.do.checked(fn.Limit(function, variable, point, DIRECTIONS[direction.text]))
 
 
 def _derivative(builder: Reading, call: Call) -> sp.Expr:

@@ -10,6 +10,7 @@ from tl_exact.parsing.places import PlacedError, Span, mistake
 from tl_exact.parsing.syntax import (
     Call,
     Chain,
+    Direction,
     Factors,
     Items,
     Logic,
@@ -142,6 +143,8 @@ class Parser:
             return self._call(name) if self.sees("(") else name
         if token.kind == "quoted":
             inside = Span(token.span.start + 1, token.span.end - 1)
+            if (quoted := self.text[inside.start : inside.end]) in ("+", "-", "+-"):
+                return Direction(token.span, quoted)
             with self._nested(token):
                 return replace(Parser(self.text, inside, self.depth).whole(), span=token.span)
         if token.text in ("(", "["):

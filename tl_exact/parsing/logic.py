@@ -23,14 +23,14 @@ def _with_signs(node: Node) -> Node:
     return node
 
 
-def links(builder: Reading, node: Node) -> list[sp.Rel]:
+def links(builder: Reading, node: Node, may_be_infinite: bool = False) -> list[sp.Rel]:
     node = _with_signs(node)
     if isinstance(node, Logic):
         raise mistake(f"one relation or one chain is needed here, without '{node.word}'", node.span)
     if not isinstance(node, Chain):
         builder.expression(node)  # a mistake inside it says more than the message below
         raise mistake("a relation is needed here: two sides joined by =, !=, <, <=, > or >=", node.span)
-    sides = [builder.expression(side) for side in node.sides]
+    sides = [(builder.extended if may_be_infinite else builder.expression)(side) for side in node.sides]
     pairs = zip(sides, node.signs, sides[1:], strict=False)
     return [_RELATION_OF[sign](left, right, evaluate=False) for left, sign, right in pairs]
 

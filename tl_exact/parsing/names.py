@@ -6,6 +6,7 @@ import sympy as sp
 
 from tl_exact.errors import InputError
 from tl_exact.parsing.functions import ABBREVIATIONS
+from tl_exact.parsing.syntax import Name, Node, Terms
 from tl_exact.parsing.tokens import GREEK
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.words import WORDS
@@ -18,7 +19,7 @@ _NOT_NUMBERS = ("nan", "NaN", "zoo", "None")
 # Each function with its parameters, which may be given by name; "?" marks one that may be left out.
 PARAMETERS = {name: kind.parameters for name, kind in fn.TYPED.items()}
 PARAMETERS |= {name: parameters for name, (parameters, _) in ABBREVIATIONS.items()}
-FORMS = ("Min", "Max", "Piecewise", "Sum", "Integral", "Derivative", "Subs")
+FORMS = ("Min", "Max", "Piecewise", "Sum", "Product", "Integral", "Derivative", "Limit", "Subs")
 RELATIONS = {"Eq": "=", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 CONNECTIVES = ("And", "Or", "Not")
 
@@ -33,7 +34,7 @@ _FUNCTIONS = (*PARAMETERS, *FORMS, *RELATIONS, *CONNECTIVES, *WORDS)
 _BY_LOWER_CASE = {name.lower(): name for name in _FUNCTIONS} | SPELLINGS
 
 # Functions whose names programs already use for variables.
-_ALSO_VARIABLES = ("prabhakar", "hadamard_integral")
+_ALSO_VARIABLES = ("prabhakar", "hadamard_integral", "product", "limit", "rf", "pochhammer")
 
 _INSTEAD = {
     "I": "rl_integral(f, order)",
@@ -44,6 +45,8 @@ _INSTEAD = {
     "int": "Integral(f, (u, a, b)) or floor(x)",
     "cbrt": "x^(1/3)",
     "root": "x^(1/n)",
+    "lim": "Limit(f, x, a)",
+    "prod": "Product(f, (k, a, b))",
     "lgamma": "loggamma(x)",
 }
 
@@ -61,12 +64,22 @@ def function_named(name: str) -> str:
     raise InputError(f"{message}; to multiply, type {name}*(...)")
 
 
+def infinity_in(node: Node) -> int:
+    """1 for oo, -1 for -oo, and 0 for anything else."""
+    if isinstance(node, Terms) and len(node.terms) == 1:
+        sign, operand = node.terms[0]
+        return infinity_in(operand) * (1 if sign == "+" else -1)
+    return int(isinstance(node, Name) and node.name in INFINITY)
+
+
 def value_named(name: str) -> sp.Expr:
     """The constant or the variable that a name stands for when it is not called."""
     if name in CONSTANTS:
         return CONSTANTS[name]
     if name in INFINITY:
-        raise InputError(f"{name} can only be the upper limit of a Sum")
+        raise InputError(
+            f"{name} can only be an end of a range, the point of a Limit, or a side of a relation"
+        )
     if name in TRUTHS or name in _NOT_NUMBERS:
         raise InputError(f"{name} is not a number")
     is_letter = len(name) == 1 or name in GREEK.values() or name.lower() in _ALSO_VARIABLES

@@ -21,6 +21,13 @@ class Name(Node):
 
 
 @dataclass(frozen=True)
+class Direction(Node):
+    """The side of a Limit, in quotes: +, - or +-."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Terms(Node):
     """Each term with its sign, + or -."""
 

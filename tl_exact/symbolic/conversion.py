@@ -12,7 +12,7 @@ from tl_exact.symbolic.arguments import brief, exact_number
 from tl_exact.symbolic.building import built, guarded, substituted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import DECLARED, NODE_OF, Inert, Kernel, Node, unevaluated
-from tl_exact.symbolic.nodes.binders import Ranged
+from tl_exact.symbolic.nodes.binders import DIRECTIONS, Ranged
 from tl_exact.symbolic.nodes.powers import HeldPower, is_cheap
 
 _STRUCTURE = (sp.Add, sp.Mul, sp.Pow, sp.Rel, sp.Tuple, BooleanFunction)
@@ -58,6 +58,8 @@ def held(expr: sp.Basic) -> sp.Basic:
     if kind is sp.Subs:
         return substituted(parts[0], dict(zip(*parts[1:], strict=True)))
     node: Any = NODE_OF.get(kind)
+    if node is fn.Limit:
+        return _limit(*parts)
     if node is fn.Derivative and all(pair[0].is_Symbol for pair in parts[1:]):
         for variable, order in parts[1:]:
             parts[0] = fn.Derivative(substituted(parts[0], {variable: variable}), variable, order, variable)
@@ -87,6 +89,15 @@ def _nested(node: Any, expr: sp.Basic, function: sp.Expr, *ranges: sp.Tuple) -> 
         variable = limits[0] if limits[0].is_Dummy else sp.Symbol(limits[0].name)
         function = node(substituted(function, {variable: variable}), (variable, *limits[1:]))
     return function
+
+
+def _limit(function: sp.Expr, given: sp.Expr, point: sp.Expr, direction: sp.Symbol) -> sp.Expr:
+    if not given.is_Symbol:
+        raise UndecidedError(f"the variable of a Limit must be a symbol; got {brief(given)}")
+    # An integer makes it the limit of a sequence. Any other assumption is dropped, as for a Sum.
+    kept = {"integer": True} if given.is_integer and point.is_infinite else {}
+    variable = given if given.is_Dummy else sp.Symbol(given.name, **kept)
+    return fn.Limit(substituted(function, {variable: variable}), variable, point, DIRECTIONS[direction.name])
 
 
 @lru_cache(maxsize=100_000)

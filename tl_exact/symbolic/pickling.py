@@ -9,7 +9,7 @@ from sympy.core.function import Application
 
 from tl_exact.symbolic.nodes.base import Word, unevaluated
 
-_EVALUATING = (sp.Add, sp.Mul, sp.Pow, Application, sp.Rel, sp.Sum, sp.Integral, sp.Product)
+_EVALUATING = (sp.Add, sp.Mul, sp.Pow, Application, sp.Rel, sp.Sum, sp.Integral, sp.Product, sp.Limit)
 
 
 class _Pickler(pickle.Pickler):

@@ -238,7 +238,7 @@ def symbols_of(expr: sp.Basic) -> frozenset[sp.Symbol]:
         bound = set(map(key_of, variables))
         free = (s for part in inside for s in symbols_of(part) if key_of(s) not in bound)
         return frozenset(free).union(*map(symbols_of, outside))
-    if expr.is_Symbol or hasattr(expr, "variables"):
+    if expr.is_Symbol or hasattr(expr, "variables") or isinstance(expr, sp.Limit):
         return frozenset(expr.free_symbols)
     return frozenset().union(*map(symbols_of, expr.args))
 
@@ -255,9 +255,9 @@ def unevaluated(kind: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
         number = kind(*(part for part in flat if part.is_Rational))
         others = sorted((part for part in flat if not part.is_Rational), key=_IN_SYMPY_ORDER)
         return kind._from_args([number] * (number != kind.identity) + others, True)
-    if kind in (sp.Sum, sp.Integral, sp.Product) or issubclass(kind, Inert):
+    if kind in (sp.Sum, sp.Integral, sp.Product, sp.Limit) or issubclass(kind, Inert):
         node = sp.Expr.__new__(kind, *parts)
-        if not isinstance(node, Inert):
+        if not isinstance(node, Inert | sp.Limit):
             node.is_commutative = True
         return node
     if kind is ExprCondPair:

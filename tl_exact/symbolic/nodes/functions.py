@@ -14,6 +14,8 @@ from tl_exact.limits import MAX_ORDER
 from tl_exact.symbolic.nodes.base import NODE_OF, Branch, Branching, Inert, Kernel, declared, unevaluated
 from tl_exact.symbolic.nodes.binders import Derivative as Derivative
 from tl_exact.symbolic.nodes.binders import Integral as Integral
+from tl_exact.symbolic.nodes.binders import Limit as Limit
+from tl_exact.symbolic.nodes.binders import Product as Product
 from tl_exact.symbolic.nodes.binders import Sum as Sum
 from tl_exact.symbolic.nodes.conditions import Piecewise as Piecewise
 from tl_exact.symbolic.nodes.conditions import relation
@@ -497,6 +499,23 @@ binomial = declare(
     definition=_binomial,
     domain=lambda n, k: off_poles(n + 1) | is_whole(k),
     tabulated=lambda n, k: k.is_Integer and 0 <= k <= MAX_ORDER and n.is_Rational and abs(n.p) + n.q < 2**64,
+)
+
+
+def _rising(x: sp.Expr, k: sp.Expr) -> sp.Expr:
+    if k.is_Integer and 0 <= k <= _SMALL:
+        return sp.Mul(*(x + j for j in range(k)))
+    reflected = power(-ONE, k) * gamma(1 - x) / gamma(1 - x - k)
+    return Piecewise((gamma(x + k) / gamma(x), off_poles(x + k)), (reflected, is_whole(k)))
+
+
+RisingFactorial = rf = declare(
+    sp.RisingFactorial,
+    "x k",
+    spelt="rf pochhammer",
+    definition=_rising,
+    domain=lambda x, k: off_poles(x + k) | (is_whole(k) & ~off_poles(x)),
+    tabulated=lambda x, k: k.is_Integer and 0 <= k <= _SMALL and _is_small(x),
 )
 digamma = declare(sp.digamma, spelt=None, definition=lambda x: polygamma(0, x))
 cot = declare(sp.cot, spelt=None, definition=lambda x: cos(x) * power(sin(x), -1), tabulated=_never)

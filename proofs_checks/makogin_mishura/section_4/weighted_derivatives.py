@@ -82,6 +82,7 @@ range_printed = Claim(
     "the series can diverge even where y is a parabola.",
     statement=abs(high_order_level) <= 5 * 2 ** (alpha - 1) / sp.gamma(2 - alpha) * 2 ** (m * (alpha - H)),
     where=[alpha > 1, alpha < 2, alpha < H, t > 0, t <= 1],
+    try_first=[{m: 3, H: 2, alpha: "3/2", t: "65/512"}],
     rests_on=["weighted.levels-grow"],
     corrected_by="weighted.left-derivative",
 )

@@ -112,7 +112,7 @@ proof_printed = Claim(
     "stieltjes.coefficients-proof.printed",
     "2^(mH), c_{n1,l1}, c^g_{n2,l2}",
     source=f"{COROLLARY}, proof",
-    title="In the proof, H, c and c^g stand for H2, c^(1) and c^(2)",
+    title="H, c and c^g in the proof stand for H2, c^(1) and c^(2)",
     severity="typo",
     part_of="stieltjes.first-form-h1.printed",
     cited="Slips of notation: H, c and c^g are not defined here.",

@@ -31,7 +31,8 @@ converges = Claim(
     "linear.converges",
     "X_p tends to X in the norm (α, ∞), for every H-Hölder g and 1 - H < α < H.",
     source="Lemma 6.4",
-    text="The last term of (53) is read as ∫ S_p X_p d(S_p g), as in the paper's proof.",
+    text="A direct argument gives the lemma, with explicit constants. The last term of (53) is read as ∫ S_p "
+    "X_p d(S_p g), as in the paper's proof.",
     cited="A limit, for every driver, is beyond computation, so this is argued and its steps are checked. "
     "Let κ be the Hölder constant of βt + γg, |X| <= B, h = 1/N and κ h^H <= 1. At the nodes, |log(X_p/X)| "
     "<= ε = κ³ h^(3H-1)/9. Over a distance δ <= h, X moves by at most B κ δ^H, and X_p by at most B κ e^ε "

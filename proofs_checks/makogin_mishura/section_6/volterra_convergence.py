@@ -123,6 +123,7 @@ converges = Claim(
     "volterra.converges",
     "X_p tends to X in the supremum norm, for every H-Hölder g.",
     source="Lemma 6.2",
+    text="A direct argument gives the lemma, with explicit constants.",
     cited="A limit, for every driver, is beyond computation, so this is argued and its steps are checked. "
     "The error solves err = θ I^α S_p err + θ I^α (S_p X - X). If K is the Hölder constant of X, then |S_p X "
     "- X| <= K (2N)^-H. I^α S_p keeps order, so |err| <= K (2N)^-H (Z_p - 1), where Z_p = 1 + |θ| I^α S_p "

@@ -22,6 +22,7 @@ from .expansion.expansion import Expansion as Expansion
 from .experiments.brownian import fractional_brownian_path as fractional_brownian_path
 from .floats.compiler import to_numpy as to_numpy
 from .parsing import parse as parse
+from .solvers.api import solve_fractional as solve_fractional
 from .solvers.api import solve_linear as solve_linear
 from .solvers.api import solve_volterra as solve_volterra
 from .solvers.solution import Solution as Solution

@@ -25,6 +25,7 @@ MAX_FILE_COLUMNS = 10_000
 MAX_LINE_LENGTH = 2**20
 MAX_SOLVER_LEVEL = 23
 MAX_SOLVER_VALUES = 2**27  # paths times steps
+MAX_COMPONENTS = 1_000  # of a system
 MAX_RANDOM_VALUES = 2**24  # fractional Brownian paths times steps
 MAX_UNEVEN_STEPS = 2**20  # up to order 4; in inverse proportion to a higher order
 MAX_RECURRENCE_ORDER = 64  # above it, an even grid has the limit of uneven times

@@ -187,3 +187,29 @@ def test_the_help_s_example_works(cli, command):
     label, _, *arguments = shlex.split(cli("solve", *command, "--help").out.splitlines()[-1])
     assert label == "Example:"
     assert len(columns(cli(*arguments))[0]) == 2049
+
+
+def test_a_nonlinear_equation_takes_its_driver_from_a_file(cli):
+    run = cli("solve", "fractional", "-x^3", "--order", "3/5", "--x0", "-1", "--driver", saved(PRICES))
+    solution = tl.solve_fractional("-x^3", "3/5", -1, [1.5, -0.5, 0.25], times=[0, 0.75, 1])
+    assert columns(run) == [solution.t.tolist(), solution.x.tolist()]
+
+
+def test_a_system_has_a_column_for_each_component(cli):
+    system = ["fractional", "Max(x2, -1); -x1", "--order", "0.9, 1/2", "--x0", "1;0", "--driver", "0; t"]
+    solution = tl.solve_fractional(["Max(x2, -1)", "-x1"], [0.9, 0.5], [1, 0], [0, "t"], level=3)
+    table = np.vstack([solution.t, solution.x]).T.tolist()
+    header, *rows = cli("solve", *system, "--level", 3).out.splitlines()
+    assert (header, [list(map(float, row.split(","))) for row in rows]) == ("t,x1,x2", table)
+    assert cli("solve", *system, "--level", 3, "--out", "x.npy", "--plot", "x.svg").status == 0
+    assert np.load("x.npy").tolist() == table
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [("x --x0 1,5", "as many numbers"), ("x2;x1 --x0 1,5 --driver 1;2;3", "one expression, or 2")],
+)
+def test_a_system_s_lists_must_have_one_length(cli, arguments, message):
+    run = cli("solve", "fractional", *arguments.split(), "--order", 1)
+    assert run.status == 2
+    assert message in run.err

@@ -14,7 +14,7 @@ from tl_exact.datafiles.source import STANDARD_INPUT
 from tl_exact.errors import InputError, LimitError
 from tl_exact.floats.given_functions import formula_in_t
 from tl_exact.output import as_text
-from tl_exact.solvers.drivers import FunctionDriver
+from tl_exact.solvers.drivers import FunctionDriver, StackedDriver
 from tl_exact.solvers.solution import Solution
 
 Solver = Callable[..., Solution]  # takes the driver, and times= or interval=
@@ -34,9 +34,26 @@ def is_file(driver: str) -> bool:
         return False
 
 
-def solve_expression(solve: Solver, text: str, options: ReadOptions, end: str | None, label: str) -> Result:
+def listed(text: str) -> list[str]:
+    """The entries for a system's components, between commas or semicolons outside any bracket."""
+    entries, depth = [""], 0
+    for token in re.findall(r"\\.|.", text, re.DOTALL):
+        depth += (token in "([{") - (token in ")]}")
+        if token in ",;" and not depth:
+            entries.append("")
+        else:
+            entries[-1] += token
+    return [entry.strip() for entry in entries]
+
+
+def solve_expression(
+    solve: Solver, text: str, options: ReadOptions, end: str | None, label: str, components: int = 1
+) -> Result:
+    parts = listed(text) if components > 1 else [text]
+    if len(parts) not in (1, components):
+        raise InputError(f"--driver must be one expression, or {components}; got {len(parts)}")
     try:
-        expression = formula_in_t(text, "g")
+        expressions = [formula_in_t(part, "g") for part in parts]
     except InputError as error:
         if isinstance(error, LimitError) or not _BARE_NAME.fullmatch(text):
             raise
@@ -49,13 +66,16 @@ def solve_expression(solve: Solver, text: str, options: ReadOptions, end: str | 
                 f"{flag} is for files, but there is no such file as {text!r}: it is an expression"
             )
     end_of_interval(end)
-    solution = solve(expression, interval=None if end is None else (0, end))
+    solution = solve(
+        expressions if len(parts) > 1 else expressions[0], interval=None if end is None else (0, end)
+    )
 
     def driver() -> list[Any]:
         times = solution.t.astype(float)
-        return [(f"Driver g = {text}", times, FunctionDriver(expression).at(times)[0])]
+        paths = StackedDriver([FunctionDriver(expression) for expression in expressions])
+        return [(f"Driver g = {text}", times, paths.at(times).T)]
 
-    return Result(solution.t, solution.x, label, "t", driver)
+    return Result(solution.t, solution.x.T, label, "t", driver)
 
 
 def solve_file(
@@ -89,4 +109,4 @@ def solve_file(
             "on the straight lines between them"
         )
     driver = (f"Driver g: {path.names[0] or Path(name).name}", path.times, path.values)
-    return Result(nodes, solution.x, label, path.time_label, lambda: [driver], own_times=path.own_times)
+    return Result(nodes, solution.x.T, label, path.time_label, lambda: [driver], own_times=path.own_times)

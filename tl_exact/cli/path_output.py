@@ -31,7 +31,7 @@ _FIRST_SHEET_DATE = datetime(1900, 3, 1)
 @dataclass(frozen=True)
 class Result:
     times: NDArray[Any]
-    values: NDArray[Any]
+    values: NDArray[Any]  # for a system, a row for each time and a column for each component
     label: str
     time_label: str
     inputs: Callable[[], Sequence["Curve"]]  # called only for a plot
@@ -60,17 +60,28 @@ def text_blocks(result: Result, separator: str = ",") -> Iterator[str]:
     yield delimited([_names(result)], separator)
     for start in range(0, len(times), _ROWS_AT_ONCE):
         block = slice(start, start + _ROWS_AT_ONCE)
-        texts = map(value_text, values[block].tolist())
+        texts = [map(value_text, column) for column in _columns(values[block])]
         if result.own_times:
-            yield delimited(zip(times[block], texts, strict=True), separator)
+            yield delimited(zip(times[block], *texts, strict=True), separator)
         else:
-            rows = zip(map(time_text, times[block].tolist()), texts, strict=True)
+            rows = zip(map(time_text, times[block].tolist()), *texts, strict=True)
             yield "\n".join(map(separator.join, rows)) + "\n"
 
 
 def _names(result: Result) -> list[str]:
     name = result.own_times.name if result.own_times else ""
-    return [inert(name) if name not in ("", RESULT_NAME) else "t", RESULT_NAME]
+    own = _value_names(result)
+    return [inert(name) if name not in ("", *own) else "t", *own]
+
+
+def _value_names(result: Result) -> list[str]:
+    if result.values.ndim == 1:
+        return [RESULT_NAME]
+    return [f"{RESULT_NAME}{column + 1}" for column in range(result.values.shape[1])]
+
+
+def _columns(values: NDArray[Any]) -> list[list[Any]]:
+    return [values.tolist()] if values.ndim == 1 else values.T.tolist()
 
 
 def _in_file_order(result: Result, times: Any) -> tuple[Any, NDArray[Any]]:
@@ -110,7 +121,7 @@ def _write_workbook(result: Result, stream: Any) -> None:
     else:
         times = np.asarray(own.numbers if own else result.times).tolist()
     times, values = _in_file_order(result, times)
-    for row in (_names(result), *zip(times, values.tolist(), strict=True)):
+    for row in (_names(result), *zip(times, *_columns(values), strict=True)):
         sheet.append(list(map(cell, row)))
     packed = io.BytesIO()
     book.save(packed)

@@ -58,7 +58,7 @@ def _within(edges: Floats, order: float, stepwise: bool) -> Floats:
     gaps, widths = edges[:, _ROWS + 1] - edges[:, _COLUMNS + 1], np.diff(edges)[:, _COLUMNS]
     sides = np.zeros((2, len(edges), BLOCK_STEPS, BLOCK_STEPS))
     sides[0][:, _ROWS, _COLUMNS], sides[1][:, _ROWS, _COLUMNS] = linear_weights(gaps, widths, order)
-    return node_weights(*sides, stepwise, axis=2)
+    return node_weights(sides[0], sides[1], stepwise, axis=2)
 
 
 def _flows(

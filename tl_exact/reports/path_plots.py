@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from tl_exact.reports.figures import COLOURS, literal
 
 SIZE = (8.0, 5.5)
-Curve = tuple[str, ArrayLike, ArrayLike]  # its label, times and values
+Curve = tuple[str, ArrayLike, ArrayLike]  # its label, times, and values: a column for each component
 
 _LARGEST_DRAWN = 1e300  # Matplotlib's margins and ticks overflow near the largest float
 _LABEL_LENGTH = 90
@@ -24,7 +24,13 @@ def draw_paths(figure: Figure, inputs: Sequence[Curve], result: Curve, time_labe
         heights = np.asarray(values, dtype=float)
         scale = _scale(heights)
         colour = COLOURS[0] if panel is panels[-1] else COLOURS[-1]
-        panel.plot(np.asarray(times, dtype=float) / time_scale, heights / scale, color=colour, linewidth=0.9)
+        lines = panel.plot(
+            np.asarray(times, dtype=float) / time_scale, heights / scale, color=colour, linewidth=0.9
+        )
+        if len(lines) > 1:
+            for column, line in enumerate(lines):
+                line.set(color=COLOURS[column % len(COLOURS)], label=f"x{column + 1}")
+            panel.legend(handles=lines[: len(COLOURS)], loc="upper left", bbox_to_anchor=(1, 1))
         panel.set_title(_caption(label, scale), loc="left")
         panel.margins(x=0.01)
     panels[-1].set_xlabel(_caption(time_label, time_scale))

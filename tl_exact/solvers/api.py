@@ -1,4 +1,4 @@
-"""The two solvers. SymPy loads only for an expression, for ``digits`` and for the matrix method."""
+"""The solvers. SymPy loads only for an expression, for ``digits`` and for the matrix method."""
 
 from typing import Any
 
@@ -7,7 +7,9 @@ from tl_exact.floats.grid import Floats
 from tl_exact.limits import MAX_MATRIX_LEVEL
 from tl_exact.solvers.arguments import Request, driver_on_grid, matrix_level, starting_values
 from tl_exact.solvers.linear import Linear
-from tl_exact.solvers.problem import Problem
+from tl_exact.solvers.nonlinear.arguments import problem_of
+from tl_exact.solvers.nonlinear.diagnosis import checked_nodes
+from tl_exact.solvers.problem import Posed, Problem
 from tl_exact.solvers.solution import FloatPaths, Solution
 from tl_exact.solvers.volterra import Volterra
 
@@ -70,6 +72,35 @@ def solve_linear(
     starts = starting_values(x0)
     equation = Linear(inputs.real(beta, "beta"), inputs.real(gamma, "gamma"), starts.reshape(-1, 1))
     return _solve(equation, starts, Request(g, (beta, gamma), x0, level, times, interval, method, digits))
+
+
+def solve_fractional(
+    f: Any,
+    order: Any,
+    x0: Any,
+    g: Any = 0,
+    level: int | None = None,
+    interval: Any = None,
+    times: Any = None,
+) -> Solution:
+    """Solve X = x0 + I^order f(t, X) + g, with f(t, X) made piecewise linear under the integral.
+
+    With g = 0 and an order up to 1 this is Caputo's problem D^order X = f(t, X), X(0) = x0. ``f`` is a
+    callable ``f(t, x)``, vectorised or not, or an expression in t and x. The driver and the grid are those
+    of ``solve_volterra``: by default level 10 on (0, 1).
+
+    For a system ``x0`` is a vector, and ``f`` gives one, or is a list of expressions in t, x1, x2, ...
+    ``order`` and ``g`` may then be lists too, and the solution has a row for each component.
+
+    >>> import tl_exact as tl
+    >>> round(tl.solve_fractional("-1/2 - 0.3*x + 0.045*x^2", 0.6, 0)(1), 6)
+    -0.441127
+    >>> tl.solve_fractional(lambda t, x: [x[1], -x[0]], 0.9, [1, 0]).x[:, -1].round(5)
+    array([ 0.47422, -0.81832])
+    """
+    equation, driver, grid, rows = problem_of(f, order, x0, g, level, interval, times)
+    problem = Posed(equation, driver, grid, rows)
+    return Solution(problem, FloatPaths(problem, checked_nodes(equation, driver, grid)))
 
 
 def _solve(equation: Volterra | Linear, starts: Floats, request: Request) -> Solution:

@@ -73,7 +73,7 @@ def starting_values(x0: Any) -> Floats:
     return values.copy()
 
 
-def driver_on_grid(request: Request, x0: Floats) -> tuple[Driver, Grid, int | None]:
+def driver_on_grid(request: Request, x0: Floats, rows: str = "paths") -> tuple[Driver, Grid, int | None]:
     """The driver, the grid to solve on, and the number of paths if they are a batch."""
     g, level, times, interval = request.g, request.level, request.times, request.interval
     driver: Driver
@@ -86,7 +86,7 @@ def driver_on_grid(request: Request, x0: Floats) -> tuple[Driver, Grid, int | No
         if samples.ndim == 2:
             if batch not in (None, len(samples)):
                 raise InputError(
-                    f"x0 must be a number, or one for each of the {len(samples)} paths; got {batch}"
+                    f"x0 must be a number, or one for each of the {len(samples)} {rows}; got {batch}"
                 )
             batch = len(samples)
         if level is not None and checked_level(level) != grid.level:
@@ -102,7 +102,7 @@ def driver_on_grid(request: Request, x0: Floats) -> tuple[Driver, Grid, int | No
         raise InputError("give level or times, not both: either one sets the nodes at which g is evaluated")
     if (batch or 1) * grid.steps > MAX_SOLVER_VALUES:
         raise LimitError(
-            f"paths times steps must be at most {MAX_SOLVER_VALUES:,}; got {batch:,} times {grid.steps:,}"
+            f"{rows} times steps must be at most {MAX_SOLVER_VALUES:,}; got {batch:,} times {grid.steps:,}"
         )
     return driver, grid, batch
 

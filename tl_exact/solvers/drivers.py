@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from tl_exact.floats.given_functions import function_values
 from tl_exact.floats.grid import Floats, Grid
 
@@ -35,7 +37,25 @@ class FunctionDriver:
         return function_values(self.given, points, "g")[None]
 
 
-Driver = SampledDriver | FunctionDriver
+@dataclass(frozen=True, eq=False)
+class StackedDriver:
+    """A driver of its own for each component of a system."""
+
+    parts: list[SampledDriver | FunctionDriver]
+
+    def on(self, grid: Grid) -> Floats:
+        return np.concatenate([part.on(grid) for part in self.parts])
+
+    def at(self, points: Floats) -> Floats:
+        return np.concatenate([part.at(points) for part in self.parts])
+
+
+Driver = SampledDriver | FunctionDriver | StackedDriver
+
+
+def is_sampled_on(driver: Driver, grid: Grid) -> bool:
+    parts = driver.parts if isinstance(driver, StackedDriver) else [driver]
+    return any(isinstance(part, SampledDriver) and part.grid is grid for part in parts)
 
 
 def is_samples(g: Any) -> bool:

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from tl_exact.floats.grid import Floats, Grid
-from tl_exact.solvers.drivers import Driver, SampledDriver
+from tl_exact.solvers.drivers import Driver, SampledDriver, is_sampled_on
 
 _STRIDES = (8, 4, 2, 1)
 _MOST_REFINED_STEPS = 2**23
@@ -17,20 +17,22 @@ _SLOWEST_SAMPLING_RATIO = 0.8
 _ROUNDING = 16 * np.finfo(float).eps
 
 
-@np.errstate(all="ignore")
 class Equation(Protocol):
-    def nodes(self, grid: Grid, g: Floats) -> Floats: ...
     def most_steps(self, grid: Grid) -> int: ...
-    def singularity(self, grid: Grid, driver: Driver) -> object: ...
+
+    def singularity(self, grid: Grid, driver: Driver) -> str | None: ...
+
+    def nodes(self, grid: Grid, g: Floats) -> Floats: ...
 
 
+@np.errstate(all="ignore")
 def volterra_error(equation: Equation, grid: Grid, driver: Driver, x: Floats) -> Floats:
     """One estimate for each path; infinite where the other solves fail."""
     affordable = _MOST_REFINED_STEPS // len(x) if grid.is_even else _MOST_REFINED_UNEVEN_STEPS
     if grid.steps < 4 * _STRIDES[0] or grid.steps * _STRIDES[0] <= min(affordable, equation.most_steps(grid)):
         error = _by_refining(equation, grid, driver, x)
-        if isinstance(driver, SampledDriver) and driver.grid is grid:
-            error += _from_sampling(equation, grid, driver.values, x)
+        if is_sampled_on(driver, grid):
+            error += _from_sampling(equation, grid, driver.on(grid), x)
     else:
         error = _by_thinning(equation, grid, driver, x)
     return np.where(np.isnan(error), np.inf, error + _ROUNDING * _size(x))

@@ -38,6 +38,7 @@ class FloatNumbers:
 
 @dataclass(frozen=True, eq=False)
 class MatrixPaths(FloatPaths):
+    problem: Problem
     solutions: list[Floats]
 
     def on_level(self, level: int) -> Floats:

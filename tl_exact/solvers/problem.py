@@ -13,6 +13,7 @@ from tl_exact.floats.inputs import first_where
 from tl_exact.limits import MAX_SOLVER_LEVEL
 from tl_exact.solvers.drivers import Driver
 from tl_exact.solvers.linear import Linear, two_figures
+from tl_exact.solvers.nonlinear.equation import Fractional
 from tl_exact.solvers.volterra import Volterra
 
 _LEVELS_TRIED_FOR_OVERFLOW = 8
@@ -20,11 +21,22 @@ _MOST_VALUES_TRIED = 2**22
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
-    equation: Volterra | Linear
+class Posed:
+    equation: Volterra | Linear | Fractional
     driver: Driver
     grid: Grid
-    batch: int | None  # the number of paths, if the answer has a row for each
+    batch: int | None  # the number of paths or components, if the answer has a row for each
+
+    @property
+    def is_system(self) -> bool:
+        return isinstance(self.equation, Fractional) and self.equation.is_system
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(Posed):
+    """One of the two linear equations, whose steps can be judged before they are taken."""
+
+    equation: Volterra | Linear
 
     def check_step(self, *, in_floats: bool) -> None:
         """Refuse a singular step, and warn of a stiff one."""

@@ -11,7 +11,7 @@ from tl_exact.errors import InputError
 from tl_exact.floats import inputs
 from tl_exact.floats.grid import Floats
 from tl_exact.solvers.arguments import checked_level
-from tl_exact.solvers.problem import Problem
+from tl_exact.solvers.problem import Posed
 from tl_exact.solvers.summary import summary_of
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class Paths(Protocol):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """The solution X_p of a truncated equation, as returned by ``solve_volterra`` and ``solve_linear``.
+    """The solution X_p of a truncated equation, as the solvers return it.
 
     >>> import tl_exact as tl
     >>> s = tl.solve_volterra(0, alpha=1, theta=-1, x0=1, level=1)
@@ -48,7 +48,7 @@ class Solution:
     (0.904444, 0.00193, 2.0)
     """
 
-    _problem: Problem
+    _problem: Posed
     _paths: Paths
 
     def __post_init__(self) -> None:
@@ -61,7 +61,7 @@ class Solution:
 
     @property
     def x(self) -> NDArray[Any]:
-        """X_p at the nodes, read-only; for a batch, one path a row."""
+        """X_p at the nodes, read-only; a row for each path of a batch, or each component of a system."""
         return self._unbatched(self._paths.values)
 
     @property
@@ -82,11 +82,13 @@ class Solution:
     def error_estimate(self) -> Any:
         """An estimate, not a bound, of the largest |X_p - X| at the nodes; for a batch, one for each path.
 
-        It is computed in float64 on first use, and is infinite where that is not possible.
+        For a system it is the largest over the components. It is computed in float64 on first use, and is
+        infinite where that is not possible.
         """
         problem = self._problem
         errors = problem.equation.error(problem.grid, problem.driver, self._paths.values.astype(float))
-        return self._unbatched(np.where(np.isnan(errors), np.inf, errors))
+        errors = np.where(np.isnan(errors), np.inf, errors)
+        return float(errors.max()) if problem.is_system else self._unbatched(errors)
 
     def order(self, H: Any = None) -> float:
         """The order r for which the largest error at N even nodes is O(N^-r).
@@ -108,7 +110,8 @@ class Solution:
 
     def __repr__(self) -> str:
         problem = self._problem
-        paths = "" if problem.batch is None else f"{problem.batch} paths, "
+        rows = "components" if problem.is_system else "paths"
+        paths = "" if problem.batch is None else f"{problem.batch} {rows}, "
         numbers = f"{self.digits} digits" if self.digits else "float"
         nodes = f"{problem.grid.steps + 1} nodes on [{problem.grid.start:g}, {problem.grid.end:g}]"
         return f"<Solution: {type(problem.equation).__name__} equation, {paths}{nodes}, {numbers}>"
@@ -127,7 +130,7 @@ class Solution:
 
 @dataclass(frozen=True, eq=False)
 class FloatPaths:
-    problem: Problem
+    problem: Posed
     values: Floats
     digits = None
 

@@ -6,7 +6,7 @@ from tl_exact.display import Line, Summary, numbers_line
 
 _PATHS_SHOWN = 4
 
-# For each kind of equation: its text, its LaTeX, and its parameters.
+# For each linear equation: its text, its LaTeX, and its parameters.
 _EQUATIONS = {
     "Volterra": ("X = x0 + theta I^alpha X + g", r"X = x_0 + \theta\, I^{\alpha} X + g", ("alpha", "theta")),
     "Linear": (
@@ -25,6 +25,13 @@ def summary_of(solution: Any, equation: Any) -> Summary:
         if equation.x0.size == 1:
             given.append(("x0", "x_0", equation.x0.item()))
         lines += [Line("equation", text, [latex]), numbers_line("with", given)]
+    else:
+        lines.append(Line("equation", "X = x0 + I^alpha f(t, X) + g", [r"X = x_0 + I^{\alpha} f(t, X) + g"]))
+        orders = equation.orders if len(set(equation.orders)) > 1 else equation.orders[:1]
+        given = [
+            ("" if row else "alpha", r"\alpha", order) for row, order in enumerate(orders[:_PATHS_SHOWN])
+        ]
+        lines.append(numbers_line("with", given, more=len(orders) > _PATHS_SHOWN))
     paths = solution.x.reshape(-1, len(solution.t))
     for label, node in (("start", 0), ("end", -1)):
         time = f"{float(solution.t[node]):g}"

@@ -8,16 +8,23 @@ from typing import Any, ParamSpec, cast
 import sympy as sp
 
 from tl_exact.parsing import exact
+from tl_exact.parsing.names import INFINITY
 from tl_exact.symbolic import words
 from tl_exact.symbolic.arguments import is_list
 from tl_exact.symbolic.conversion import held, released
 
 Parameters = ParamSpec("Parameters")
 
+_INFINITIES = {sign + name: -1 if sign == "-" else 1 for sign in ("", "+", "-") for name in (*INFINITY, "∞")}
+
 
 def _inert(value: Any, name: str) -> Any:
     if name.startswith("c") and is_list(value):
         return [_inert(item, f"{name}[{position}]") for position, item in enumerate(value)]
+    if name in ("start", "end") and isinstance(value, str | float | sp.Expr):
+        sign = _INFINITIES.get(str(value).replace(" ", ""))
+        if sign and not isinstance(value, sp.Symbol):
+            return sign * sp.oo
     return held(exact(value, name))
 
 

@@ -11,6 +11,7 @@ from tl_exact.parsing.reading import Reading
 from tl_exact.parsing.sizes import bits_of
 from tl_exact.parsing.syntax import Call, Direction, Items, Node
 from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.conversion import laplace_integral
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import symbols_of
 from tl_exact.symbolic.nodes.binders import DIRECTIONS
@@ -26,6 +27,7 @@ _USAGE = {
     "Integral": "Integral(f, (u, a, b))",
     "Derivative": "Derivative(f, t) or Derivative(f, t, n)",
     "Subs": "Subs(f, t, point), or at(f, point)",
+    "laplace_transform": "laplace_transform(f, t, s)",
 }
 
 
@@ -42,6 +44,8 @@ def build(builder: Reading, name: str, call: Call) -> sp.Expr:
         return _piecewise(builder, call.arguments)
     if name == "Derivative":
         return _derivative(builder, call)
+    if name == "laplace_transform":
+        return _laplace_transform(builder, call)
     if name == "Subs":  # how SymPy prints a derivative at a point
         if len(call.arguments) != 3:
             raise _misshapen(name, call)
@@ -80,6 +84,17 @@ def _piecewise(builder: Reading, nodes: list[Node]) -> sp.Expr:
     if not cases:
         raise NoValueError("no condition of this Piecewise holds")
     return builder.do.checked(fn.Piecewise(*cases))
+
+
+def _laplace_transform(builder: Reading, call: Call) -> sp.Expr:
+    if len(call.arguments) != 3:
+        raise _misshapen("laplace_transform", call)
+    body, name, rate = call.arguments
+    variable = builder.variable(name)
+    _refuse_capture(builder, variable, name)
+    with builder.at(t if variable == t else builder.time):
+        function = builder.expression(body)
+    return builder.do.checked(laplace_integral(function, variable, builder.expression(rate)))
 
 
 def _refuse_capture(builder: Reading, variable: sp.Symbol, node: Node) -> None:

@@ -19,7 +19,18 @@ _NOT_NUMBERS = ("nan", "NaN", "zoo", "None")
 # Each function with its parameters, which may be given by name; "?" marks one that may be left out.
 PARAMETERS = {name: kind.parameters for name, kind in fn.TYPED.items()}
 PARAMETERS |= {name: parameters for name, (parameters, _) in ABBREVIATIONS.items()}
-FORMS = ("Min", "Max", "Piecewise", "Sum", "Product", "Integral", "Derivative", "Limit", "Subs")
+FORMS = (
+    "Min",
+    "Max",
+    "Piecewise",
+    "Sum",
+    "Product",
+    "Integral",
+    "Derivative",
+    "Limit",
+    "Subs",
+    "laplace_transform",
+)
 RELATIONS = {"Eq": "=", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 CONNECTIVES = ("And", "Or", "Not")
 
@@ -28,13 +39,22 @@ SPELLINGS = {
     "psi": "digamma",
     "integrate": "Integral",
     "diff": "Derivative",
+    "LaplaceTransform": "laplace_transform",
     "summation": "Sum",
 }
 _FUNCTIONS = (*PARAMETERS, *FORMS, *RELATIONS, *CONNECTIVES, *WORDS)
 _BY_LOWER_CASE = {name.lower(): name for name in _FUNCTIONS} | SPELLINGS
 
 # Functions whose names programs already use for variables.
-_ALSO_VARIABLES = ("prabhakar", "hadamard_integral", "product", "limit", "rf", "pochhammer")
+_ALSO_VARIABLES = (
+    "prabhakar",
+    "hadamard_integral",
+    "laplace_transform",
+    "product",
+    "limit",
+    "rf",
+    "pochhammer",
+)
 
 _INSTEAD = {
     "I": "rl_integral(f, order)",

@@ -55,7 +55,7 @@ def _argument(builder: Reading, word: str, parameter: str, node: Node) -> Any:
     if parameter in FUNCTION_PARAMETERS.get(word, ()):
         with builder.at(t):
             return _bounded(builder.expression(node))
-    value = _bounded(builder.expression(node))
+    value = _bounded(builder.extended(node) if parameter in ("start", "end") else builder.expression(node))
     if parameter == "c" and _OUTER in symbols_of(value):
         raise mistake("c may depend on m and k, but not on t", node.span)
     return value

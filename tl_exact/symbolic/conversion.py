@@ -7,13 +7,14 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import BooleanFunction
 
-from tl_exact.errors import UndecidedError
+from tl_exact.errors import InputError, UndecidedError
 from tl_exact.symbolic.arguments import brief, exact_number
-from tl_exact.symbolic.building import built, guarded, substituted
+from tl_exact.symbolic.building import built, guarded, product, substituted
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.base import DECLARED, NODE_OF, Inert, Kernel, Node, unevaluated
+from tl_exact.symbolic.nodes.base import DECLARED, NODE_OF, Inert, Kernel, Node, names_in, unevaluated
 from tl_exact.symbolic.nodes.binders import DIRECTIONS, Ranged
 from tl_exact.symbolic.nodes.powers import HeldPower, is_cheap
+from tl_exact.symbolic.symbols import key_of
 
 _STRUCTURE = (sp.Add, sp.Mul, sp.Pow, sp.Rel, sp.Tuple, BooleanFunction)
 
@@ -55,6 +56,8 @@ def held(expr: sp.Basic) -> sp.Basic:
     if kind in (sp.UnevaluatedExpr, sp.re, sp.conjugate, sp.im) and not expr.has(sp.I):
         # SymPy writes these into Abs of a symbol that it does not know to be real. Here all are.
         return guarded(sp.S.Zero, parts) if kind is sp.im else parts[0]
+    if kind is sp.LaplaceTransform:
+        return laplace_integral(*parts)
     if kind is sp.Subs:
         return substituted(parts[0], dict(zip(*parts[1:], strict=True)))
     node: Any = NODE_OF.get(kind)
@@ -75,6 +78,17 @@ def held(expr: sp.Basic) -> sp.Basic:
     if isinstance(expr, sp.Function) and not isinstance(expr, Node):
         return Undeclared(_Head(kind), *parts)
     raise UndecidedError(f"{kind.__name__} is not declared, so tl-exact cannot evaluate {brief(expr)}")
+
+
+def laplace_integral(function: sp.Expr, variable: sp.Symbol, rate: sp.Expr) -> sp.Expr:
+    """The Laplace transform is no node of its own: it is its integral."""
+    if not variable.is_Symbol or key_of(variable) in names_in(rate):
+        raise InputError(
+            "in laplace_transform(f, t, s), t must be a variable and s must not depend on it; "
+            f"got t = {brief(variable)} and s = {brief(rate)}"
+        )
+    integrand = product(function, fn.exp(product(-rate, variable)))
+    return _nested(fn.Integral, integrand, integrand, sp.Tuple(variable, 0, sp.oo))
 
 
 def _is_declared(kind: type) -> bool:

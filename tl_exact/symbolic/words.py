@@ -50,7 +50,9 @@ def _operator(node: type[operators.FractionalOperator], f: Any, order: Any, star
         raise InputError(
             f"give start (left operator) or end (right operator), not both; got start={brief(start)}"
         )
-    limit, side = (start, operators.LEFT) if end is None else (end, operators.RIGHT)
+    limit, side = (start, operators.LEFT) if end is None else (sp.S(end), operators.RIGHT)
+    if limit is side * sp.oo:
+        raise InputError("an operator can have start=-oo or end=oo, and no other infinite limit")
     return _functional(node, (f,), order, limit, side)
 
 
@@ -251,6 +253,8 @@ def tau_right(order: Any, m: Any, k: Any, end: Any) -> sp.Expr:
     >>> tl.tau_right(2, 0, 0, 1).subs(t, 0).doit()
     -1/4
     """
+    if sp.S(end).is_infinite:
+        raise InputError(f"the end of tau_right must be finite; got {end}")
     return _function(kernels.TauRight, t, order=order, m=m, k=k, end=end)
 
 

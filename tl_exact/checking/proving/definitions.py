@@ -45,6 +45,8 @@ _IN_PIECES = (
 
 def by_definition(node: sp.Expr, case: Case) -> sp.Expr:
     """An elementary expression that equals ``node`` throughout the case."""
+    if node.has(sp.oo, -sp.oo):
+        return give_up(node)
     try:
         if isinstance(node, FRACTIONAL):
             return _operator(node, case)

@@ -28,6 +28,8 @@ def _functional(batch: Batch, node: Functional) -> Bounded:
 
 
 def _fractional(batch: Batch, node: FractionalOperator) -> Bounded:
+    if node.limit_point.is_infinite:
+        return _functional(batch, node)
     found = _on_takagi(batch, node) if closed_form(node) == node else _functional(batch, node)
     # At the limit itself a formula may hold only as a limit.
     return found.known_only(abs(batch(node.point) - batch(node.limit_point)).is_positive())

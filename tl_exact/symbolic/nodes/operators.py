@@ -17,7 +17,10 @@ LEFT, RIGHT = sp.S.One, sp.S.NegativeOne
 
 
 class FractionalOperator(Functional):
-    """Arguments: variable, point, function, order, limit and side (LEFT or RIGHT)."""
+    """Arguments: variable, point, function, order, limit and side (LEFT or RIGHT).
+
+    The limit of a left one may be -oo (Liouville's operators), and that of a right one oo (Weyl's).
+    """
 
     symbol: ClassVar[str]
     order_sign: ClassVar[int]
@@ -50,7 +53,8 @@ class FractionalOperator(Functional):
 
     def ranges(self) -> Iterator[Range]:
         yield Range(f"the order of {self.word}", self.order, above=0, limit=MAX_ORDER)
-        yield self._point_range()
+        if not self.limit_point.is_infinite:
+            yield self._point_range()
 
     def _point_range(self) -> Range:
         if self.side == LEFT:
@@ -64,7 +68,8 @@ class FractionalOperator(Functional):
         return self._call_text(printer, arguments, self.point)
 
     def latex(self, printer: Any) -> str:
-        limit = printer.parenthesize(self.limit_point, sp.printing.precedence.PRECEDENCE["Mul"], strict=True)
+        level = 0 if self.limit_point.is_infinite else sp.printing.precedence.PRECEDENCE["Mul"]
+        limit = printer.parenthesize(self.limit_point, level, strict=True)
         name = (
             f"{self.symbol}^{{{printer._print(self.order)}}}_{{{limit}{'+' if self.side == LEFT else '-'}}}"
         )

@@ -79,6 +79,8 @@ def _unfolded(expr: sp.Basic) -> sp.Basic:
 
 
 def _fractional(operator: FractionalOperator) -> sp.Expr:
+    if operator.limit_point.is_infinite:
+        raise NoRuleError
     done: list[sp.Expr] = []
     ordinary: list[sp.Expr] = []
     unruled: list[sp.Expr] = []

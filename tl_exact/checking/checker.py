@@ -9,7 +9,14 @@ from flint import arb
 
 from tl_exact.budget import time_limit
 from tl_exact.checking.certifier import certify
-from tl_exact.checking.claim import Claim, conditions_of, expects_refutation, goals_of, integers_of
+from tl_exact.checking.claim import (
+    Claim,
+    classes_of,
+    conditions_of,
+    expects_refutation,
+    goals_of,
+    integers_of,
+)
 from tl_exact.checking.computed import Computed
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import PRECISIONS, Finding, Sample, counterexample
@@ -83,6 +90,11 @@ def limited_policy(seconds: float) -> Iterator[Policy]:
 
 def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
     """Ever better results, so that running out of time keeps what was reached."""
+    if classes_of(claim):
+        proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
+        is_proved = isinstance(proof, Proof)
+        yield Result(claim, "proved", proof=proof) if is_proved else Result(claim, "undecided", proof)
+        return
     domain, trials = Domain(claim, policy), Trials(goals_of(claim), policy)
     count, sampler = example_count(claim, effort), Sampler(claim, domain, effort.deep)
     listed = [dict(case) for case in claim.cases] or domain.every_point(4 * count)

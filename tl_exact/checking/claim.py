@@ -6,7 +6,20 @@ from typing import Any
 
 import sympy as sp
 
-from tl_exact.checking.relations import Comparison, declared_conditions, read_conditions, read_statement
+from tl_exact.checking.function_classes import (
+    FunctionClass,
+    as_property,
+    calls_in,
+    classes_in,
+    implied_conditions,
+)
+from tl_exact.checking.relations import (
+    Comparison,
+    declared_conditions,
+    read_conditions,
+    read_declarations,
+    read_statement,
+)
 from tl_exact.errors import InputError
 from tl_exact.parsing.entry import exact
 from tl_exact.symbolic.conversion import held
@@ -76,6 +89,7 @@ class Claim:
     box: Mapping[Any, tuple[Any, Any]] | None = None
     examples: int | None = None
     _integers: frozenset[str] = field(init=False, default=frozenset())
+    _classes: Mapping[str, FunctionClass] = field(init=False, default_factory=dict)
     _subject: Subject | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
@@ -93,9 +107,16 @@ class Claim:
                 object.__setattr__(self, name, value)
 
     def _read(self) -> dict[str, Any]:
-        goals = read_statement(self.statement)
-        conditions, kinds = read_conditions(self.where)
-        sides = [side for relation in (*goals, *conditions) for side in relation.parts]
+        where, functions = read_declarations(self.where)
+        goals = read_statement(self.statement, functions)
+        conditions, kinds, properties = read_conditions(where, functions)
+        called = {x.name for x in (*calls_in((*goals, *conditions)), *properties)}
+        properties += filter(None, (as_property(c, called) for c in conditions))
+        conditions = tuple(c for c in conditions if not as_property(c, called))
+        classes = classes_in((*goals, *conditions), properties)
+        properties = [p for each in classes.values() for p in each.properties]
+        conditions += tuple(c for p in properties for c in implied_conditions(p))
+        sides = [side for relation in (*goals, *conditions, *properties) for side in relation.parts]
         symbols = sorted({s for side in sides for s in symbols_of(side)}, key=sp.srepr)
         declared = [condition for symbol in symbols for condition in declared_conditions(symbol)]
         conditions = tuple(dict.fromkeys((*declared, *conditions)))
@@ -116,11 +137,12 @@ class Claim:
         ]
         return {
             "statement": goals,
-            "where": (*conditions, *memberships),
+            "where": (*properties, *conditions, *memberships),
             "cases": cases,
             "try_first": tuple(map(_point, self.try_first)),
             "box": box,
             "_integers": frozenset(integers),
+            "_classes": classes,
         }
 
     @property
@@ -135,6 +157,11 @@ def goals_of(claim: Claim) -> tuple[Comparison, ...]:
 
 def conditions_of(claim: Claim) -> tuple[Comparison, ...]:
     return tuple(condition for condition in claim.where if isinstance(condition, Comparison))
+
+
+def classes_of(claim: Claim) -> Mapping[str, FunctionClass]:
+    """Its arbitrary functions and sequences, by name. Ties such as f(0) == 0 are among its conditions."""
+    return claim._classes
 
 
 def integers_of(claim: Claim) -> frozenset[str]:

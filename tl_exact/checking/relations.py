@@ -1,7 +1,8 @@
 """Statements and conditions as plain data, out of reach of SymPy's habit of deciding relations itself."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -9,10 +10,11 @@ from sympy.core.relational import Relational
 
 from tl_exact.errors import InputError
 from tl_exact.parsing import parse_conditions, parse_relation
-from tl_exact.parsing.entry import exact
+from tl_exact.parsing.entry import exact, parse_declarations
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.building import difference
 from tl_exact.symbolic.conversion import held, released
+from tl_exact.symbolic.nodes.arbitrary import Property
 from tl_exact.symbolic.nodes.base import names_in
 from tl_exact.symbolic.nodes.binders import INFINITIES
 
@@ -80,19 +82,31 @@ def _comparison(relation: Any, role: str) -> Comparison:
     raise InputError(f"{role} must be an equation or an inequality; got {brief(relation)}")
 
 
-def read_statement(statement: Any) -> tuple[Comparison, ...]:
-    comparisons = tuple(_comparison(part, "the statement") for part in _flattened(statement, parse_relation))
+def read_declarations(where: Any) -> tuple[list[Any], set[str]]:
+    """The conditions as a list, still unread, and the names that they allow to be called."""
+    parts = list(_flattened(where, lambda text: [text]))
+    names = {name for part in parts if isinstance(part, str) for name in parse_declarations(part)}
+    return parts, names | {part.name for part in parts if isinstance(part, Property)}
+
+
+def read_statement(statement: Any, functions: Collection[str] = ()) -> tuple[Comparison, ...]:
+    parts = _flattened(statement, partial(parse_relation, functions=functions))
+    comparisons = tuple(_comparison(part, "the statement") for part in parts)
     if not comparisons:
         raise InputError("the statement is empty")
     return comparisons
 
 
-def read_conditions(where: Any) -> tuple[tuple[Comparison, ...], dict[str, bool]]:
-    """The comparisons, and for each symbol whose kind is declared, whether it is an integer."""
-    comparisons = []
+def read_conditions(
+    where: Any, functions: Collection[str] = ()
+) -> tuple[tuple[Comparison, ...], dict[str, bool], list[Property]]:
+    """The comparisons; whether each symbol of a declared kind is an integer; the properties of functions."""
+    comparisons, properties = [], []
     kinds: dict[str, bool] = {}
-    for part in _flattened(where, parse_conditions):
-        if (
+    for part in _flattened(where, partial(parse_conditions, functions=functions)):
+        if isinstance(part, Property):
+            properties.append(part)
+        elif (
             isinstance(part, sp.Contains)
             and part.args[0].is_Symbol
             and part.args[1] in (sp.Integers, sp.Reals)
@@ -100,7 +114,7 @@ def read_conditions(where: Any) -> tuple[tuple[Comparison, ...], dict[str, bool]
             kinds[part.args[0].name] = kinds.get(part.args[0].name) or part.args[1] == sp.Integers
         elif part is not sp.true:  # true by the symbol's own assumptions, which are read from it
             comparisons.append(_comparison(part, "a condition"))
-    return tuple(comparisons), kinds
+    return tuple(comparisons), kinds, properties
 
 
 def declared_conditions(symbol: sp.Symbol) -> Iterator[Comparison]:

@@ -4,7 +4,15 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from tl_exact.checking.claim import HOLDING, Claim, conditions_of, expects_refutation, goals_of, integers_of
+from tl_exact.checking.claim import (
+    HOLDING,
+    Claim,
+    classes_of,
+    conditions_of,
+    expects_refutation,
+    goals_of,
+    integers_of,
+)
 
 REPORT_FORMAT = 1
 
@@ -88,6 +96,7 @@ def conditions_text(claim: Claim) -> list[str]:
     free = sorted({name for goal in goals_of(claim) for name in goal.names} - ranged - set(integers))
     kinds = [(integers, "integer"), ([] if claim.cases else free, "real")]
     return [
+        *(str(given) for each in classes_of(claim).values() for given in each.properties),
         *(f"{', '.join(names)} {kind}" for names, kind in kinds if names),
         *map(str, conditions_of(claim)),
     ]

@@ -1,6 +1,6 @@
 """A syntax tree to a SymPy expression."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 import sympy as sp
@@ -11,6 +11,7 @@ from tl_exact.parsing.calls import named_arguments
 from tl_exact.parsing.names import FORMS, PARAMETERS, function_named, infinity_in, value_named
 from tl_exact.parsing.places import located, mistake
 from tl_exact.parsing.syntax import Call, Direction, Factors, Items, Name, Node, Number, Power, Terms
+from tl_exact.symbolic.nodes.arbitrary import arbitrary
 from tl_exact.symbolic.symbols import t
 from tl_exact.symbolic.words import WORDS
 
@@ -18,7 +19,8 @@ _NOT_A_VALUE = "a number is needed here, not a condition"
 
 
 class Builder:
-    def __init__(self) -> None:
+    def __init__(self, functions: Collection[str] = ()) -> None:
+        self.functions = functions  # the names that stand for arbitrary ones
         self.do = Arithmetic()
         # What t stands for. at(f, point) builds f at the point, so that every limit applies there too.
         self.time: sp.Expr = t
@@ -74,6 +76,10 @@ class Builder:
             return self.do.negate(value) if sign == "-" else value
 
     def _call(self, call: Call) -> sp.Expr:
+        if call.function.name in self.functions:
+            if call.keywords:
+                raise mistake("an arbitrary function takes no named arguments", call.keywords[0][0].span)
+            return self.do.checked(arbitrary(call.function.name, *map(self.expression, call.arguments)))
         with located(call.function.span):
             name = function_named(call.function.name)
         if name in WORDS:

@@ -1,6 +1,6 @@
 """The ways to read text: as an expression, as a relation, or as conditions on variables."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 import sympy as sp
@@ -10,11 +10,12 @@ from tl_exact.budget import time_limit
 from tl_exact.errors import InputError, LimitError
 from tl_exact.limits import MAX_READING_SECONDS
 from tl_exact.parsing.builder import Builder
-from tl_exact.parsing.conditions import read_conditions
+from tl_exact.parsing.conditions import declared_functions, read_conditions
 from tl_exact.parsing.grammar import Parser
 from tl_exact.parsing.places import pointing_into
 from tl_exact.symbolic.arguments import brief, exact_number
 from tl_exact.symbolic.conversion import held, released
+from tl_exact.symbolic.nodes.arbitrary import Property
 
 
 @contextmanager
@@ -43,7 +44,7 @@ def parse(text: str) -> sp.Expr:
         return released(Builder().expression(Parser(text).whole()))
 
 
-def parse_relation(text: str) -> list[sp.Rel]:
+def parse_relation(text: str, functions: Collection[str] = ()) -> list[sp.Rel]:
     """One unevaluated relation for each link of a chain. A part that cancels must still have a value.
 
     >>> parse_relation("0 < a <= 1")
@@ -52,17 +53,25 @@ def parse_relation(text: str) -> list[sp.Rel]:
     [Eq(0*(1/x) + 1, 1)]
     """
     with _reading(text):
-        return [released(link) for link in Builder().links(Parser(text).whole(), may_be_infinite=True)]
+        return [
+            released(link) for link in Builder(functions).links(Parser(text).whole(), may_be_infinite=True)
+        ]
 
 
-def parse_conditions(text: str) -> list[sp.Basic]:
-    """The unevaluated relations and memberships of the integers that ``text`` lists.
+def parse_conditions(text: str, functions: Collection[str] = ()) -> list[sp.Basic | Property]:
+    """The unevaluated relations, memberships of the integers and properties of functions that ``text`` lists.
 
     >>> parse_conditions("a in (0, 1], n in N0")
     [0 < a, a <= 1, Contains(n, Integers), n >= 0]
     """
     with _reading(text):
-        return [released(condition) for condition in read_conditions(text)]
+        return [c if isinstance(c, Property) else released(c) for c in read_conditions(text, functions)]
+
+
+def parse_declarations(text: str) -> set[str]:
+    """The names that these conditions allow to stand for arbitrary functions."""
+    with _reading(text):
+        return declared_functions(text)
 
 
 def exact(value: object, name: str) -> sp.Expr:

@@ -1,6 +1,7 @@
 """Every name that the reader knows. Any other name is a variable."""
 
 import difflib
+import re
 
 import sympy as sp
 
@@ -70,6 +71,21 @@ _INSTEAD = {
     "lgamma": "loggamma(x)",
 }
 
+# What other libraries and papers call the operators.
+_KNOWN_AS = {
+    "caputo": "caputo_derivative",
+    "hadamard": "hadamard_integral",
+    "^(rl|riemann|liouville|weyl|frac).*int": "rl_integral",
+    "^(rl|riemann|liouville|weyl|frac|gl|grunwald).*d(er|if)": "rl_derivative",
+    "^riemann_?l|liouville|weyl|differint|fractional": "rl_integral or rl_derivative",
+    "mittag|^mlf$": "mittag_leffler",
+}
+
+
+def is_free(name: str) -> bool:
+    """Whether it can name an arbitrary function, hiding none that is known."""
+    return name not in SPELLINGS and name.lower() not in _BY_LOWER_CASE and name not in (*CONSTANTS, "t")
+
 
 def function_named(name: str) -> str:
     """The one name of a function that may be spelt in several ways, and in any letter case."""
@@ -78,10 +94,19 @@ def function_named(name: str) -> str:
     message = f"{name} is not a known function"
     if name in _INSTEAD:
         raise InputError(f"{message}; did you mean {_INSTEAD[name]}? To multiply, type {name}*(...)")
-    near = difflib.get_close_matches(name.lower(), _BY_LOWER_CASE, n=1, cutoff=0.65)
-    if near and len(name) > 2 and name not in GREEK.values():
-        raise InputError(f"{message}; did you mean {_BY_LOWER_CASE[near[0]]}?")
-    raise InputError(f"{message}; to multiply, type {name}*(...)")
+    if len(name) > 2 and name not in GREEK.values() and (near := _functions_like(name.lower())):
+        raise InputError(f"{message}; did you mean {' or '.join(near)}?")
+    raise InputError(
+        f"{message}; to multiply, type {name}*(...); "
+        f"for any function, give check a condition such as '{name} continuous'"
+    )
+
+
+def _functions_like(name: str) -> list[str]:
+    if meant := [word for pattern, word in _KNOWN_AS.items() if re.search(pattern, name)]:
+        return meant[:1]
+    near = difflib.get_close_matches(name, _BY_LOWER_CASE, n=1, cutoff=0.65)
+    return [_BY_LOWER_CASE[x] for x in near] or [word for word in WORDS if name in word.split("_")][:3]
 
 
 def infinity_in(node: Node) -> int:

@@ -20,6 +20,7 @@ from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import defined, domain_of
 from tl_exact.symbolic.conversion import Undeclared, held
 from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.arbitrary import Arbitrary
 from tl_exact.symbolic.nodes.base import DECLARED, Word
 from tl_exact.symbolic.nodes.special import MittagLeffler, Prabhakar
 
@@ -153,6 +154,11 @@ def _binomial(expr: sp.Expr, scope: Scope) -> Value:
     if is_whole(k) and k <= 1000:
         return values.rising(n - k + 1, int(k)) / fmpz.fac_ui(int(k)) if k >= 0 else ZERO
     return scope.value(defined(expr))
+
+
+@evaluates(Arbitrary)
+def _arbitrary(node: Arbitrary, scope: Scope) -> Value:
+    raise UndecidedError(f"{node.name} is an arbitrary function, so tl-exact cannot evaluate {brief(node)}")
 
 
 @evaluates(Undeclared)

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from tl_exact.checking.claim import Claim, conditions_of, goals_of, integers_of
+from tl_exact.checking.claim import Claim, classes_of, conditions_of, goals_of, integers_of
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Counterexample
 from tl_exact.reports.tex_math import NotMathematicsError, name_latex, terms_latex
@@ -88,7 +88,8 @@ def assumptions(claim: Claim) -> list[Formula]:
             others.append(_chain(*parts))
     whole = [_named(integers, "integer", r"\in \mathbb{Z}")] if integers else []
     ranges = [_named(names, f"in {ends}", rf"\in {ends}") for ends, names in intervals.items()]
-    return [*whole, *ranges, *others]
+    classes = [Formula(str(given)) for each in classes_of(claim).values() for given in each.properties]
+    return [*classes, *whole, *ranges, *others]
 
 
 def _joined(conditions: list[Comparison]) -> Iterator[tuple[Any, ...]]:

@@ -5,12 +5,14 @@ from functools import lru_cache
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import BooleanFunction
 
 from tl_exact.errors import InputError, UndecidedError
 from tl_exact.symbolic.arguments import brief, exact_number
 from tl_exact.symbolic.building import built, guarded, product, substituted
 from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.arbitrary import arbitrary
 from tl_exact.symbolic.nodes.base import DECLARED, NODE_OF, Inert, Kernel, Node, names_in, unevaluated
 from tl_exact.symbolic.nodes.binders import DIRECTIONS, Ranged
 from tl_exact.symbolic.nodes.powers import HeldPower, is_cheap
@@ -75,6 +77,8 @@ def held(expr: sp.Basic) -> sp.Basic:
         return node(*parts)
     if isinstance(expr, _STRUCTURE) or _is_declared(kind):
         return built(sp.Tuple if isinstance(expr, sp.Tuple) else kind, parts)
+    if isinstance(expr, AppliedUndef) and kind in (sp.Function(expr.name), sp.Function(expr.name, real=True)):
+        return arbitrary(expr.name, *parts)
     if isinstance(expr, sp.Function) and not isinstance(expr, Node):
         return Undeclared(_Head(kind), *parts)
     raise UndecidedError(f"{kind.__name__} is not declared, so tl-exact cannot evaluate {brief(expr)}")

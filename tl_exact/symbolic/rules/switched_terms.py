@@ -8,6 +8,7 @@ from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, fa
 from tl_exact.symbolic.building import replaced
 from tl_exact.symbolic.conversion import Undeclared
 from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.arbitrary import Arbitrary
 from tl_exact.symbolic.nodes.base import Binder, Kernel, symbols_of
 from tl_exact.symbolic.nodes.series import ROUGH
 from tl_exact.symbolic.signs import known_sign, multiplied_out
@@ -85,7 +86,7 @@ def _first_branching(expr: sp.Basic, variable: sp.Symbol) -> sp.Basic | None:
         return None
     if isinstance(expr, Kernel):
         return expr
-    if isinstance(expr, (*STAIRS, Binder, Undeclared)) and not isinstance(expr, ROUGH):
+    if isinstance(expr, (*STAIRS, Binder, Undeclared, Arbitrary)) and not isinstance(expr, ROUGH):
         raise NoRuleError
     parts = expr.args
     if isinstance(expr, fn.Piecewise):

@@ -2,18 +2,17 @@
 
 import heapq
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import count
 
+import sympy as sp
 from flint import arb, fmpq
 
 from tl_exact.budget import check_time
-from tl_exact.checking.claim import Claim, conditions_of, goals_of
 from tl_exact.checking.domain import Domain
-from tl_exact.checking.judge import Sample
+from tl_exact.checking.points import Sample, simplest_between
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Certificate
-from tl_exact.checking.simplicity import simplest_between
 from tl_exact.errors import TLExactError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth
@@ -24,26 +23,30 @@ from tl_exact.symbolic.nodes.base import Functional
 from tl_exact.symbolic.nodes.series import ROUGH
 
 Box = dict[str, tuple[fmpq, fmpq]]
+Stated = Mapping[str, tuple[sp.Expr, sp.Expr]] | None
 
 _BITS = 96
 _DEEPEST = 120
 
 
 def certify(
-    claim: Claim, domain: Domain, most_parts: int, fails: Callable[[Sample], bool]
+    goals: tuple[Comparison, ...],
+    domain: Domain,
+    stated: Stated,
+    most_parts: int,
+    doubt: Callable[[Sample], None],
 ) -> Certificate | None:
-    """Cover the box, taking its worst part first. A part that looks false is handed to ``fails``."""
-    goals = goals_of(claim)
-    unfit = (Functional, fn.Integral, fn.Derivative, *(() if claim.box else ROUGH))
+    """Cover the box, taking its worst part first. A point of a part that looks false is handed to ``doubt``."""
+    unfit = (Functional, fn.Integral, fn.Derivative, *(() if stated else ROUGH))
     if any(not g.is_bound or g.left.has(*unfit) or g.right.has(*unfit) for g in goals):
         return None
     policy = Policy(frugal=True)
     whole = {variable.name for variable in domain.variables if variable.whole}
     with working_precision(_BITS):
-        box = _box(claim, domain, policy)
+        box = _box(domain, stated, policy)
         if box is None:
             return None
-        order = count()
+        order, conditions = count(), [c for c in domain.conditions if c.names <= box.keys()]
         pending, parts = [(0.0, next(order), 0, box)], 0
         for _ in range(most_parts):
             check_time()
@@ -57,7 +60,7 @@ def certify(
             halves = list(_halves(part, box, whole))
             for half in halves or [part]:
                 scope = Scope({name: _ball(*ends) for name, ends in half.items()}, policy)
-                if any(_truth(c, scope)[0] is False for c in conditions_of(claim)):
+                if any(_truth(c, scope)[0] is False for c in conditions):
                     continue
                 truths = [_truth(goal, scope) for goal in goals]
                 if all(truth for truth, _ in truths):
@@ -69,7 +72,8 @@ def certify(
                         n: values.rational(a if n in whole or a == b else simplest_between(a, b))
                         for n, (a, b) in half.items()
                     }
-                    if (domain.admits(centre) and fails(centre)) or stuck:
+                    doubt(centre)
+                    if stuck:
                         return None
                 heapq.heappush(pending, (min(room for _, room in truths), next(order), depth + 1, half))
     return None
@@ -103,12 +107,12 @@ def _halves(part: Box, box: Box, whole: set[str]) -> Iterator[Box]:
         yield {**part, name: (middle + int(name in whole), high)}
 
 
-def _box(claim: Claim, domain: Domain, policy: Policy) -> Box | None:
+def _box(domain: Domain, stated_box: Stated, policy: Policy) -> Box | None:
     """The claim's own box, or else the smallest one found around the whole domain."""
     box: Box = {}
-    for variable in domain.variables:
+    for variable in (v for v in domain.variables if not v.idle):
         scope = Scope({name: _ball(*ends) for name, ends in box.items()}, policy)
-        stated = (claim.box or {}).get(variable.name)
+        stated = (stated_box or {}).get(variable.name)
         ends = []
         for bounds, side in zip(
             [[x] for x in stated] if stated else (variable.lower, variable.upper), (1, -1), strict=True

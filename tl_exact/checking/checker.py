@@ -1,44 +1,31 @@
 """One claim's verdict: the strongest that the search, the prover and the certifier really reach."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from random import Random
 
 from flint import arb
 
 from tl_exact.budget import time_limit
 from tl_exact.checking.certifier import certify
-from tl_exact.checking.claim import (
-    Claim,
-    classes_of,
-    conditions_of,
-    expects_refutation,
-    goals_of,
-    integers_of,
-)
-from tl_exact.checking.computed import Computed
-from tl_exact.checking.domain import Domain
-from tl_exact.checking.judge import PRECISIONS, Finding, Sample, counterexample
+from tl_exact.checking.claim import Claim, conditions_of, expects_refutation, goals_of, integers_of
+from tl_exact.checking.domain import linked
+from tl_exact.checking.judge import DIGITS, PRECISIONS, Finding, counterexample
+from tl_exact.checking.points import approximately, briefly, place_of
 from tl_exact.checking.proving.prover import prove
-from tl_exact.checking.results import Certificate, Proof, Result
-from tl_exact.checking.sampling import Sampler
-from tl_exact.checking.search import Trials, hunt, shrunk
+from tl_exact.checking.relations import Comparison
+from tl_exact.checking.results import Certificate, Proof, Result, Search
+from tl_exact.checking.search.plan import Hunt
+from tl_exact.checking.search.trials import RefutedError
 from tl_exact.errors import InputError
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Policy
-from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.base import Functional
-from tl_exact.symbolic.nodes.series import ROUGH
+
+Progress = Callable[[str, int], None]  # the stage, and the number of points tried
 
 _DEEP_FACTOR = 10
-_CHEAP_FACTOR = 3
-_COSTLY = (Functional, Computed, fn.Sum, fn.Integral, *ROUGH)
 _CERTIFIER_PARTS = 1500
-_PILOTS = 3
-_USUAL_WORK = 1500  # evaluations of an integrand, for one point
-_FEWEST_EXAMPLES = 10
 _BOX_PARTS = 20_000
 
 
@@ -46,7 +33,7 @@ _BOX_PARTS = 20_000
 class Effort:
     seed: int = 0
     deep: bool = False
-    examples: int = 80
+    examples: int = 80  # the whole search is in proportion to this
     time_limit: float = 120.0
     shrink: bool = True
 
@@ -60,25 +47,19 @@ class Effort:
         return amount * (_DEEP_FACTOR if self.deep else 1)
 
 
-def example_count(claim: Claim, effort: Effort) -> int:
-    """More for a formula that is cheap to evaluate."""
-    sides = [side for goal in goals_of(claim) for side in (goal.left, goal.right)]
-    cheap = not any(side.has(*_COSTLY) for side in sides)
-    return effort.scaled(claim.examples or effort.examples * (_CHEAP_FACTOR if cheap else 1))
-
-
-def check_claim(claim: Claim, effort: Effort) -> Result:
+def check_claim(claim: Claim, effort: Effort, progress: Progress | None = None) -> Result:
     if claim.cited is not None:
         return Result(claim, "cited", claim.cited)
     seconds = effort.time_limit * effort.scaled(1)
-    result = Result(claim, "undecided", f"the time limit of {seconds:g} s was reached")
+    check = _Check(claim, effort, progress)
     try:
         with limited_policy(seconds) as policy:
-            for result in _findings(claim, effort, policy):  # noqa: B007 (the last one stands)
-                pass
+            check.run(policy)
     except RecursionError:
         return Result(claim, "undecided", "the formula is nested too deeply")
-    return result
+    with working_precision(PRECISIONS[0]):
+        is_late = check.result is None
+        return check.cut_short(f"the time limit of {seconds:g} s was reached") if is_late else check.result
 
 
 @contextmanager
@@ -88,113 +69,159 @@ def limited_policy(seconds: float) -> Iterator[Policy]:
         yield Policy(by_definition=True, may_estimate=True, frugal=True)
 
 
-def _findings(claim: Claim, effort: Effort, policy: Policy) -> Iterator[Result]:
-    """Ever better results, so that running out of time keeps what was reached."""
-    if classes_of(claim):
-        proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
-        is_proved = isinstance(proof, Proof)
-        yield Result(claim, "proved", proof=proof) if is_proved else Result(claim, "undecided", proof)
-        return
-    domain, trials = Domain(claim, policy), Trials(goals_of(claim), policy)
-    count, sampler = example_count(claim, effort), Sampler(claim, domain, effort.deep)
-    listed = [dict(case) for case in claim.cases] or domain.every_point(4 * count)
-    if listed is not None:
-        policy.frugal = False  # there is no other point to try
-        any(map(trials.fails, filter(domain.admits, listed)))
-    elif not any(map(trials.fails, _starting_points(claim, domain))):
-        count = count if claim.examples else _affordable(count, trials, sampler, effort.seed)
-        # A claim that is expected to be false gets a longer hunt before it is let through.
-        counts = [count, _DEEP_FACTOR * count] if expects_refutation(claim) else [count]
-        climb = claim.expect != "proved"  # a proof says more of a bound than a climb can
-        any(hunt(trials, sampler, each, effort.seed, effort.shrink, climb) for each in counts)
-    if not trials.found(Finding.FAILS):
-        tested = _after_search(claim, trials, effort, exhaustive=listed is not None)
-        yield tested
-        if tested and (claim.expect != "tested" or effort.deep):
-            proof = prove(trials.goals, conditions_of(claim), integers_of(claim))
-            if isinstance(proof, Proof):
-                yield replace(tested, verdict="proved", proof=proof, reason=None)
-                return
-        if listed is not None:
-            is_whole = None not in map(domain.admits, listed) and _all_certain(trials)
-            certificate = Certificate({}, len(trials.outcomes)) if is_whole else None
-        else:
-            parts = effort.scaled(_BOX_PARTS if claim.box else _CERTIFIER_PARTS)
-            certificate = certify(claim, domain, parts, trials.fails)
-        # The certifier has tried points of its own.
-        if trials.found(Finding.UNDEFINED) or trials.found(Finding.UNSURE):
-            yield _after_search(claim, trials, effort, exhaustive=listed is not None)
-        elif certificate and tested:
-            yield replace(tested, verdict="certified", certificate=certificate, reason=None)
-    if failures := trials.found(Finding.FAILS):
-        yield Result(claim, "refuted", counterexample=counterexample(*failures[0]))
-        if effort.shrink and listed is None:
-            yield Result(
-                claim, "refuted", counterexample=counterexample(*shrunk(trials, sampler, effort.seed))
+def _proof(claim: Claim) -> Proof | None:
+    proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
+    return proof if isinstance(proof, Proof) else None
+
+
+def _independent_parts(claim: Claim) -> list[tuple[Comparison, ...]]:
+    """The relations of a statement, grouped so that no symbol or condition joins two groups."""
+    goals, parts = goals_of(claim), dict[frozenset[str], list[Comparison]]()
+    for goal in goals:
+        names = frozenset() if claim.cases else linked(goal.names, (*goals, *conditions_of(claim)))
+        parts.setdefault(names, []).append(goal)
+    return [tuple(part) for part in parts.values()]
+
+
+class _Check:
+    """Cheap things first. ``result`` is the best verdict so far, which stands if time runs out."""
+
+    def __init__(self, claim: Claim, effort: Effort, progress: Progress | None) -> None:
+        self.claim, self.effort, self.progress = claim, effort, progress
+        self.hunts: list[Hunt] = []
+        self.result: Result | None = None
+        self.stage = ""
+
+    def _show(self, stage: str = "") -> None:
+        self.stage = stage or self.stage
+        if self.progress:
+            self.progress(self.stage, sum(len(hunt.trials) for hunt in self.hunts))
+
+    def run(self, policy: Policy) -> None:
+        claim, effort = self.claim, self.effort
+        for goals in _independent_parts(claim):
+            self.hunts.append(
+                Hunt(
+                    claim, goals, policy, effort.scaled(effort.examples), effort.seed, effort.deep, self._show
+                )
             )
+        with suppress(RefutedError):
+            self.result = self._unless_refuted(policy)
+            return
+        hunt = next(hunt for hunt in self.hunts if hunt.trials.found(Finding.FAILS))
+        self.result = Result(
+            claim, "refuted", counterexample=counterexample(*hunt.trials.found(Finding.FAILS)[0])
+        )
+        if effort.shrink:
+            self._show("simplifying the counterexample")
+            self.result = replace(self.result, counterexample=counterexample(*hunt.simplest_failure()))
 
+    def _unless_refuted(self, policy: Policy) -> Result:
+        claim, effort = self.claim, self.effort
+        self._show("trying the edges")
+        for hunt in self.hunts:
+            hunt.first_look(claim.examples and effort.scaled(claim.examples))
+        if (
+            self._after_search()
+            and not expects_refutation(claim)
+            and (established := self._established(policy))
+        ):
+            if not claim.box or established.proof:
+                self._show("confirming")
+                for hunt in self.hunts:
+                    hunt.second_opinion()
+                result = self._after_search()
+                return replace(established, search=result.search, _sides=result._sides) if result else result
+            return replace(established, search=r.search, _sides=r._sides) if (r := self._long_search()) else r
+        result = self._long_search()
+        return (result and expects_refutation(claim) and self._established(policy)) or result
 
-def _affordable(count: int, trials: Trials, sampler: Sampler, seed: int) -> int:
-    """Fewer points, if a few trial points show that each takes a great deal of quadrature."""
-    random = Random(seed)
-    pilots = list(filter(None, (sampler.drawn(random.randrange) for _ in range(_PILOTS))))
-    for sample in pilots:
-        trials.fails(sample)
-    cost = trials.policy.work[0] / (len(pilots) or 1)
-    return max(int(count * min(1, _USUAL_WORK / (cost or 1))), min(count, _FEWEST_EXAMPLES))
+    def _long_search(self) -> Result:
+        self._show("searching to the far ends")
+        for hunt in self.hunts:
+            hunt.long_search()
+            if expects_refutation(self.claim):  # it gets a longer hunt before it is let through
+                hunt.count, hunt.budget = _DEEP_FACTOR * hunt.count, _DEEP_FACTOR * hunt.budget
+                hunt.long_search()
+        return self._after_search()
 
+    def _established(self, policy: Policy) -> Result | None:
+        """By a proof or a certificate."""
+        claim = self.claim
+        self._show("looking for a proof")
+        if (claim.expect != "tested" or self.effort.deep) and (proof := _proof(claim)):
+            return Result(claim, "proved", proof=proof)
+        self._show("looking for a certificate")
+        certificates = list(filter(None, map(self._certificate, self.hunts)))
+        if len(certificates) < len(self.hunts):
+            return None
+        box = {name: ends for certificate in certificates for name, ends in certificate.box.items()}
+        return Result(claim, "certified", certificate=Certificate(box, sum(c.parts for c in certificates)))
 
-def _starting_points(claim: Claim, domain: Domain) -> Iterator[Sample]:
-    names = [variable.name for variable in domain.variables]
-    for point in claim.try_first:
-        if set(point) != set(names):
-            raise InputError(
-                f"{claim.id}: each point of try_first must give {', '.join(names)}; got {dict(point)}"
-            )
-        if domain.admits(sample := {name: point[name] for name in names}):
-            yield sample
+    def _certificate(self, hunt: Hunt) -> Certificate | None:
+        trials = hunt.trials
+        if hunt.listed is None:
+            parts = self.effort.scaled(_BOX_PARTS if self.claim.box else _CERTIFIER_PARTS)
+            return certify(trials.goals, hunt.domain, self.claim.box, parts, hunt.try_point)
+        # Every relation must hold by its enclosures, and none merely to so many digits.
+        judgements = [judgement for trial in trials.passed() for judgement in trial.judgements]
+        is_certain = all(
+            j.sides and relation_truth(j.goal.operator, j.sides[0] - j.sides[1]) for j in judgements
+        )
+        is_whole = hunt.covers_its_list() and not trials.policy.estimated
+        return Certificate({}, len(trials)) if is_certain and is_whole else None
 
-
-def _after_search(claim: Claim, trials: Trials, effort: Effort, exhaustive: bool) -> Result:
-    search = trials.summary(effort.seed)
-
-    def undecided(finding: Finding, wording: str) -> Result:
-        sample, judgement = trials.found(finding)[0]
-        place = ", ".join(f"{name} = {value}" for name, value in sample.items())
-        return Result(
-            claim,
-            "undecided",
-            f"{f'at {place}, ' if place else ''}{wording}{judgement.reason}",
-            search=search,
+    def _summary(self) -> Search:
+        passed = [(hunt, [trial.sample for trial in hunt.trials.passed()]) for hunt in self.hunts]
+        columns = {
+            v.name: sorted((sample[v.name] for sample in samples), key=approximately)
+            for hunt, samples in passed
+            for v in hunt.domain.variables
+            if samples and v.name in hunt.trials.names
+        }
+        examples = sum(len(samples) for _, samples in passed)
+        ranges = {name: (briefly(column[0]), briefly(column[-1])) for name, column in columns.items()}
+        return Search(
+            examples, sum(len(h.trials) for h in self.hunts) - examples, DIGITS, self.effort.seed, ranges
         )
 
-    if trials.found(Finding.UNDEFINED):
-        return undecided(Finding.UNDEFINED, "which the conditions allow, a side has no value: ")
-    if trials.found(Finding.UNSURE):
-        return undecided(Finding.UNSURE, "")
-    if search.out_of_reach > (0 if exhaustive else search.examples):
-        return undecided(Finding.OUT_OF_REACH, "and at most other points tried, " * (not exhaustive))
-    if not search.examples:
-        return Result(claim, "undecided", "no point was found that meets the conditions", search=search)
-    estimated = trials.policy.estimated
-    reason = f"the error of {min(estimated)} is estimated, not proven" if estimated else None
-    passed = [judgements for _, judgements in trials.passed()]
-    sides = tuple(
-        tuple(
-            (float(arb(x)), float(arb(y)))
-            for js in passed
-            for x, y in [js[index].sides or (0, 0)]
-            if goal.is_bound
+    def cut_short(self, reason: str) -> Result:
+        search = self._summary()
+        found = f" while {self.stage}; no counterexample was found until then" if search.examples else ""
+        return Result(self.claim, "undecided", reason + found, search=search)
+
+    def _after_search(self) -> Result:
+        doubt = next(filter(None, map(_doubt, self.hunts)), None)
+        if doubt:
+            return Result(self.claim, "undecided", doubt, search=self._summary())
+        passed = [trial for hunt in self.hunts for trial in hunt.trials.passed()]
+        estimated = {what for hunt in self.hunts for what in hunt.trials.policy.estimated}
+        notes = [f"the error of {min(estimated)} is estimated, not proven"] if estimated else []
+        if by_rules := sum(trial.by_rules for trial in passed):
+            notes.append(f"at {by_rules} of the points only the operators' closed forms gave an answer")
+        sides = tuple(
+            tuple(
+                (float(arb(j.sides[0])), float(arb(j.sides[1])))
+                for trial in (passed if goal.is_bound else ())
+                for j in trial.judgements
+                if j.goal is goal and j.sides
+            )
+            for goal in goals_of(self.claim)
         )
-        for index, goal in enumerate(trials.goals)
-    )
-    return Result(claim, "tested", reason, search=search, _sides=sides)
+        return Result(self.claim, "tested", "; ".join(notes) or None, search=self._summary(), _sides=sides)
 
 
-def _all_certain(trials: Trials) -> bool:
-    """Whether every relation held by its enclosures, and none merely to so many digits."""
-    return not trials.policy.estimated and all(
-        j.sides is not None and relation_truth(j.goal.operator, j.sides[0] - j.sides[1])
-        for _, judgements in trials.passed()
-        for j in judgements
-    )
+def _doubt(hunt: Hunt) -> str | None:
+    """Why a search that found no counterexample is no pass."""
+    trials, tie = hunt.trials, hunt.real_tie()
+    unanswered = trials.found(Finding.OUT_OF_REACH)
+    for entries, wording in (
+        (trials.found(Finding.UNDEFINED), "which the conditions allow, a side has no value: "),
+        (trials.found(Finding.UNSURE), ""),
+        ([entry for entry in trials.found(Finding.TIED) if entry[0] is tie], ""),
+        (unanswered if hunt.listed is not None else [], ""),
+        (unanswered if hunt.is_mostly_unanswered() else [], "and at most other points tried, "),
+    ):
+        for sample, judgement in entries:
+            return f"{f'at {place_of(sample)}, ' if sample else ''}{wording}{judgement.reason}"
+    return hunt.doubt if trials.passed() else "no point was found that meets the conditions"

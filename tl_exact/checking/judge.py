@@ -7,28 +7,33 @@ from enum import Enum, auto
 import sympy as sp
 from flint import arb
 
-from tl_exact.budget import check_time
+from tl_exact.budget import OutOfStepsError, Steps, check_time
+from tl_exact.checking.points import Sample, height, scope_at, written
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Counterexample
 from tl_exact.errors import InputError, LimitError, NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth
-from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.balls import Policy, value_at
 from tl_exact.precise.precision import bits_for, working_precision
 from tl_exact.precise.values import Value, is_exact
 from tl_exact.precise.zeros import dyadic_if_shown, vanishes
 
 DIGITS = 40
 PRECISIONS = (176, 320, 1024)
-_SMALL_BITS = 64
-
-Sample = dict[str, sp.Expr]
+_SMALL_BITS = 64  # a bound needs only the sign of its slack, so it starts here
+_SLACK_BITS = 30
+_MOST_HEIGHT = 2200  # the precision follows the size of a point's numbers up to here
+_ALGEBRA_HEIGHT = 128
+_CHEAP_STEPS = 1000
+_DOUBLE_COST = 16_000  # a step counts twice from about 640 bits on
 
 
 class Finding(Enum):
     HOLDS = auto()
     FAILS = auto()
-    UNSURE = auto()  # the statement may well fail here, but that is not proven
+    UNSURE = auto()  # it seems to fail, by an estimate
+    TIED = auto()  # the sides of a strict relation cannot be told apart
     UNDEFINED = auto()
     OUT_OF_REACH = auto()
 
@@ -39,56 +44,111 @@ class Judgement:
     goal: Comparison
     sides: tuple[Value, Value] | None = None
     reason: str = ""
-
-
-def scope_at(sample: Sample, policy: Policy) -> Scope:
-    return Scope({name: values.fraction(x) if x.is_Rational else x for name, x in sample.items()}, policy)
+    slack: arb | None = None  # by how much a bound holds, if that is known to be above zero
+    ran_out: bool = False  # more steps might give an answer
 
 
 def judge(goal: Comparison, sample: Sample, policy: Policy) -> Judgement:
     check_time()
+    trial = _Trial(goal, sample, replace(policy, estimated=set()))
     try:
-        return _compared(goal, sample, replace(policy, estimated=set()), policy)
+        judgement = trial.judgement()
+    except OutOfStepsError:
+        reason = "it takes more work than the search gives one point"
+        judgement = trial.so_far or Judgement(Finding.OUT_OF_REACH, goal, reason=reason, ran_out=True)
     except (LimitError, UndecidedError) as refusal:
-        return Judgement(Finding.OUT_OF_REACH, goal, reason=str(refusal))
+        judgement = trial.so_far or Judgement(Finding.OUT_OF_REACH, goal, reason=str(refusal))
+    except (OverflowError, MemoryError):
+        judgement = trial.so_far or Judgement(Finding.OUT_OF_REACH, goal, reason="a number is too large")
     except (InputError, NoValueError) as error:
-        return Judgement(Finding.UNDEFINED, goal, reason=str(error))
+        judgement = Judgement(Finding.UNDEFINED, goal, reason=str(error))
+    if judgement.finding is Finding.HOLDS:
+        policy.estimated |= trial.policy.estimated
+    return judgement
 
 
-def _compared(goal: Comparison, sample: Sample, policy: Policy, outer: Policy) -> Judgement:
-    left, right = goal.left, goal.right
-    allows_equality = goal.operator in ("==", "<=", ">=")
-    gaps: list[arb] = []
-    agreed = None
-    for rung, bits in enumerate(PRECISIONS):
-        with working_precision(bits):
-            scope = scope_at(sample, policy)
-            sides = value_at(left, scope), value_at(right, scope)
-            difference = sides[0] - sides[1]
-            truth = relation_truth(goal.operator, difference)
-            if truth is None and difference.is_finite():
-                gaps.append(difference.abs_upper())
-                agreed = sides if _agree(sides, gaps) else agreed
-                # Huge sides can agree and hide a plain difference, so those get all the precision there is.
-                if allows_equality and agreed is sides and gaps[-1] < arb((1, -_SMALL_BITS)):
-                    truth = True
-                elif not allows_equality and rung == 0 and vanishes(goal.difference, scope):
-                    truth = False
-        outer.estimated |= policy.estimated
-        if truth is False and policy.estimated:
-            reason = f"it seems to fail, but the error of {min(policy.estimated)} is only estimated"
-            return Judgement(Finding.UNSURE, goal, sides, reason)
+class _Trial:
+    """One relation at one point, at rising precision."""
+
+    def __init__(self, goal: Comparison, sample: Sample, policy: Policy) -> None:
+        self.goal, self.sample, self.policy = goal, sample, policy
+        self.height = height(sample)
+        self.allows_equality = goal.operator in ("==", "<=", ">=")
+        self.gaps: list[arb] = []
+        self.so_far: Judgement | None = None  # what stands if no higher precision is within reach
+
+    def _precisions(self) -> list[int]:
+        ladder = [_SMALL_BITS] * self.goal.is_bound + list(PRECISIONS)
+        if self.height > _MOST_HEIGHT:
+            return ladder[:2]
+        finer = (PRECISIONS[0] + factor * self.height for factor in (1, 2, 4))
+        return ladder + [bits for bits in finer if bits > PRECISIONS[-1]]
+
+    def judgement(self) -> Judgement:
+        meter = self.policy.steps
+        for bits in self._precisions():
+            weight = 1 + bits * math.isqrt(bits) // _DOUBLE_COST
+            self.policy.steps = Steps((meter.limit - meter.spent) / weight)
+            try:
+                with working_precision(bits):
+                    if self._is_settled_at(bits):
+                        break
+            except UndecidedError:
+                if bits > _SMALL_BITS:
+                    raise
+            finally:
+                meter.spent += self.policy.steps.spent * weight
+            if self.policy.out_of_terms:
+                break
+        reason = f"the sides cannot be computed to {DIGITS} digits"
+        return self.so_far or Judgement(Finding.OUT_OF_REACH, self.goal, reason=reason)
+
+    def _is_settled_at(self, bits: int) -> bool:
+        goal, policy = self.goal, self.policy
+        scope = scope_at(self.sample, policy)
+        sides = value_at(goal.left, scope), value_at(goal.right, scope)
+        difference = sides[0] - sides[1]
+        truth = relation_truth(goal.operator, difference)
         if truth is not None:
-            return Judgement(Finding.HOLDS if truth else Finding.FAILS, goal, sides)
-        if policy.out_of_terms:
-            break
-        if not agreed:
+            self.so_far = self._decided(truth, sides, arb(difference))
+            is_sharp = truth and (difference == 0 or arb(difference).rel_accuracy_bits() >= _SLACK_BITS)
+            return is_sharp or bits > _SMALL_BITS
+        if bits == _SMALL_BITS:
+            return False
+        if self.so_far and not self.gaps:
+            return True  # a lower precision has decided it
+        may_use_algebra = self.height <= _ALGEBRA_HEIGHT
+        if difference.is_finite():
+            self.gaps.append(difference.abs_upper())
+            is_first_tie = not self.allows_equality and len(self.gaps) == 1 and may_use_algebra
+            if is_first_tie and vanishes(goal.difference, scope):
+                self.so_far = self._decided(False, sides, difference)
+                return True
+            if _agree(sides, self.gaps):
+                return self._agreed(sides, policy.steps.spent)
+        if self.so_far is None and may_use_algebra:
             policy.tie_breaker = dyadic_if_shown  # the point may sit on a jump
-    if agreed and allows_equality:
-        return Judgement(Finding.HOLDS, goal, agreed)
-    if agreed:
-        return Judgement(Finding.UNSURE, goal, agreed, "the sides of a strict relation cannot be told apart")
-    return Judgement(Finding.OUT_OF_REACH, goal, reason=f"the sides cannot be computed to {DIGITS} digits")
+        return False
+
+    def _decided(self, truth: bool, sides: tuple[Value, Value], difference: arb) -> Judgement:
+        if truth:
+            slack = abs(difference) if self.goal.is_bound and not difference.contains(0) else None
+            return Judgement(Finding.HOLDS, self.goal, sides, slack=slack)
+        if self.policy.estimated:
+            reason = f"it seems to fail, but the error of {min(self.policy.estimated)} is only estimated"
+            return Judgement(Finding.UNSURE, self.goal, sides, reason)
+        return Judgement(Finding.FAILS, self.goal, sides)
+
+    def _agreed(self, sides: tuple[Value, Value], steps: int) -> bool:
+        if not self.allows_equality:
+            reason = "the sides of a strict relation cannot be told apart"
+            self.so_far = Judgement(Finding.TIED, self.goal, sides, reason)
+            return False
+        self.so_far = Judgement(Finding.HOLDS, self.goal, sides)
+        # Sides can agree and hide a plain difference, if they are huge or a bound is nearly reached.
+        # Where it costs little, those get all the precision there is.
+        may_hide = self.goal.is_bound or not self.gaps[-1] < arb((1, -_SMALL_BITS))
+        return not (may_hide and steps < _CHEAP_STEPS)
 
 
 def _agree(sides: tuple[Value, Value], gaps: list[arb]) -> bool:
@@ -106,12 +166,12 @@ def _agree(sides: tuple[Value, Value], gaps: list[arb]) -> bool:
 def counterexample(sample: Sample, judgement: Judgement) -> Counterexample:
     assert judgement.sides is not None
     left, right = judgement.sides
-    with working_precision(PRECISIONS[-1]):
+    with working_precision(PRECISIONS[0] + 4 * _MOST_HEIGHT):
         gap = arb(left - right)
         shared = 0.0 if gap.contains(0) else max(map(values.log2_size, (left, right))) - values.log2_size(gap)
         digits = max(15, math.ceil(shared * math.log10(2)) + 4)
         texts = [_shown(side, digits) for side in (left, right)]
-    return Counterexample({name: str(value) for name, value in sample.items()}, str(judgement.goal), *texts)
+    return Counterexample({name: written(x) for name, x in sample.items()}, str(judgement.goal), *texts)
 
 
 def _shown(value: Value, digits: int) -> str:

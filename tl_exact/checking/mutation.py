@@ -7,7 +7,7 @@ from random import Random
 
 import sympy as sp
 
-from tl_exact.checking.checker import Effort, check_claim, example_count
+from tl_exact.checking.checker import Effort, check_claim
 from tl_exact.checking.claim import Claim, goals_of, integers_of
 from tl_exact.checking.edits import Path, places, replaced, sign_flips
 from tl_exact.checking.relations import Comparison

@@ -14,9 +14,11 @@ from tl_exact.checking.checker import Effort, check_claim, limited_policy
 from tl_exact.checking.claim import Claim, goals_of
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.edits import replaced, sign_flips
-from tl_exact.checking.judge import Finding, Sample, judge, scope_at
+from tl_exact.checking.judge import Finding, judge
+from tl_exact.checking.points import Sample, scope_at
+from tl_exact.checking.search.edges import sweep
 from tl_exact.checking.relations import Comparison
-from tl_exact.checking.sampling import Sampler
+from tl_exact.checking.search.sampling import Sampler
 from tl_exact.errors import TLExactError
 from tl_exact.precise.balls import Policy, value_at
 from tl_exact.precise.values import Value
@@ -58,7 +60,9 @@ def repaired(claim: Claim, effort: Effort) -> str | None:
 def _failures(claim: Claim, policy: Policy, seed: int) -> list[Failure]:
     """A few failing points, unlike one another so that they tell the candidates apart."""
     domain, random = Domain(claim, policy), Random(seed)
-    samples = [dict(case) for case in claim.cases] or Sampler(claim, domain, deep=False).sweep(40, random)
+    samples = [dict(case) for case in claim.cases] or sweep(
+        Sampler(goals_of(claim), domain, deep=False), 40, random
+    )
     random.shuffle(samples)
     judged = ((sample, judge(goals_of(claim)[0], sample, policy)) for sample in samples)
     failing = ((sample, *j.sides) for sample, j in judged if j.finding is Finding.FAILS and j.sides)

@@ -6,12 +6,12 @@ from functools import lru_cache
 import sympy as sp
 from flint import fmpq
 
-from tl_exact.checking.domain import by_name, exact_number, rational_near
-from tl_exact.checking.judge import Sample, scope_at
+from tl_exact.checking.domain import by_name, exact_number
+from tl_exact.checking.points import Sample, rational_near, scope_at
 from tl_exact.errors import TLExactError
 from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.points import Point
-from tl_exact.precise.scope import Policy
+from tl_exact.precise.scope import Policy, names_in
 from tl_exact.precise.values import AmbiguousError, is_exact, rational
 from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, is_polynomial, linear_parts
 from tl_exact.symbolic.building import substituted
@@ -25,6 +25,7 @@ _OPAQUE = (Functional, fn.Sum, fn.Integral, fn.Derivative, *ROUGH)
 _MOST_SWITCHES = 200
 _MOST_CUTS = 64
 _MOST_STEPS = 16
+_BISECTIONS = 4
 
 
 def switches_of(expressions: list[sp.Expr]) -> list[sp.Basic]:
@@ -47,13 +48,17 @@ def _quantities(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[sp.Expr]:
         yield from _quantities(defined(expr), seen)
         return
     inner = [quantity for arg in expr.args for quantity in _quantities(arg, seen)]
-    if isinstance(expr, (Functional, fn.Integral)):
-        variable, *ends = expr.args[1] if isinstance(expr, fn.Integral) else (expr.variable, expr.point)
-        if isinstance(expr, FRACTIONAL):
+    if isinstance(expr, (Functional, sp.Integral, sp.Sum)):
+        variable, *ends = (
+            expr.limits[-1] if isinstance(expr, (sp.Integral, sp.Sum)) else (expr.variable, expr.point)
+        )
+        if isinstance(expr, FractionalOperator):
             ends.append(expr.limit_point)
             inner += [expr.order - 1, expr.point - expr.limit_point]
         seen -= {part for part in seen if part.has(variable)}  # another operator may have other ends
-        inner = [substituted(quantity, {variable: end}) for quantity in inner for end in ends]
+        inner = [
+            quantity.xreplace({variable: end}) for quantity in inner for end in ends if not end.is_infinite
+        ]
     yield from inner
     if isinstance(expr, BRANCHING):
         yield branch_of(expr).switch
@@ -84,10 +89,31 @@ def is_polynomial_in(switch: sp.Basic, symbol: sp.Symbol) -> bool:
     return plain and all(is_polynomial_in(arg, symbol) for arg in switch.args)
 
 
-def cuts(
+class Landmarks:
+    """The cuts of switches, remembered. Only a few are looked for by bisection."""
+
+    def __init__(self, policy: Policy, deep: bool) -> None:
+        self._policy = policy
+        self._bisections_left = _BISECTIONS * (_BISECTIONS if deep else 1)
+        self._known: dict[tuple[object, ...], list[sp.Expr]] = {}
+
+    def cuts(
+        self, switch: sp.Basic, symbol: sp.Symbol, ends: tuple[fmpq, fmpq], sample: Sample
+    ) -> list[sp.Expr]:
+        """Where the switch changes between the ends, as ``symbol`` moves and the rest of the sample stays."""
+        key = (switch, symbol, ends, *(sample.get(name) for name in sorted(names_in(switch))))
+        if key not in self._known:
+            if not is_polynomial_in(switch, symbol):
+                self._bisections_left -= 1
+                if self._bisections_left < 0:
+                    return []
+            self._known[key] = _cuts(switch, symbol, ends, sample, self._policy) if ends[0] < ends[1] else []
+        return self._known[key]
+
+
+def _cuts(
     switch: sp.Basic, symbol: sp.Symbol, ends: tuple[fmpq, fmpq], sample: Sample, policy: Policy
 ) -> list[sp.Expr]:
-    """Where the switch changes between the ends, as ``symbol`` moves and the rest of the sample stays."""
     scope = scope_at(sample, policy)
     try:
         if isinstance(switch, STAIRS) and (line := linear_parts(switch.args[0], symbol)):

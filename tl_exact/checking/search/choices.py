@@ -2,15 +2,14 @@
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
 
-from tl_exact.checking.domain import Variable
-from tl_exact.checking.judge import Sample
-from tl_exact.checking.landmarks import cuts, is_polynomial_in
-from tl_exact.checking.simplicity import approximately, simplest_between
+from tl_exact.checking.domain import Interval, Variable
+from tl_exact.checking.points import Sample, approximately, simplest_between
+from tl_exact.checking.search.landmarks import Landmarks, is_polynomial_in
+from tl_exact.precise.scope import names_in
 from tl_exact.precise.values import rational
 from tl_exact.symbolic.branches import STAIRS
 from tl_exact.symbolic.nodes import functions as fn
@@ -20,28 +19,28 @@ _SIMPLE = [
     sp.Rational(x) for x in ["1/2", "1", "0", "1/4", "3/4", "2", "3/2", "1/3", "3", "-1", "-1/2", "-2"]
 ]
 _NEARBY = 4  # how far an unbounded range is explored densely
-_FAR = (10, 100, 10**4, 10**6)
 _FARTHEST_INTEGER = 60
 
 
 class Choices:
     """The values one variable can take, given the variables before it."""
 
-    def __init__(self, sampler: Any, variable: Variable, sample: Sample, ends: list[sp.Expr | None]) -> None:
-        self.sampler, self.variable, self.sample = sampler, variable, sample
+    def __init__(
+        self,
+        variable: Variable,
+        sample: Sample,
+        interval: Interval,
+        switches: list[sp.Basic],
+        landmarks: Landmarks,
+    ) -> None:
+        self.variable, self.sample, self.landmarks = variable, sample, landmarks
+        ends = [interval.low, interval.high]
         self.ends = [end for end in ends if end is not None]
         low, high = (None if end is None else approximately(end) for end in ends)
-        span = sampler.costly_span if variable.whole and variable.costly else _NEARBY
         self.open_sides = [side for side, end in ((-1, low), (1, high)) if end is None]
-        self.low = low if low is not None else (high if high is not None else fmpq(0)) - span
-        self.high = high if high is not None else (low if low is not None else fmpq(0)) + span
-        self.switches = [
-            s for s in sampler.switches if variable.name in names_in(s) <= {variable.name, *sample}
-        ]
-
-    def admitted(self, value: sp.Expr) -> bool:
-        sample = {**self.sample, self.variable.name: value}
-        return bool(self.sampler.domain.admits(sample, self.variable.conditions))
+        self.low = low if low is not None else (high if high is not None else fmpq(0)) - _NEARBY
+        self.high = high if high is not None else (low if low is not None else fmpq(0)) + _NEARBY
+        self.switches = [s for s in switches if names_in(s) <= {variable.name, *sample}]
 
     def number(self, value: fmpq) -> sp.Expr:
         return sp.Integer(int(value.floor())) if self.variable.whole else rational(value)
@@ -51,37 +50,18 @@ class Choices:
         return self.number(self.low + share * length)
 
     def far(self, step: int, side: int) -> sp.Expr:
-        if self.variable.whole:
-            step = 0 if self.variable.costly else min(step, _FARTHEST_INTEGER)
         return self.number((self.high if side > 0 else self.low) + side * step)
 
     def _reach(self, switch: sp.Basic) -> int:
         """How far along an open side to look. Staircases and waves have too many cuts to follow far."""
-        if self.variable.whole and self.variable.costly:
-            return 0
-        if switch.has(*STAIRS, fn.sin, fn.cos):
+        if switch.has(*STAIRS, sp.sin, sp.cos):
             return _FARTHEST_INTEGER if self.variable.whole else 0
         return 10**12 if is_polynomial_in(switch, self.variable.symbol) else _FARTHEST_INTEGER
 
     def cuts(self, switch: sp.Basic) -> list[sp.Expr]:
         reach = self._reach(switch)
         ends = self.low - reach * (-1 in self.open_sides), self.high + reach * (1 in self.open_sides)
-        key = (
-            switch,
-            self.variable.symbol,
-            ends,
-            *(self.sample.get(name) for name in sorted(names_in(switch))),
-        )
-        known, policy = self.sampler.known_cuts, self.sampler.domain.policy
-        if key not in known:
-            if not is_polynomial_in(switch, self.variable.symbol):
-                self.sampler.bisections_left -= 1
-                if self.sampler.bisections_left < 0:
-                    return []
-            known[key] = (
-                cuts(switch, self.variable.symbol, ends, self.sample, policy) if ends[0] < ends[1] else []
-            )
-        return known[key]
+        return self.landmarks.cuts(switch, self.variable.symbol, ends, self.sample)
 
     def beside(self, mark: sp.Expr, side: int, closeness: int) -> sp.Expr:
         if self.variable.whole:
@@ -90,15 +70,15 @@ class Choices:
             return mark
         return rational(approximately(mark) + side * min(self.high - self.low, fmpq(1)) / 2**closeness)
 
-    def _marks(self) -> list[sp.Expr]:
+    def marks(self) -> list[sp.Expr]:
         return [*self.ends, *(cut for switch in self.switches for cut in self.cuts(switch))]
 
     def _gaps(self, marks: list[sp.Expr]) -> list[tuple[fmpq, fmpq]]:
         return list(pairwise(sorted({self.low, self.high, *map(approximately, marks)})))
 
     def edges(self) -> list[sp.Expr]:
-        """Simple numbers, the ends, every cut, a number in every gap between those, and a few far ones."""
-        marks = self._marks()
+        """Simple numbers, the ends, every cut, a number in every gap between those, and some beyond."""
+        marks = self.marks()
         found = [*_SIMPLE[: 6 if self.variable.whole else None], *(self.beside(mark, 0, 0) for mark in marks)]
         found += [self.number(simplest_between(a, b)) for a, b in self._gaps(marks)]
         found += [
@@ -106,8 +86,8 @@ class Choices:
             for mark in (marks if self.variable.whole else self.ends)
             for side in (1, -1)
         ]
-        found += [self.far(step, side) for side in self.open_sides for step in (0, *_FAR[::2])]
-        return [value for value in dict.fromkeys(found) if self.admitted(value)]
+        found += [self.far(step, side) for side in self.open_sides for step in (0, 10)]
+        return list(dict.fromkeys(found))
 
     def drawn(self, pick: Callable[[int], int]) -> sp.Expr:
         """``pick(n)`` chooses below n. Smaller picks give simpler numbers, so Hypothesis can shrink."""
@@ -119,8 +99,8 @@ class Choices:
             bits = 1 + pick(12 if kind == 2 else 4)
             return self.at_share(fmpq((64 * pick(64) + pick(64)) % (2**bits + 1), 2**bits))
         if kind == 5 and self.variable.whole and self.open_sides:
-            return self.far(pick(_FARTHEST_INTEGER), self.open_sides[pick(len(self.open_sides))])
-        if kind in (5, 6) and not self.variable.whole and (gaps := self._gaps(self._marks())):
+            return self.far(pick(1 + pick(_FARTHEST_INTEGER)), self.open_sides[pick(len(self.open_sides))])
+        if kind in (5, 6) and not self.variable.whole and (gaps := self._gaps(self.marks())):
             # Every piece of the formula is as likely as another, however short it is.
             low, high = gaps[pick(min(len(gaps), 99))]
             return rational(low + (high - low) * fmpq(1 + pick(96), 97))
@@ -128,7 +108,7 @@ class Choices:
             return self.at_share(fmpq(1 + (97 * 97 * pick(97) + 97 * pick(97) + pick(97)), 97**3 + 1))
         if kind == 9 and self.open_sides:
             return self.far(
-                1 + (1 + pick(99)) * _FAR[pick(len(_FAR))] // 100, self.open_sides[pick(len(self.open_sides))]
+                1 + pick(10 if self.variable.whole else 100), self.open_sides[pick(len(self.open_sides))]
             )
         marks = (
             self.cuts(self.switches[pick(min(len(self.switches), 99))]) if kind < 9 and self.switches else []

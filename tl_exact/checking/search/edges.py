@@ -1,0 +1,50 @@
+"""A sweep of the places that the formula and its conditions single out."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+from random import Random
+
+import sympy as sp
+
+from tl_exact.checking.points import Sample, complexity
+from tl_exact.checking.search.chart import Chart
+from tl_exact.checking.search.sampling import Sampler
+
+_MOST_PARTIAL_SAMPLES = 40
+
+
+def sweep(sampler: Sampler, most: int, random: Random) -> list[Sample]:
+    """Combinations of the variables' edges, simplest first. Of too many, each edge gets a turn."""
+    samples: list[Sample] = [{}]
+    active = [variable for variable in sampler.domain.variables if not variable.idle]
+    for variable in active:
+        longer = [{**s, variable.name: value} for s in samples for value in sampler.edges(variable, s)]
+        room = most if variable is active[-1] else min(max(most // 3, 12), _MOST_PARTIAL_SAMPLES)
+        samples = _thinned(longer, variable.name, room, random)
+    return list(filter(None, map(sampler.completed, sorted(samples, key=complexity))))
+
+
+def faces(chart: Chart, base: Sample) -> Iterator[Sample | None]:
+    """One variable at a time on each of its ends and cuts. The sweep may meet those only in special cases."""
+    within = ((variable, chart.sampler.choices_within(variable, base)) for variable in chart.free)
+    moves = [
+        [{variable.name: choices.beside(mark, 0, 0)} for mark in dict.fromkeys(choices.marks())]
+        for variable, choices in within
+        if choices
+    ]
+    return (chart.moved(base, move) for turn in zip_longest(*moves) for move in turn if move)
+
+
+def _thinned(samples: list[Sample], name: str, room: int, random: Random) -> list[Sample]:
+    if len(samples) <= room:
+        return samples
+    samples = sorted(samples, key=complexity)
+    simplest, rest = samples[: room // 4], samples[room // 4 :]
+    random.shuffle(rest)
+    turns: dict[sp.Expr, int] = {}
+
+    def turn(sample: Sample) -> int:
+        turns[sample[name]] = turns.get(sample[name], 0) + 1
+        return turns[sample[name]]
+
+    return simplest + sorted(rest, key=turn)[: room - len(simplest)]

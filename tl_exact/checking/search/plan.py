@@ -1,0 +1,266 @@
+"""The search of one part of a statement: which strategy runs when, and on how many steps."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
+from random import Random
+from statistics import median_low
+
+from tl_exact.checking.claim import Claim
+from tl_exact.checking.domain import Domain
+from tl_exact.checking.judge import Finding, Judgement
+from tl_exact.checking.points import Sample, complexity, place_of
+from tl_exact.checking.relations import Comparison
+from tl_exact.checking.search import draws
+from tl_exact.checking.search.chart import Chart
+from tl_exact.checking.search.descent import descend, tightest
+from tl_exact.checking.search.edges import faces, sweep
+from tl_exact.checking.search.gaps import Gaps
+from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, headings
+from tl_exact.checking.search.sampling import Sampler
+from tl_exact.checking.search.shrinking import shrunk
+from tl_exact.checking.search.trends import falling_goal, measures
+from tl_exact.checking.search.trials import Trials
+from tl_exact.errors import InputError
+from tl_exact.precise.scope import Policy
+
+STEPS_PER_EXAMPLE = 1000  # a step is about one arithmetic operation on balls
+
+_CHEAP_FACTOR = 3
+_FEWEST_POINTS = 10
+_PILOTS = 3
+_MOST_FOR_A_POINT = 3_000_000
+_LEAST_REACH = {True: 2, False: 3}  # the depth that a ray must get to, for an integer and for a real
+_LEAST_CORNER_REACH = 32
+_FOLLOWING = 8  # times the budget of a stage, for one point on a ray whose slack is falling
+_COUNTED = 400
+
+
+class Hunt:
+    """Every method raises ``RefutedError`` once a point fails.
+
+    ``examples`` sets the effort: each stage has about ``STEPS_PER_EXAMPLE`` steps for each.
+    """
+
+    def __init__(
+        self,
+        claim: Claim,
+        goals: tuple[Comparison, ...],
+        policy: Policy,
+        examples: int,
+        seed: int,
+        deep: bool,
+        progress: Callable[[], None],
+    ) -> None:
+        self.claim, self.seed, self.random = claim, seed, Random(seed)
+        self.domain = Domain(claim, policy, goals)
+        self.sampler = Sampler(goals, self.domain, deep)
+        self.chart = Chart(self.sampler)
+        self.trials = Trials(goals, replace(policy, estimated=set()), progress)
+        self.bounds = [index for index, goal in enumerate(goals) if goal.is_bound]
+        self.examples, self.budget = examples, examples * STEPS_PER_EXAMPLE
+        self.listed = [dict(case) for case in claim.cases] or self.domain.every_point(4 * examples)
+        self.usual = 1  # the steps that an ordinary point takes
+        self.count = examples
+        self.doubt: str | None = None  # why finding no counterexample is not enough
+
+    def first_look(self, count: int | None) -> None:
+        """A finite domain in full; of any other, the given points and the simplest edges."""
+        trials = self.trials
+        if self.listed is not None:
+            trials.policy.frugal = False  # there is no other point to try
+            for sample in self.listed:
+                self.try_point(sample)
+            return
+        trials.allowance = _MOST_FOR_A_POINT
+        trials.test_all(self._starting_points(), float("inf"))
+        pilots = [trials.tested(sample) for sample in islice(self._plain_points(), _PILOTS)]
+        self.usual = median_low([trial.steps for trial in pilots if trial.holds] or [self.budget // 10]) + 100
+        trials.allowance = max(self.budget // 8, 4 * self.usual)
+        affordable = min(self.budget // self.usual, _CHEAP_FACTOR * self.examples)
+        self.count = count or max(affordable, min(self.examples, _FEWEST_POINTS))
+        self._within(sweep(self.sampler, max(2 * self.count // 5, 8), self.random), self.count // 2)
+        for base in self._bases()[:1]:
+            self._within(faces(self.chart, base), self.count // 4)
+        self._within(
+            draws.direct_draws(self.sampler, trials, len(trials) + self.count // 6, self.random),
+            self.count // 6,
+        )
+
+    def _within(self, samples: Iterator[Sample | None] | list[Sample], count: int) -> None:
+        """As many as twice the usual cost of ``count`` points will pay for."""
+        self.trials.test_all(
+            samples, 2 * count * max(self.usual, STEPS_PER_EXAMPLE // 2), least=min(count, 8)
+        )
+
+    def _starting_points(self) -> Iterator[Sample]:
+        names = [variable.name for variable in self.domain.variables]
+        for point in self.claim.try_first:
+            if set(point) != set(names):
+                raise InputError(
+                    f"{self.claim.id}: each point of try_first must give {', '.join(names)}; got {dict(point)}"
+                )
+            if self.domain.admits(sample := {name: point[name] for name in names}):
+                yield sample
+
+    def _plain_points(self) -> Iterator[Sample]:
+        yield from filter(None, map(self.chart.typical, range(_PILOTS)))
+        yield from sweep(self.sampler, 8, Random(self.seed))
+
+    def second_opinion(self) -> None:
+        """For a statement that is proved: a glance at its ends, by code that the proof does not share."""
+        if self.listed is None and (bases := self._bases()):
+            self._rays(bases[0], self.budget / 4, thorough=False)
+
+    def long_search(self) -> None:
+        if self.listed is not None:
+            return
+        trials, count = self.trials, self.count
+        self._within(sweep(self.sampler, 2 * count // 5, self.random), count // 4)
+        draws.with_hypothesis(self.sampler, trials, count // 6, count * self.usual / 3, self.random)
+        self._within(draws.direct_draws(self.sampler, trials, count, self.random), count // 3)
+        rays = self._far_ends() if self.chart.free and self._bases() else []
+        persistence = min(16 * trials.allowance, _MOST_FOR_A_POINT)
+        far = _FOLLOWING * self.budget
+        end = trials.spent + 2 * far
+        self.doubt = next(filter(None, [self._followed(ray, far, end) for ray in rays]), None)
+        gaps = Gaps(self.chart, trials, self.random, persistence, self.budget / 2)
+        self.doubt = self.doubt or gaps.first_left() or self._short_end(rays, persistence)
+
+    def try_point(self, sample: Sample) -> None:
+        """A point from outside the search, which may be outside the domain."""
+        if (whole := self.sampler.completed(sample)) is not None and self.domain.admits(whole):
+            self.trials.tested(whole)
+
+    def covers_its_list(self) -> bool:
+        """Whether each point of a finite domain was tried, or is surely outside it."""
+        conditions = [c for v in self.domain.variables if not v.idle for c in v.conditions]
+        return all(
+            s in self.trials or self.domain.admits(s, tuple(conditions)) is False for s in self.listed or ()
+        )
+
+    def is_mostly_unanswered(self) -> bool:
+        """Of the ordinary points, by the operators' definitions."""
+        unanswered = {id(sample): sample for sample, _ in self.trials.found(Finding.OUT_OF_REACH)}
+        passed = self.trials.passed()
+        missed = [*unanswered.values(), *(trial.sample for trial in passed if trial.by_rules)]
+        answered = (t for t in passed if not t.by_rules and self.chart.is_moderate(t.sample))
+        count = sum(map(self.chart.is_moderate, missed))
+        return not passed or sum(1 for _ in islice(answered, count)) < count
+
+    def real_tie(self) -> Sample | None:
+        return Gaps(self.chart, self.trials, self.random, self.trials.allowance, 0).real_tie()
+
+    def _bases(self) -> list[Sample]:
+        """Where rays start: plain points, and the simplest at which the statement is known to hold."""
+        plain = [
+            sample
+            for sample in filter(None, map(self.chart.typical, (0, 1)))
+            if self.trials.tested(sample).holds
+        ]
+        simplest = sorted((trial.sample for trial in self.trials.passed()), key=complexity)[:1]
+        return plain[:1] + simplest + plain[1:]
+
+    def _tight_bases(self) -> list[Sample]:
+        ordinary = [trial for trial in self.trials.passed() if self.chart.is_moderate(trial.sample)]
+        found = []
+        for index in self.bounds:
+            goal = self.trials.goals[index]
+            # Where a bound is reached it has no slack to rank, and no room to grow.
+            reached = [
+                t
+                for t in ordinary
+                if t.judgements[index].slack is None and not (t.judgements[index].sides or (0,))[0] == 0
+            ]
+            ranked = tightest(ordinary, index, measures((goal.left, goal.right))[0])
+            found += [trial.sample for trial in (*reached[:1], *ranked[:1])]
+        return found
+
+    def _far_ends(self) -> list[Ray]:
+        """Rays, scattered points and descents. The rays that are returned may be followed further."""
+        bases, trials, budget = self._bases(), self.trials, self.budget
+        rays = self._rays(bases[0], budget)
+        trials.test_all(self._counted(bases[0]), budget / 4)
+        scattered = (
+            self.chart.scattered(self.random.choice(bases), self.random) for _ in range(self.examples)
+        )
+        trials.test_all(scattered, budget / 2)
+        if self.bounds:
+            descend(self.chart, trials, 2 * budget, least=3 * min(self.examples, _FEWEST_POINTS))
+        others = [*self._tight_bases(), *bases[1:]] if len(self.chart.free) > 1 else []
+        end = trials.spent + budget * (1 if self.bounds else 1 / 4)
+        for place, base in enumerate(others):
+            if trials.spent < end or (place < 2 and self.bounds):
+                rays += self._rays(base, budget / 2, thorough=bool(self.bounds))
+        end = trials.spent + budget / 2
+        for corner in corners(list(headings(self.chart, bases[0])), self.random):
+            if trials.spent < end:
+                ray = Ray(self.chart, trials, bases[0], corner, trials.allowance)
+                ray.walk(budget / 8, FEW_DEPTHS, thorough=False)
+                rays += [ray] * (ray.reach >= _LEAST_CORNER_REACH)
+        return rays
+
+    def _rays(self, base: Sample, budget: float, thorough: bool = True) -> list[Ray]:
+        ways = sorted(
+            headings(self.chart, base), key=lambda heading: (not heading.counts, not heading.is_open)
+        )
+        rays, end = [], self.trials.spent + budget
+        for place, heading in enumerate(ways):
+            share = max(end - self.trials.spent, 0) / (len(ways) - place)
+            must = thorough and heading.is_open
+            if share > self.usual or must:
+                allowance = max(self.trials.allowance, budget if heading.counts and thorough else 0)
+                rays.append(ray := Ray(self.chart, self.trials, base, (heading,), allowance))
+                ray.walk(share, DEPTHS if share > 2 * len(DEPTHS) * self.usual else FEW_DEPTHS, must)
+        return rays
+
+    def _counted(self, base: Sample) -> Iterator[Sample | None]:
+        """Each whole number in turn, as a formula may fail at one that nothing singles out."""
+        axes = [(v, axis) for v in self.chart.free if v.whole and (axis := self.chart.axis(v, base))]
+        for step in range(_COUNTED):
+            for variable, axis in axes:
+                for side in (1, -1):
+                    value = base[variable.name] + side * step
+                    if (end := axis.end(side)) is None or side * (end - int(value)) >= 0:
+                        yield self.chart.moved(base, {variable.name: value})
+
+    def _followed(self, ray: Ray, allowance: float, end: float) -> str | None:
+        """Go on along a ray for as long as a bound seems about to fail on it; if it still does, say so."""
+        if falling_goal(ray) is None:
+            return None
+        for more in (allowance // 4, allowance):
+            if self.trials.spent > end:
+                break
+            reach, ray.allowance = ray.reach, more
+            ray.walk(more)
+            if (index := falling_goal(ray)) is None:
+                return None
+            if ray.reach == reach and not (ray.obstacle and ray.obstacle.ran_out):
+                break
+        bound = f" of {self.trials.goals[index]}" if len(self.trials.goals) > 1 else ""
+        farthest = place_of({name: ray.answers[ray.reach].sample[name] for name in self.trials.names})
+        return f"as {ray}, the slack{bound} is heading through zero; it was followed as far as {farthest}"
+
+    def _short_end(self, rays: list[Ray], allowance: float) -> str | None:
+        """An open end towards which no ray got past the ordinary points."""
+        ends: dict[tuple[str, int], list[Ray]] = {}
+        for ray in rays:
+            if len(ray.headings) == 1 and (heading := ray.headings[0]).is_open:
+                ends.setdefault((heading.variable.name, heading.side), []).append(ray)
+        for group in ends.values():
+            least = _LEAST_REACH[group[0].headings[0].variable.whole]
+            if any(ray.reach >= least for ray in group) or not any(ray.obstacle for ray in group):
+                continue
+            retries = (
+                Ray(self.chart, self.trials, base, group[0].headings, allowance) for base in self._bases()
+            )
+            obstacle = next(ray.obstacle for ray in group if ray.obstacle)
+            if obstacle.is_unanswered and not any(ray.at(least) for ray in retries):
+                reason = next(j.reason for j in obstacle.judgements if j.finding is Finding.OUT_OF_REACH)
+                return f"no point towards {group[0]} gave an answer; at {place_of(obstacle.sample)}, {reason}"
+        return None
+
+    def simplest_failure(self) -> tuple[Sample, Judgement]:
+        if self.listed is not None:
+            return self.trials.found(Finding.FAILS)[0]
+        return shrunk(self.chart, self.trials, self.seed, max(4 * self.budget, 30 * self.usual))

@@ -97,3 +97,8 @@ class Steps:
             self.within.spend(count)
         if self.spent > self.limit:
             raise OutOfStepsError(self)
+
+    def foresee(self, count: int) -> None:
+        """Give up now, at no cost, if that many more steps are not left."""
+        if count > self.limit - self.spent:
+            raise OutOfStepsError(self)

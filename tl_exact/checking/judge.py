@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-import sympy as sp
 from flint import arb
 
 from tl_exact.budget import OutOfStepsError, Steps, check_time

@@ -16,8 +16,8 @@ from tl_exact.checking.domain import Domain
 from tl_exact.checking.edits import replaced, sign_flips
 from tl_exact.checking.judge import Finding, judge
 from tl_exact.checking.points import Sample, scope_at
-from tl_exact.checking.search.edges import sweep
 from tl_exact.checking.relations import Comparison
+from tl_exact.checking.search.edges import sweep
 from tl_exact.checking.search.sampling import Sampler
 from tl_exact.errors import TLExactError
 from tl_exact.precise.balls import Policy, value_at

@@ -17,7 +17,7 @@ from tl_exact.precise.values import AmbiguousError, Value, is_exact, rational
 from tl_exact.symbolic.branches import STAIRS, linear_parts
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.base import Inert, Word, declared, symbols_of
+from tl_exact.symbolic.nodes.base import Word, symbols_of
 from tl_exact.symbolic.nodes.powers import HeldPower, TruncatedPower
 
 _MAY_JUMP = (*STAIRS, fn.sign, fn.Heaviside, fn.Piecewise, fn.Sum, TruncatedPower, Word)

@@ -45,7 +45,7 @@ def _half(f: sp.Expr, anchor: Anchor, length: Value) -> arb:
     def integrand(share: arb) -> arb:
         """In w = share^p, which takes the known power out."""
         check_time()
-        anchor.scope.policy.work[0] += 10  # through the whole evaluator, not a germ
+        anchor.scope.policy.steps.spend(20)  # through the whole evaluator, not a germ
         with working_precision(ctx.prec + max(0, int(-values.log2_size(share)))):
             finer = anchor.scope.fresh()
             place = anchor.point.refreshed(finer).value + anchor.side * exact_rational(length * share)

@@ -209,7 +209,7 @@ class Anchor:
             series = fn.hyper([], [order + 1], (-1 if isinstance(f, fn.besselj) else 1) * z**2 / 4)
             return self.germ(HeldPower(z / 2, order) * series / fn.gamma(order + 1))
 
-        work = self.scope.policy.work
+        steps = self.scope.policy.steps
         limit = getattr(f, "at_infinity", None) if inner.exponent < 0 else None
 
         def rest(probe: Probe) -> Any:
@@ -218,7 +218,7 @@ class Anchor:
             z = acb(inner.value(probe))
             if not z.is_finite() or (probe.analytic and not special.is_analytic(*parameters, z)):
                 return NAN
-            work[0] += 3  # a special function costs several plain evaluations
+            steps.spent += special.cost(*parameters, z)
             return special.apply(*parameters, z)
 
         return Germ(ZERO, rest, inner.is_smooth)

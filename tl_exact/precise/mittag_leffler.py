@@ -1,4 +1,4 @@
-"""E_{a,b}(z) with a proven error: its power series, or for large real z its expansion in 1/z."""
+"""E_{a,b}(z) with a proven error: its power series, or for large z its expansion in 1/z."""
 
 import math
 from functools import lru_cache
@@ -13,6 +13,7 @@ from tl_exact.precise.values import Value, is_exact, is_whole, log2_size, recipr
 # Terms times bits.
 _MOST_WORK = 4 * 10**8
 FRUGAL_WORK = 3 * 10**5
+_WIDE_BITS = 10
 _RAY_ANGLES = (fmpq(1), fmpq(7, 8), fmpq(3, 4), fmpq(5, 8))  # in units of pi
 
 
@@ -28,11 +29,12 @@ def mittag_leffler(a: Value, b: Value, z: Any, work: int = _MOST_WORK) -> Any:
         return z.hypgeom_1f1(1, b, regularized=True)
     # The largest term of the series is about exp(|z|^(1/a)), which is what cancels.
     log2_growth = log2_size(z.abs_upper()) / max(float(a), 1e-300)
-    if isinstance(z, arb) and not z.contains(0) and log2_growth > math.log2(ctx.prec):
-        value = _expansion(a, b, z, work)
+    is_wide = z.rel_accuracy_bits() < _WIDE_BITS
+    if not z.contains(0) and log2_growth > (2 if is_wide else math.log2(ctx.prec)):
+        value = _expansion(a, b, z, work, is_wide)
         if value is not None:
             return value
-    if isinstance(z, acb) and log2_growth > 3 and z.rel_accuracy_bits() < 10:
+    if isinstance(z, acb) and log2_growth > 3 and is_wide:
         # Quadrature wants only a bound on so wide a ball, and with positive terms that is the value at |z|.
         with working_precision(30):
             size = (
@@ -40,7 +42,24 @@ def mittag_leffler(a: Value, b: Value, z: Any, work: int = _MOST_WORK) -> Any:
             )
         if b > 0 or log2_growth > 8:
             return acb(size, size)
+    if (
+        log2_growth > 3
+        and not is_wide
+        and not z.is_exact()
+        and (error := _variation(a, b, z, work)).is_finite()
+    ):
+        # The series would magnify the ball's radius by as much as it cancels.
+        spread = acb(error, error) if isinstance(z, acb) else error
+        return _power_series(a, b, z.mid(), log2_growth, work) + spread
     return _power_series(a, b, z, log2_growth, work)
+
+
+def _variation(a: Value, b: Value, z: Any, work: int) -> arb:
+    """A ball around 0 that holds the change over a narrow ball from its middle, by Cauchy's estimate."""
+    radius, reach = z.rad(), (abs(z) / 64).mid()
+    with working_precision(40):
+        size = _expansion(a, b, acb(z) + acb(within(reach), within(reach)), work, is_wide=True)
+    return arb.nan() if size is None else within(radius * size.abs_upper() / reach)
 
 
 def _power_series(a: Value, b: Value, z: Any, log2_growth: float, work: int) -> Any:
@@ -50,7 +69,7 @@ def _power_series(a: Value, b: Value, z: Any, log2_growth: float, work: int) -> 
     truncate = _cached_truncation if is_exact(a) and is_exact(b) else _truncation
     found = truncate(a, b, _rounded_up(log2_size(z.abs_upper()), float(a)), bits, work, isinstance(z, acb))
     if found is None:
-        if z.rel_accuracy_bits() < 10:
+        if z.rel_accuracy_bits() < _WIDE_BITS:
             return type(z)(arb.nan())  # a wide ball from quadrature, which will try a narrower one
         raise UndecidedError("the Mittag-Leffler series is out of reach for this a, z and number of digits")
     polynomial, tail, radius = found
@@ -99,46 +118,50 @@ def _terms_needed(a: float, b: float, log2_z: float, bits: int, work: int) -> in
     return None
 
 
-def _expansion(a: Value, b: Value, z: arb, work: int) -> arb | None:
-    """Hankel's integral, with its contour drawn onto two rays at ±angle · pi.
+def _expansion(a: Value, b: Value, z: Any, work: int, is_wide: bool) -> Any:
+    """Hankel's integral, with its contour drawn onto two rays at ±angle · pi. None if it is too rough.
 
     E is the residues of e^s s^(a-b) / (s^a - z) between the rays, minus the sum of z^-k / Γ(b - ak) for
     k <= n, plus z^-n times the integral of e^s s^(a(n+1)-b) / (2 pi i (s^a - z)) along the rays.
     """
-    phase = int(z < 0)
-    size = abs(z)
+    is_left, size = int(z.real.mid() < 0), z.abs_lower()
+    logarithm = acb(-z if is_left else z).log() + acb(0, arb.pi() * is_left)
+    phase = fmpq(is_left) if z.imag == 0 else logarithm.imag / arb.pi()
 
     def clearance(angle: fmpq) -> arb:
         """The least |s^a - z| / |z| on the rays."""
-        sine, cosine = arb(a * angle - phase).sin_cos_pi()
-        return arb(1) if cosine <= 0 else sine.abs_lower()
+        turns = (arb(a * angle + side * phase).sin_cos_pi() for side in (1, -1))
+        return min(arb(1) if cosine <= 0 else sine.abs_lower() for sine, cosine in turns)
 
-    angle = max(_RAY_ANGLES, key=lambda x: float(clearance(x)) * float(x) ** 4)
-    if not clearance(angle) > 0:
+    if not logarithm.is_finite():
         return None
-    total = _residues(a, b, size, phase, angle)
-    decay = -arb.cos_pi_fmpq(angle)
+    angle = max(_RAY_ANGLES, key=lambda x: float(clearance(x)) * float(x) ** 4)
+    if not (clear := clearance(angle)) > 0:
+        return None
+    total = _residues(a, b, logarithm, arb(phase), angle)
+    total, inverse = total.real if isinstance(z, arb) else total, 1 / z
+    decay, power = -arb.cos_pi_fmpq(angle), inverse
     target, best = arb((1, -ctx.prec)), None
-    for n in range(work // (4 * ctx.prec)):
+    for n in range(work // (4 * ctx.prec) if total.is_finite() else 0):
         exponent = arb(a * (n + 1) - b + 1)
         if exponent > 0:
-            error = (exponent.gamma() / (decay**exponent * size ** (n + 1) * clearance(angle))).abs_upper()
-            if error <= target * total.abs_upper():
-                return total + within(error)
+            error = (exponent.gamma() / (decay**exponent * size ** (n + 1) * clear)).abs_upper()
+            value = total + (within(error) if isinstance(z, arb) else acb(within(error), within(error)))
+            if error <= target * total.abs_upper() or (is_wide and 4 * error <= total.rad()):
+                return value
             if best is not None and exponent > 2 and not error < best:
                 # Smallest term passed. Far enough out, the series cannot be afforded either.
-                return total + within(error) if size ** (1 / arb(a)) > 64 * ctx.prec else None
+                return value if is_wide or size ** (1 / arb(a)) > 64 * ctx.prec else None
             best = error
-        total -= reciprocal_gamma(b - a * (n + 1)) / z ** (n + 1)
+        total, power = total - reciprocal_gamma(b - a * (n + 1)) * power, power * inverse
     return None
 
 
-def _residues(a: Value, b: Value, size: arb, phase: int, angle: fmpq) -> arb:
-    total = arb(0)
-    reach = a * angle if is_exact(a) else exact_rational(a * angle)
-    # No pole is on a ray, so the midpoint of an inexact a counts them rightly.
-    for turn in range(phase, int(reach.ceil()), 2):
-        logarithm = acb(size.log(), arb.pi() * turn) / a
-        residue = ((1 - b) * logarithm + logarithm.exp()).exp().real / a
-        total += 2 * residue if turn else residue
+def _residues(a: Value, b: Value, logarithm: acb, phase: arb, angle: fmpq) -> acb:
+    total = acb(0)
+    # No pole is on a ray, so the midpoints of inexact numbers count them rightly.
+    reach, middle = exact_rational(arb(a * angle)), exact_rational(phase)
+    for turn in range(int((-(reach + middle) / 2).ceil()), int(((reach - middle) / 2).floor()) + 1):
+        log_s = (logarithm + acb(0, 2 * turn * arb.pi())) / a
+        total += ((1 - b) * log_s + log_s.exp()).exp() / a
     return total

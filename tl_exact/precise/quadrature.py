@@ -65,7 +65,8 @@ def _enclosed(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: S
     ]
     length = arb(high.value - low.value) / max(len(ends), 1)
     total: acb = sum(
-        (_smooth if g.is_smooth else _singular)(g, length, goal, scope.policy) for g in ends or germs[:1]
+        (smooth_integral if g.is_smooth else _singular)(g, length, goal, scope.policy)
+        for g in ends or germs[:1]
     )
     if not total.is_finite():
         raise _UnprovenError
@@ -89,7 +90,7 @@ def _integrable_germ(f: sp.Expr, anchor: Anchor) -> Germ:
     raise AmbiguousError
 
 
-def _smooth(germ: Germ, length: arb, goal: int, policy: Policy) -> acb:
+def smooth_integral(germ: Germ, length: arb, goal: int, policy: Policy) -> acb:
     def integrand(x: acb, analytic: bool) -> Any:
         return germ.value(Probe(length * x, analytic))
 
@@ -132,7 +133,7 @@ def _arb_integral(
         # An exception cannot cross Arb's C code, so it waits here.
         try:
             if not failures:
-                policy.work[0] += 1
+                policy.steps.spend(5)
                 if analytic:
                     check_time()
                 return acb(integrand(x, analytic))
@@ -145,7 +146,14 @@ def _arb_integral(
     try:
         # With the heap, the worst part comes first, so a narrow peak is found before the tails are refined.
         result = acb.integral(
-            guarded, 0, end, share, allowed.upper(), eval_limit=limit, depth_limit=limit, use_heap=True
+            guarded,
+            0,
+            end,
+            rel_tol=share,
+            abs_tol=allowed.upper(),
+            eval_limit=limit,
+            depth_limit=limit,
+            use_heap=True,
         )
     except SystemError as error:  # a signal's exception, raised before the guard was entered
         raise error.__cause__ or error from None

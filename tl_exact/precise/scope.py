@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from flint import arb, ctx
 
+from tl_exact.budget import Steps
 from tl_exact.errors import InputError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.precision import working_precision
@@ -28,8 +29,8 @@ class Policy:
     may_estimate: bool = False  # where no ball can be proven, accept a converged estimate
     frugal: bool = False  # refuse what takes long, as a search has other points to try
     out_of_terms: bool = False  # a series was cut short, so more precision will not help
-    # How often an integrand was evaluated: a measure of cost that is the same on every machine.
-    work: list[int] = field(default_factory=lambda: [0])
+    steps: Steps = field(default_factory=Steps)  # one is about the work of one arithmetic node
+    totals: dict[tuple[Any, ...], list[tuple[int, Value]]] = field(default_factory=dict)  # of finite sums
     estimated: set[str] = field(default_factory=set)
     # Asked about each ball, once plain balls have failed: it may know the exact value.
     tie_breaker: "Callable[[sp.Expr, arb, Scope], Value] | None" = None
@@ -82,6 +83,7 @@ class Scope:
             if self._outer and self._outer[1] not in names_in(expr):
                 known = self._outer[0].value(expr)
             else:
+                self.policy.steps.spent += 1
                 known = _handler_for(expr.__class__)(expr, self)
                 if type(known) is arb:
                     # Or sign(1/x) and 0·log(x) would have finite balls around x = 0.

@@ -33,6 +33,7 @@ class Special(NamedTuple):
     apply: Callable[..., Any]
     arguments: tuple[sp.Expr, ...]
     cut: Callable[..., list[Any]] = lambda *_: []
+    cost: Callable[..., int] = lambda *_: 15  # in steps
 
     def is_analytic(self, *arguments: Any) -> bool:
         """Whether a complex ball avoids the branch cuts. Poles need no test, as they give NaN."""
@@ -96,18 +97,25 @@ _PROGRAMS: dict[type, Callable[..., Any]] = {
     fn.airybiprime: lambda z: z.airy_bi(derivative=1),
 }
 _SERIES: dict[type, Callable[..., Any]] = {MittagLeffler: mittag_leffler, Prabhakar: prabhakar}
+_ELEMENTARY = {fn.exp, fn.log, fn.sin, fn.cos, fn.tan, fn.atan, fn.sinh, fn.cosh, fn.tanh}
+
+
+def _series_cost(a: Value, *others: Any) -> int:
+    """The terms of a series with 1/Γ(ak) in it; far out, an expansion takes its place."""
+    growth = 2 ** min(values.log2_size(others[-1].abs_upper()) / max(float(a), 1e-9), math.log2(ctx.prec))
+    return 20 + int(min((ctx.prec / 16 + growth) / max(float(a), 1e-9), 2000))
 
 
 def special_of(node: sp.Expr, policy: Policy) -> Special | None:
     kind: Any = type(node)
     if kind in _SERIES:
-        return Special(
-            partial(_SERIES[kind], work=FRUGAL_WORK) if policy.frugal else _SERIES[kind], node.args
-        )
+        series = partial(_SERIES[kind], work=FRUGAL_WORK) if policy.frugal else _SERIES[kind]
+        return Special(series, node.args, cost=_series_cost)
     if kind is fn.hyper:
         return _hypergeometric(node)
     if kind in _PROGRAMS or getattr(kind, "arb", None):
-        return Special(_PROGRAMS.get(kind) or partial(_by_method, kind.arb), node.args, kind.cut)
+        special = Special(_PROGRAMS.get(kind) or partial(_by_method, kind.arb), node.args, kind.cut)
+        return special._replace(cost=lambda *_: 2) if kind in _ELEMENTARY else special
     return None
 
 
@@ -124,6 +132,7 @@ def _function(node: sp.Expr, scope: Scope) -> Value:
         raise NoValueError(
             f"{type(node).__name__}({', '.join(map(values.shown, args))}) is infinite or not real"
         )
+    scope.policy.steps.spend(special.cost(*args[:-1], arb(args[-1])))
     result = settled(special.apply(*args[:-1], arb(args[-1])))
     return ONE if result == 1 else result
 

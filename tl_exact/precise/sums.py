@@ -1,17 +1,16 @@
-"""Sums: finite ones term by term, infinite ones by the ratio test or through Hurwitz's zeta function."""
+"""Sums: finite ones, and infinite ones by the ratio test or through Hurwitz's zeta function."""
 
 from contextlib import suppress
 from functools import lru_cache
 
 import sympy as sp
-from flint import arb, fmpq
+from flint import arb
 
-from tl_exact.budget import check_time
 from tl_exact.errors import InputError, LimitError, UndecidedError
 from tl_exact.limits import MAX_SUM_TERMS, MAX_WRITTEN_TERMS
 from tl_exact.precise import values
-from tl_exact.precise.arithmetic import settled
 from tl_exact.precise.far_terms import INDEX, far_formula
+from tl_exact.precise.finite_sums.totals import FRUGAL_TERMS, finite_sum, require_few_terms
 from tl_exact.precise.ratios import tail_bound
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import ZERO, Value
@@ -25,8 +24,6 @@ from tl_exact.symbolic.nodes.powers import POWERS, HeldPower
 from tl_exact.symbolic.rules.switched_terms import NoRuleError
 from tl_exact.symbolic.rules.terms import DISTANCE, Term, terms_of
 
-_FRUGAL_TERMS = 300
-
 
 def _whole(end: sp.Expr, scope: Scope) -> int:
     value = scope.value(end)
@@ -37,25 +34,14 @@ def _whole(end: sp.Expr, scope: Scope) -> int:
     return int(value)
 
 
-def _indices(first: int, last: int, scope: Scope) -> range:
-    """Empty if the limits are out of order."""
-    most = _FRUGAL_TERMS if scope.policy.frugal else MAX_SUM_TERMS
-    if last - first >= most:
-        raise LimitError(f"a sum is limited to {most} terms; got {brief(last - first + 1)}")
-    if (last - first + 1) * scope.repeats > MAX_SUM_TERMS:
-        raise LimitError(
-            f"nested sums are limited to {MAX_SUM_TERMS} for the product of their lengths; "
-            f"got {(last - first + 1) * scope.repeats}"
-        )
-    return range(first, last + 1)
-
-
 def written_out(node: fn.Sum, scope: Scope, repeats: int = 1) -> tuple[sp.Expr, int]:
     """The terms, and their count times ``repeats``, which is that of the sums around this one."""
     term, index, (first, last) = node.function, node.variable, node.ends
     if last.is_infinite:
         raise UndecidedError("an infinite sum inside an operator is not supported")
-    indices = _indices(_whole(first, scope), _whole(last, scope), scope)
+    indices = range(_whole(first, scope), _whole(last, scope) + 1)
+    require_few_terms(indices.stop - indices.start, scope)
+    scope.policy.steps.spend(100 * len(indices))
     repeats *= len(indices)
     if repeats > MAX_WRITTEN_TERMS:
         raise LimitError(
@@ -75,17 +61,7 @@ def _sum(node: fn.Sum, scope: Scope) -> Value:
     term, index, (first, last) = node.function, node.variable, node.ends
     if last is sp.oo:
         return _infinite(term, index, _whole(first, scope), scope)
-    return _finite(term, index, _indices(_whole(first, scope), _whole(last, scope), scope), scope)
-
-
-def _finite(term: sp.Expr, index: sp.Symbol, indices: range, scope: Scope) -> Value:
-    found = ZERO
-    for value in indices:
-        check_time()
-        inner = scope.bind(index, fmpq(value))
-        inner.repeats *= len(indices)
-        found = settled(found + inner.value(term))
-    return found
+    return finite_sum(term, index, _whole(first, scope), _whole(last, scope), scope)
 
 
 def _infinite(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) -> Value:
@@ -93,20 +69,18 @@ def _infinite(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) -> Valu
         start, formula = far_formula(term, index, first, scope)
         for road in (_of_powers, _by_ratio_test):
             with suppress(NoRuleError):
-                return road(formula, INDEX, start, scope) + _finite(
-                    term, index, _indices(first, start - 1, scope), scope
-                )
+                return road(formula, INDEX, start, scope) + finite_sum(term, index, first, start - 1, scope)
     raise UndecidedError(f"no bound is known on the tail of the infinite sum of {brief(term)}")
 
 
 def _by_ratio_test(term: sp.Expr, index: sp.Symbol, first: int, scope: Scope) -> Value:
-    last = first + (_FRUGAL_TERMS if scope.policy.frugal else MAX_SUM_TERMS)
+    last = first + (FRUGAL_TERMS if scope.policy.frugal else MAX_SUM_TERMS)
     if last <= 0 or not tail_bound(term, index, last, scope).is_finite():
         raise NoRuleError
     found, largest, summed = ZERO, arb(0), first
     while summed < last:
         end = min(last, max(summed, 0) + max(8, (summed - first) // 4))
-        found += _finite(term, index, _indices(summed, end - 1, scope), scope)
+        found += finite_sum(term, index, summed, end - 1, scope)
         largest, summed = largest.max(arb(found).abs_upper()), end
         tail = tail_bound(term, index, summed, scope)
         if tail.is_finite() and tail <= largest * values.tolerance():

@@ -19,9 +19,9 @@ from tl_exact.checking.points import Sample, approximately, scope_at
 from tl_exact.checking.search.sampling import Sampler
 from tl_exact.errors import TLExactError
 from tl_exact.precise.precision import exact_rational
-from tl_exact.symbolic.nodes.base import names_in
 from tl_exact.precise.values import AmbiguousError, fraction, is_exact, rational
 from tl_exact.symbolic.branches import STAIRS, linear_parts
+from tl_exact.symbolic.nodes.base import names_in
 
 MODERATE = 4  # the depth up to which a point is ordinary, rather than far
 

@@ -9,10 +9,8 @@ from flint import fmpq
 from tl_exact.checking.domain import Interval, Variable
 from tl_exact.checking.points import Sample, approximately, simplest_between
 from tl_exact.checking.search.landmarks import Landmarks, is_polynomial_in
-from tl_exact.precise.scope import names_in
 from tl_exact.precise.values import rational
 from tl_exact.symbolic.branches import STAIRS
-from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import names_in
 
 _SIMPLE = [

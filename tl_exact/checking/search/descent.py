@@ -116,7 +116,9 @@ class _Descent:
     def _is_fine(self, variable: Variable) -> bool:
         """Whether it can be treated as a real number."""
         axis = self.chart.axis(variable, self.best)
-        return not variable.whole or (len(self.chart.free) > 1 and axis is not None and None in (axis.low, axis.high))
+        return not variable.whole or (
+            len(self.chart.free) > 1 and axis is not None and None in (axis.low, axis.high)
+        )
 
     def _is_on_kink(self, variable: Variable) -> bool:
         return approximately(self.best[variable.name]) in self.chart.kinks(variable, self.best)

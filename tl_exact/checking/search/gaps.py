@@ -13,9 +13,9 @@ from tl_exact.checking.points import Sample, complexity, place_of, scope_at, sim
 from tl_exact.checking.search.chart import Chart, Move
 from tl_exact.checking.search.trials import Trials
 from tl_exact.errors import TLExactError
-from tl_exact.symbolic.nodes.base import names_in
 from tl_exact.precise.values import AmbiguousError, rational, sign_if_known
 from tl_exact.symbolic.branches import STAIRS
+from tl_exact.symbolic.nodes.base import names_in
 
 _TRIES = 6
 _MOST_REGIONS = 4

@@ -11,12 +11,12 @@ from tl_exact.checking.points import Sample, rational_near, scope_at
 from tl_exact.errors import TLExactError
 from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.points import Point
-from tl_exact.precise.scope import Policy, names_in
+from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import AmbiguousError, is_exact, rational
 from tl_exact.symbolic.branches import BRANCHING, STAIRS, branch_of, defined, is_polynomial, linear_parts
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.base import Functional, Kernel, Node, symbols_of
+from tl_exact.symbolic.nodes.base import Functional, Kernel, Node, names_in, symbols_of
 from tl_exact.symbolic.nodes.operators import FRACTIONAL
 from tl_exact.symbolic.nodes.powers import TruncatedPower
 from tl_exact.symbolic.nodes.series import ROUGH
@@ -48,16 +48,17 @@ def _quantities(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[sp.Expr]:
         yield from _quantities(defined(expr), seen)
         return
     inner = [quantity for arg in expr.args for quantity in _quantities(arg, seen)]
-    if isinstance(expr, (Functional, sp.Integral, sp.Sum)):
-        variable, *ends = (
-            expr.limits[-1] if isinstance(expr, (sp.Integral, sp.Sum)) else (expr.variable, expr.point)
-        )
-        if isinstance(expr, FractionalOperator):
+    if isinstance(expr, (Functional, fn.Integral, fn.Sum)):
+        variable, *ends = (expr.variable, expr.point) if isinstance(expr, Functional) else expr.args[1]
+        if isinstance(expr, FRACTIONAL):
             ends.append(expr.limit_point)
             inner += [expr.order - 1, expr.point - expr.limit_point]
         seen -= {part for part in seen if part.has(variable)}  # another operator may have other ends
         inner = [
-            quantity.xreplace({variable: end}) for quantity in inner for end in ends if not end.is_infinite
+            substituted(quantity, {variable: end})
+            for quantity in inner
+            for end in ends
+            if not end.is_infinite
         ]
     yield from inner
     if isinstance(expr, BRANCHING):

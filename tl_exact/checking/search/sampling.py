@@ -11,9 +11,9 @@ from tl_exact.checking.points import Sample
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search.choices import Choices
 from tl_exact.checking.search.landmarks import Landmarks, switches_of
+from tl_exact.precise.values import AmbiguousError
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import names_in
-from tl_exact.precise.values import AmbiguousError
 
 
 class Sampler:

@@ -40,6 +40,7 @@ class Place:
 
     def fractional_parts(self, first: int, count: int) -> Iterator[Value]:
         """{2^m x} for ``count`` levels m from ``first`` on, for 0 <= x <= 1."""
+        self.scope.policy.steps.spend(3 * count)
         if is_exact(self.value):
             denominator = int(self.value.q)
             numerator = int(self.value.p) * pow(2, first, denominator) % denominator
@@ -82,7 +83,9 @@ def levels_for(bits_per_level: Value, scope: Scope, cost: int = 1, polynomial: b
             "more are, from 0 to a rational t with a short binary period",
             digits,
         )
-    return int((values.goal_bits() + extra) / rate) + 2
+    count = int((values.goal_bits() + extra) / rate) + 2
+    scope.policy.steps.foresee(count * min(cost, 8))
+    return count
 
 
 def most_levels(bits: int, scope: Scope, polynomial: bool) -> float:

@@ -53,6 +53,7 @@ def integral_up_to(hurst: Value, order: Value, stop: Place, place: Place) -> Val
         depth = stop.value.q.bit_length() + depth_of(gap) + 4
     else:
         depth = levels_for(exponent, stop.scope, cost=4) + depth_of(gap)
+    stop.scope.policy.steps.spend(6 * depth + ctx.prec**2 // 40)  # the cells, and the moments
     end, uncertainty = stop.below(depth)
     total, covered = _over_cells(hurst, order, end, place.value, depth)
 

@@ -99,6 +99,7 @@ def kernel_series(hurst: Value, a: Value, place: Place) -> Value:
     points = [place.value]
     while not points[-1] > sums.far:
         points.append(2 * points[-1])
+    place.scope.policy.steps.spend(len(points) + 8 * sums.far)
     periodic = _periodic_levels(a, decay, place, len(points) - 1)  # first, as it may refuse
     total, weight = arb(0), arb(1)
     for x in points[:-1]:
@@ -116,15 +117,22 @@ def _periodic_levels(a: Value, decay: Value, place: Place, first: int) -> Value:
         min(needed, _LONGEST_ORBIT, most_levels(ctx.prec, place.scope, polynomial=True) + _SHORT_ORBIT)
     )
     if is_exact(place.value) and (orbit := orbit_of(place.value * 2**first, enough)):
+        place.scope.policy.steps.spend(_cost(len(orbit[0])))
         sums = LevelSums(a, len(orbit[0]))
         return periodic_sum([sums.periodic(x) for x in orbit[0]], orbit[1], ratio)
     count = levels_for(decay, place.scope, polynomial=True)
+    place.scope.policy.steps.spend(_cost(count))
     sums = LevelSums(a, count)
     total, weight = arb(0), arb(1)
     for x in place.fractional_parts(first, count):
         total += weight * sums.periodic(x)
         weight *= ratio
     return total + within(weight * _periodic_bound(a) / (1 - ratio))
+
+
+def _cost(uses: int) -> int:
+    """The steps that so many values of P take."""
+    return 5 * uses + min(uses, ctx.prec) * ctx.prec
 
 
 def _periodic_bound(a: Value) -> arb:

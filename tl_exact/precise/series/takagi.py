@@ -55,6 +55,7 @@ def takagi_value(hurst: Value, place: Place) -> Value:
         return ZERO
     ratio, depth = power(TWO, -hurst), depth_of(tent(point))
     if orbit := orbit_of(point, 64 + int(values.goal_bits() / max(float(hurst), 1e-3))):
+        place.scope.policy.steps.spend(10 + 2 * len(orbit[0]))
         ratio = ratio if len(orbit[0]) * float(hurst) < 5000 else arb(ratio)
         return periodic_sum([tent(x) for x in orbit[0]], orbit[1], ratio)
     exponent, constant = holder_bound(hurst)
@@ -82,6 +83,7 @@ def takagi_stieltjes(first: Value, second: Value, place: Place) -> Value:
     count = place.value.q.bit_length() if short_dyadic else levels_for(exponent, place.scope, cost=4)
     count += depth_of(tent(place.value))
     ratios, means = [power(TWO, -h) for h in (first, second)], [mean(first), mean(second)]
+    place.scope.policy.steps.spend(8 * count)
     if count > 200:
         ratios = [arb(ratio) for ratio in ratios]
     total, left, rises, sizes = ZERO, ZERO, [ZERO, ZERO], [ONE, ONE]

@@ -134,6 +134,7 @@ class _Sweep:
         for m in range(count):
             check_time()
             k, end, x = self._last_tent(m)
+            self.series.scope.policy.steps.spend(ctx.prec // 2)
             level = sums.between(x, k) + self._tent(end, x)
             total += self.series.coefficient(m, 0) * self._weight(m) * level
         return total * values.reciprocal_gamma(2 + self.order)
@@ -145,6 +146,7 @@ class _Sweep:
             check_time()
             k, end, x = self._last_tent(m)
             steps = range(int(end == 0), min(k, width) + 1)
+            self.series.scope.policy.steps.spend(10 + 8 * len(steps))
             terms = (self.series.coefficient(m, k - j) * self._tent(end + j, x + j) for j in steps)
             total += self._weight(m) * sum(terms, arb(0))
             if width < k:

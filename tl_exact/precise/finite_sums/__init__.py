@@ -1,0 +1,1 @@
+"""Finite sums, at a cost that follows the shape of the term rather than the number of terms."""

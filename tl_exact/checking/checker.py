@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from flint import arb
 
@@ -10,8 +11,8 @@ from tl_exact.budget import time_limit
 from tl_exact.checking.certifier import certify
 from tl_exact.checking.claim import Claim, conditions_of, expects_refutation, goals_of, integers_of
 from tl_exact.checking.domain import linked
-from tl_exact.checking.judge import DIGITS, PRECISIONS, Finding, counterexample
-from tl_exact.checking.points import approximately, briefly, place_of
+from tl_exact.checking.judge import DIGITS, PRECISIONS, Finding, Judgement, counterexample
+from tl_exact.checking.points import Sample, approximately, briefly, place_of
 from tl_exact.checking.proving.prover import prove
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Certificate, Proof, Result, Search
@@ -58,8 +59,9 @@ def check_claim(claim: Claim, effort: Effort, progress: Progress | None = None) 
     except RecursionError:
         return Result(claim, "undecided", "the formula is nested too deeply")
     with working_precision(PRECISIONS[0]):
-        is_late = check.result is None
-        return check.cut_short(f"the time limit of {seconds:g} s was reached") if is_late else check.result
+        if check.result is None:
+            return check.cut_short(f"the time limit of {seconds:g} s was reached")
+        return check.result
 
 
 @contextmanager
@@ -67,11 +69,6 @@ def limited_policy(seconds: float) -> Iterator[Policy]:
     """How the checker evaluates. The clock starts once this thread has its turn at Arb's precision."""
     with working_precision(PRECISIONS[0]), time_limit(seconds):
         yield Policy(by_definition=True, may_estimate=True, frugal=True)
-
-
-def _proof(claim: Claim) -> Proof | None:
-    proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
-    return proof if isinstance(proof, Proof) else None
 
 
 def _independent_parts(claim: Claim) -> list[tuple[Comparison, ...]]:
@@ -99,64 +96,65 @@ class _Check:
 
     def run(self, policy: Policy) -> None:
         claim, effort = self.claim, self.effort
+        examples = effort.scaled(effort.examples)
         for goals in _independent_parts(claim):
-            self.hunts.append(
-                Hunt(
-                    claim, goals, policy, effort.scaled(effort.examples), effort.seed, effort.deep, self._show
-                )
-            )
+            self.hunts.append(Hunt(claim, goals, policy, examples, effort.seed, effort.deep, self._show))
         with suppress(RefutedError):
-            self.result = self._unless_refuted(policy)
+            self._unless_refuted()
             return
         hunt = next(hunt for hunt in self.hunts if hunt.trials.found(Finding.FAILS))
-        self.result = Result(
-            claim, "refuted", counterexample=counterexample(*hunt.trials.found(Finding.FAILS)[0])
-        )
+        first = counterexample(*hunt.trials.found(Finding.FAILS)[0])
+        self.result = Result(claim, "refuted", counterexample=first)
         if effort.shrink:
             self._show("simplifying the counterexample")
             self.result = replace(self.result, counterexample=counterexample(*hunt.simplest_failure()))
 
-    def _unless_refuted(self, policy: Policy) -> Result:
+    def _unless_refuted(self) -> None:
         claim, effort = self.claim, self.effort
         self._show("trying the edges")
         for hunt in self.hunts:
             hunt.first_look(claim.examples and effort.scaled(claim.examples))
-        if (
-            self._after_search()
-            and not expects_refutation(claim)
-            and (established := self._established(policy))
-        ):
-            if not claim.box or established.proof:
-                self._show("confirming")
-                for hunt in self.hunts:
-                    hunt.second_opinion()
-                result = self._after_search()
-                return replace(established, search=result.search, _sides=result._sides) if result else result
-            return replace(established, search=r.search, _sides=r._sides) if (r := self._long_search()) else r
-        result = self._long_search()
-        return (result and expects_refutation(claim) and self._established(policy)) or result
-
-    def _long_search(self) -> Result:
+        established = None if expects_refutation(claim) else self._established()
+        if established and (established.proof or not claim.box):
+            self.result = self._with_search(established)
+            self._show("confirming")
+            for hunt in self.hunts:
+                hunt.second_opinion()
+            self.result = self._with_search(established)
+            return
         self._show("searching to the far ends")
         for hunt in self.hunts:
             hunt.long_search()
-            if expects_refutation(self.claim):  # it gets a longer hunt before it is let through
-                hunt.count, hunt.budget = _DEEP_FACTOR * hunt.count, _DEEP_FACTOR * hunt.budget
+            if expects_refutation(claim):  # it gets a longer hunt before it is let through
+                hunt.lengthen(_DEEP_FACTOR)
                 hunt.long_search()
-        return self._after_search()
+        self.result = self._after_search(_doubt)
+        if self.result and (established := self._established() if expects_refutation(claim) else established):
+            self.result = self._with_search(established)
 
-    def _established(self, policy: Policy) -> Result | None:
+    def _with_search(self, established: Result) -> Result:
+        """A proof or a certificate stands unless a point contradicts it."""
+        found = self._after_search(_contradiction)
+        return replace(established, search=found.search, _sides=found._sides) if found else found
+
+    def _established(self) -> Result | None:
         """By a proof or a certificate."""
         claim = self.claim
-        self._show("looking for a proof")
-        if (claim.expect != "tested" or self.effort.deep) and (proof := _proof(claim)):
-            return Result(claim, "proved", proof=proof)
+        if any(map(_contradiction, self.hunts)):
+            return None
+        if claim.expect != "tested" or self.effort.deep:
+            self._show("looking for a proof")
+            proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
+            if isinstance(proof, Proof):
+                return Result(claim, "proved", proof=proof)
         self._show("looking for a certificate")
-        certificates = list(filter(None, map(self._certificate, self.hunts)))
+        certificates = list(takewhile(bool, map(self._certificate, self.hunts)))
         if len(certificates) < len(self.hunts):
             return None
-        box = {name: ends for certificate in certificates for name, ends in certificate.box.items()}
-        return Result(claim, "certified", certificate=Certificate(box, sum(c.parts for c in certificates)))
+        box = {name: ends for part in certificates if part for name, ends in part.box.items()}
+        return Result(
+            claim, "certified", certificate=Certificate(box, sum(c.parts for c in certificates if c))
+        )
 
     def _certificate(self, hunt: Hunt) -> Certificate | None:
         trials = hunt.trials
@@ -190,9 +188,8 @@ class _Check:
         found = f" while {self.stage}; no counterexample was found until then" if search.examples else ""
         return Result(self.claim, "undecided", reason + found, search=search)
 
-    def _after_search(self) -> Result:
-        doubt = next(filter(None, map(_doubt, self.hunts)), None)
-        if doubt:
+    def _after_search(self, objection: Callable[[Hunt], str | None]) -> Result:
+        if doubt := next(filter(None, map(objection, self.hunts)), None):
             return Result(self.claim, "undecided", doubt, search=self._summary())
         passed = [trial for hunt in self.hunts for trial in hunt.trials.passed()]
         estimated = {what for hunt in self.hunts for what in hunt.trials.policy.estimated}
@@ -211,17 +208,38 @@ class _Check:
         return Result(self.claim, "tested", "; ".join(notes) or None, search=self._summary(), _sides=sides)
 
 
+def _worded(entries: list[tuple[Sample, Judgement]], wording: str = "") -> str | None:
+    for sample, judgement in entries:
+        return f"{f'at {place_of(sample)}, ' if sample else ''}{wording}{judgement.reason}"
+    return None
+
+
+def _contradiction(hunt: Hunt) -> str | None:
+    """Why not even a proof would make the claim a pass."""
+    trials = hunt.trials
+    return (
+        _worded(trials.found(Finding.UNDEFINED), "which the conditions allow, a side has no value: ")
+        or _worded(trials.found(Finding.UNSURE))
+        or (None if trials.passed() else _nothing_passed(hunt))
+    )
+
+
+def _nothing_passed(hunt: Hunt) -> str:
+    found, others = hunt.trials.found, "and at all other points tried, " * (len(hunt.trials) > 1)
+    return (
+        _worded(found(Finding.TIED))
+        or _worded(found(Finding.OUT_OF_REACH), others)
+        or "no point was found that meets the conditions"
+    )
+
+
 def _doubt(hunt: Hunt) -> str | None:
     """Why a search that found no counterexample is no pass."""
-    trials, tie = hunt.trials, hunt.real_tie()
-    unanswered = trials.found(Finding.OUT_OF_REACH)
-    for entries, wording in (
-        (trials.found(Finding.UNDEFINED), "which the conditions allow, a side has no value: "),
-        (trials.found(Finding.UNSURE), ""),
-        ([entry for entry in trials.found(Finding.TIED) if entry[0] is tie], ""),
-        (unanswered if hunt.listed is not None else [], ""),
-        (unanswered if hunt.is_mostly_unanswered() else [], "and at most other points tried, "),
-    ):
-        for sample, judgement in entries:
-            return f"{f'at {place_of(sample)}, ' if sample else ''}{wording}{judgement.reason}"
-    return hunt.doubt if trials.passed() else "no point was found that meets the conditions"
+    unanswered, tie = hunt.trials.found(Finding.OUT_OF_REACH), hunt.real_tie()
+    return (
+        _contradiction(hunt)
+        or _worded([entry for entry in hunt.trials.found(Finding.TIED) if entry[0] is tie])
+        or _worded(unanswered if hunt.listed is not None else [])
+        or _worded(unanswered if hunt.is_mostly_unanswered() else [], "and at most other points tried, ")
+        or hunt.doubt
+    )

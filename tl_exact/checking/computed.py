@@ -10,6 +10,8 @@ from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import AmbiguousError, Value, is_exact
 from tl_exact.symbolic.nodes.base import WordFunction, applied, declared
 
+_STEPS = 1500  # charged for a call, whose real work cannot be counted
+
 
 class Computed(WordFunction):
     compute: ClassVar[Callable[..., Value]]
@@ -53,4 +55,5 @@ def _computed(node: Computed, scope: Scope) -> Value:
     arguments = [scope.value(arg) for arg in node.args]
     if not all(map(is_exact, arguments)):
         raise AmbiguousError
+    scope.policy.steps.spend(_STEPS)
     return type(node).compute(*arguments)

@@ -138,6 +138,11 @@ class Domain:
         """None where that cannot be decided. A point at which a condition has no value is outside."""
         if any(v.whole and not sample[v.name].is_Integer for v in self.variables if v.name in sample):
             return False
+        return self.meets_conditions(sample, conditions)
+
+    def meets_conditions(
+        self, sample: Sample, conditions: tuple[Comparison, ...] | None = None
+    ) -> bool | None:
         scope, known = scope_at(sample, self.policy), True
         for condition in self.conditions if conditions is None else conditions:
             try:

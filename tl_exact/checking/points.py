@@ -10,6 +10,7 @@ from tl_exact.precise import values
 from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.scope import Policy, Scope
 from tl_exact.precise.values import AmbiguousError
+from tl_exact.symbolic.nodes.powers import HeldPower
 
 Sample = dict[str, sp.Expr]
 
@@ -81,8 +82,18 @@ def _twos(number: int) -> int:
     return (number & -number).bit_length() - 1
 
 
+def is_tower(number: sp.Expr) -> bool:
+    """Whether it is ± a power of 2 whose digits are too many to write out."""
+    power = number.as_coeff_Mul()[1]
+    return isinstance(power, HeldPower) and power.args[0] == 2 and power.args[1].is_Integer
+
+
 def written(number: sp.Expr) -> str:
     """Exactly, and with a power of 2 where that saves many digits."""
+    if is_tower(number):
+        sign, power = number.as_coeff_Mul()
+        exponent = int(power.args[1])
+        return f"{'-' * bool(sign < 0)}2**({'-' * (exponent < 0)}2**{_twos(exponent)})"
     if not number.is_Rational:
         return str(number)
     x = values.fraction(number)

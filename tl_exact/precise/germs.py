@@ -109,7 +109,10 @@ class Anchor:
         if polynomial is not None:
             return self._polynomial(f, polynomial)
         if f.is_Mul:
-            return _product([self.germ(factor, needs_zero) for factor in f.args])
+            germ = _product([self.germ(factor, needs_zero) for factor in f.args])
+            # A factor such as 1/Γ(0) leaves nothing of a singular power.
+            is_zero = any(self.variable not in symbols_of(x) and self.scope.value(x) == 0 for x in f.args)
+            return Germ(ZERO, germ.rest, germ.regular) if is_zero else germ
         if isinstance(f, POWERS):
             return self._power(*f.args)
         if f.is_Add:

@@ -96,6 +96,8 @@ def integer_power(base: Any, count: int) -> Any:
             raise NoValueError("a division by zero")
         if (base.height_bits() - 1) * abs(count) <= MAX_NUMBER_BITS:
             return base**count if base.height_bits() > 1 else base ** (count % 2 + 2 * (count != 0))
+        if base == 2:
+            return arb((1, count))
         base = arb(base)
     if count < 0:
         return 1 / integer_power(base, -count)

@@ -94,11 +94,11 @@ def vanishes(expr: sp.Expr, scope: Scope) -> bool:
 
 def dyadic_if_shown(expr: sp.Expr, ball: arb, scope: Scope) -> Value:
     """The short dyadic fraction in a narrow ball, if algebra shows that to be the value; or else the ball."""
-    scaled = ball * _TIE_DENOMINATOR
+    scaled = ball * _TIE_DENOMINATOR + 1  # FLINT aborts if asked for the integer in a vanishingly small ball
     whole = scaled.unique_fmpz() if scaled.rad() < 2**-20 and abs(scaled) < 2**100 else None
     if whole is None:
         return ball
-    candidate = fmpq(whole, _TIE_DENOMINATOR)
+    candidate = fmpq(whole - 1, _TIE_DENOMINATOR)
     plain = Scope(scope.bindings, replace(scope.policy, tie_breaker=None))
     return candidate if vanishes(expr - values.rational(candidate), plain) else ball
 

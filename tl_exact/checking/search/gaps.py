@@ -1,5 +1,6 @@
 """Points that gave no answer: they are tried in other ways, and what stays unknown is named."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
@@ -10,7 +11,7 @@ from flint import arb
 
 from tl_exact.checking.judge import Finding
 from tl_exact.checking.points import Sample, complexity, place_of, scope_at, simplest_between
-from tl_exact.checking.search.chart import Chart, Move
+from tl_exact.checking.search.chart import MODERATE, Chart, Move
 from tl_exact.checking.search.trials import Trials
 from tl_exact.errors import TLExactError
 from tl_exact.precise.values import AmbiguousError, rational, sign_if_known
@@ -116,14 +117,14 @@ class Gaps:
         if not clear:
             return False
         start = min(clear, key=complexity)
-        ends = {
-            v: [max(-1e5, min(1e5, self.chart.position(v, s))) for s in (start, tie)] for v in self.chart.free
-        }
-        kept = {v.name: tie[v.name] for v, pair in ends.items() if abs(pair[1]) == 1e5}
+        position = self.chart.position
+        kept = {v.name: tie[v.name] for v in self.chart.free if math.isinf(position(v, tie))}
+        moving = [v for v in self.chart.free if v.name not in kept]
+        ends = {v: (max(-MODERATE, min(MODERATE, position(v, start))), position(v, tie)) for v in moving}
         low, high = 0.0, 1.0
         for _ in range(20):
             share = (low + high) / 2
-            moves = {v.name: (b if abs(a) == 1e5 else a + share * (b - a)) for v, (a, b) in ends.items()}
+            moves = {v.name: a + share * (b - a) for v, (a, b) in ends.items()}
             if (sample := self.chart.moved(start, moves | kept)) is None:
                 return False
             judgement = self.trials.tested(sample).judgements[index]

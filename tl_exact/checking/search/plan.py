@@ -7,9 +7,10 @@ from random import Random
 from statistics import median_low
 
 from tl_exact.checking.claim import Claim
+from tl_exact.checking.computed import Computed
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import Finding, Judgement
-from tl_exact.checking.points import Sample, complexity, place_of
+from tl_exact.checking.points import Sample, complexity, is_tower, place_of
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search import draws
 from tl_exact.checking.search.chart import Chart
@@ -19,10 +20,12 @@ from tl_exact.checking.search.gaps import Gaps
 from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, headings
 from tl_exact.checking.search.sampling import Sampler
 from tl_exact.checking.search.shrinking import shrunk
+from tl_exact.checking.search.towers import towers
 from tl_exact.checking.search.trends import falling_goal, measures
 from tl_exact.checking.search.trials import Trials
 from tl_exact.errors import InputError
 from tl_exact.precise.scope import Policy
+from tl_exact.symbolic.nodes.base import names_in
 
 STEPS_PER_EXAMPLE = 1000  # a step is about one arithmetic operation on balls
 
@@ -34,6 +37,7 @@ _LEAST_REACH = {True: 2, False: 3}  # the depth that a ray must get to, for an i
 _LEAST_CORNER_REACH = 32
 _FOLLOWING = 8  # times the budget of a stage, for one point on a ray whose slack is falling
 _COUNTED = 400
+_PROGRAM_SPAN = 6
 
 
 class Hunt:
@@ -72,7 +76,7 @@ class Hunt:
             for sample in self.listed:
                 self.try_point(sample)
             return
-        trials.allowance = _MOST_FOR_A_POINT
+        trials.allowance, trials.ranges = _MOST_FOR_A_POINT, self._ranges_for_programs()
         trials.test_all(self._starting_points(), float("inf"))
         pilots = [trials.tested(sample) for sample in islice(self._plain_points(), _PILOTS)]
         self.usual = median_low([trial.steps for trial in pilots if trial.holds] or [self.budget // 10]) + 100
@@ -86,6 +90,19 @@ class Hunt:
             draws.direct_draws(self.sampler, trials, len(trials) + self.count // 6, self.random),
             self.count // 6,
         )
+
+    def _ranges_for_programs(self) -> dict[str, range]:
+        """A ``computed`` function may take ages on a large integer, unless the claim says how large."""
+        programs = (
+            node for goal in self.trials.goals for side in goal.parts for node in side.atoms(Computed)
+        )
+        names, plain = frozenset().union(*map(names_in, programs)), self.chart.typical(0)
+        ranges = {}
+        for variable in (v for v in self.chart.free if v.whole and v.name in names):
+            if plain and (axis := self.chart.axis(variable, plain)) and None in (axis.low, axis.high):
+                start = int(next((end for end in (axis.low, axis.high) if end is not None), 0))
+                ranges[variable.name] = range(start - _PROGRAM_SPAN, start + _PROGRAM_SPAN + 1)
+        return ranges
 
     def _within(self, samples: Iterator[Sample | None] | list[Sample], count: int) -> None:
         """As many as twice the usual cost of ``count`` points will pay for."""
@@ -112,6 +129,9 @@ class Hunt:
         if self.listed is None and (bases := self._bases()):
             self._rays(bases[0], self.budget / 4, thorough=False)
 
+    def lengthen(self, factor: int) -> None:
+        self.count, self.budget = factor * self.count, factor * self.budget
+
     def long_search(self) -> None:
         if self.listed is not None:
             return
@@ -120,6 +140,9 @@ class Hunt:
         draws.with_hypothesis(self.sampler, trials, count // 6, count * self.usual / 3, self.random)
         self._within(draws.direct_draws(self.sampler, trials, count, self.random), count // 3)
         rays = self._far_ends() if self.chart.free and self._bases() else []
+        for ray in (ray for ray in rays if ray.headings[0].is_open and ray.base is rays[0].base):
+            for sample in towers(ray) if self.bounds else ():
+                trials.glance(sample)
         persistence = min(16 * trials.allowance, _MOST_FOR_A_POINT)
         far = _FOLLOWING * self.budget
         end = trials.spent + 2 * far
@@ -237,6 +260,10 @@ class Hunt:
                 return None
             if ray.reach == reach and not (ray.obstacle and ray.obstacle.ran_out):
                 break
+        # Two variables may have to run out at very different speeds.
+        if len(ray.headings) > 1 and (midway := ray.at(min(ray.reach, _LEAST_CORNER_REACH))):
+            for heading in ray.headings:
+                Ray(self.chart, self.trials, midway.sample, (heading,), allowance).walk(allowance)
         bound = f" of {self.trials.goals[index]}" if len(self.trials.goals) > 1 else ""
         farthest = place_of({name: ray.answers[ray.reach].sample[name] for name in self.trials.names})
         return f"as {ray}, the slack{bound} is heading through zero; it was followed as far as {farthest}"
@@ -261,6 +288,7 @@ class Hunt:
         return None
 
     def simplest_failure(self) -> tuple[Sample, Judgement]:
-        if self.listed is not None:
-            return self.trials.found(Finding.FAILS)[0]
+        first = self.trials.found(Finding.FAILS)[0]
+        if self.listed is not None or any(map(is_tower, first[0].values())):
+            return first
         return shrunk(self.chart, self.trials, self.seed, max(4 * self.budget, 30 * self.usual))

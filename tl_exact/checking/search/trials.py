@@ -49,6 +49,7 @@ class Trials:
         self.names = sorted({name for goal in goals for name in goal.names})
         self.has_rules = any(side.has(Functional) for goal in goals for side in (goal.left, goal.right))
         self.allowance = float("inf")  # the steps that one point may take, unless it is given its own
+        self.ranges: dict[str, range] = {}  # of whole numbers that must not be tried further out
         self.spent = 0
         self.telling = 0  # the points at which the statement is more than 0 = 0
         self._trials: dict[tuple[sp.Expr, ...], Trial] = {}
@@ -83,7 +84,8 @@ class Trials:
         policy = replace(self.policy, steps=Steps(allowance), by_definition=not by_rules)
         judgements = []
         for goal in self.goals:
-            judgements.append(judge(goal, point, policy))
+            refusal = self._refusal(goal, point)
+            judgements.append(refusal or judge(goal, point, policy))
             if judgements[-1].finding is Finding.FAILS:
                 break
         steps = policy.steps.spent + height(point) // 16
@@ -92,12 +94,24 @@ class Trials:
         self._trials[key] = Trial(sample, tuple(judgements), steps, allowance, by_rules)
         return self._trials[key]
 
+    def _refusal(self, goal: Comparison, point: Sample) -> Judgement | None:
+        for name in sorted(goal.names & self.ranges.keys()):
+            if int(point[name]) not in self.ranges[name]:
+                reason = f"{name} goes into a program, whose work cannot be counted; give it a bound"
+                return Judgement(Finding.OUT_OF_REACH, goal, reason=reason)
+        return None
+
     def tested(self, sample: Sample, allowance: float | None = None, by_rules: bool = False) -> Trial:
         """The same, but a failure ends the search."""
         trial = self.tried(sample, allowance, by_rules)
         if trial.has(Finding.FAILS):
             raise RefutedError
         return trial
+
+    def glance(self, sample: Sample) -> None:
+        """At a point that no strategy could go on from, so that it is kept only if it fails."""
+        self.tested(sample)
+        del self._trials[self._key(sample)]
 
     def insisted(self, sample: Sample, allowance: float | None = None) -> Trial:
         """By the definitions, and failing that by the closed forms."""

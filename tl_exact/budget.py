@@ -9,6 +9,14 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from types import FrameType
 
+from tl_exact.errors import InputError
+
+
+def checked_seconds(seconds: float) -> float:
+    if not 0 < seconds <= 10**6:
+        raise InputError(f"the time limit must be above 0 and at most 1000000 seconds; got {seconds}")
+    return seconds
+
 
 class Deadline:
     """With ``cpu`` set, only this thread's own work counts, however busy the machine is."""

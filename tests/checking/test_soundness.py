@@ -12,7 +12,8 @@ from tl_exact.checking.certifier import certify
 from tl_exact.checking.checker import Effort, check_claim
 from tl_exact.checking.claim import conditions_of, goals_of, integers_of
 from tl_exact.checking.domain import Domain
-from tl_exact.checking.judge import Finding, judge, scope_at
+from tl_exact.checking.judge import Finding, judge
+from tl_exact.checking.points import scope_at
 from tl_exact.checking.proving.case import Assumptions, Case, SplitNeededError
 from tl_exact.checking.proving.definitions import by_definition
 from tl_exact.checking.proving.prover import narrowed, prove

@@ -163,8 +163,8 @@ def test_the_same_seed_gives_the_same_result_and_no_state_changes():
 
 
 def test_a_doubtful_point_that_the_certifier_finds_is_not_ignored(monkeypatch):
-    def finds_the_tie(claim, domain, parts, fails):
-        fails({"t": sp.Rational(37, 101)})
+    def finds_the_tie(goals, domain, box, parts, doubt):
+        doubt({"t": sp.Rational(37, 101)})
 
     monkeypatch.setattr("tl_exact.checking.checker.certify", finds_the_tie)
     result = tl.check("sin(t)^2 + cos(t)^2 < 1 + (exp(t) - exp(37/101))^2", UNIT)

@@ -1,11 +1,13 @@
 """``check`` and ``verify``."""
 
+import time
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from tl_exact.checking.checker import Effort, check_claim
+from tl_exact import budget
+from tl_exact.checking.checker import Effort, Progress, check_claim
 from tl_exact.checking.claim import Claim
 from tl_exact.checking.repairs import repaired
 from tl_exact.checking.results import Result
@@ -27,15 +29,24 @@ def check(
     >>> result.verdict, result.counterexample.at, result.repair
     ('refuted', {'t': '1'}, 'rl_derivative(t, 1/2) == 2*sqrt(t)/sqrt(pi)')
     """
+    return check_formula(relation, where, Effort(seed, deep, time_limit=time_limit))
+
+
+def check_formula(relation: Any, where: Any, effort: Effort, progress: Progress | None = None) -> Result:
     claim = Claim("formula", relation, where)
-    return check_and_repair(claim, Effort(seed, deep, _EXAMPLES_FOR_ONE, time_limit))
+    return check_and_repair(claim, replace(effort, examples=_EXAMPLES_FOR_ONE), progress)
 
 
-def check_and_repair(claim: Claim, effort: Effort) -> Result:
-    result = check_claim(claim, effort)
-    if result.verdict != "refuted" or result.as_expected:
-        return result
-    return replace(result, repair=repaired(claim, effort))
+def check_and_repair(claim: Claim, effort: Effort, progress: Progress | None = None) -> Result:
+    """The repair has what is left of the time limit."""
+    start = time.monotonic()
+    result = check_claim(claim, effort, progress)
+    if result.verdict == "refuted" and not result.as_expected:
+        if progress:
+            progress("looking for a repair", 0)
+        with budget.time_limit(effort.time_limit * effort.scaled(1) - (time.monotonic() - start)):
+            return replace(result, repair=repaired(claim, effort))
+    return result
 
 
 def verify(

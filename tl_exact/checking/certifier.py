@@ -36,7 +36,7 @@ def certify(
     most_parts: int,
     doubt: Callable[[Sample], None],
 ) -> Certificate | None:
-    """Cover the box, taking its worst part first. A point of a part that looks false is handed to ``doubt``."""
+    """Cover the box, taking its worst part first. A point that looks false is handed to ``doubt``."""
     unfit = (Functional, fn.Integral, fn.Derivative, *(() if stated else ROUGH))
     if any(not g.is_bound or g.left.has(*unfit) or g.right.has(*unfit) for g in goals):
         return None

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from flint import arb
 
-from tl_exact.budget import time_limit
+from tl_exact.budget import checked_seconds, time_limit
 from tl_exact.checking.certifier import certify
 from tl_exact.checking.claim import Claim, conditions_of, expects_refutation, goals_of, integers_of
 from tl_exact.checking.domain import linked
@@ -18,7 +18,6 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Certificate, Proof, Result, Search
 from tl_exact.checking.search.plan import Hunt
 from tl_exact.checking.search.trials import RefutedError
-from tl_exact.errors import InputError
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Policy
@@ -39,10 +38,7 @@ class Effort:
     shrink: bool = True
 
     def __post_init__(self) -> None:
-        if not 0 < self.time_limit <= 10**6:
-            raise InputError(
-                f"the time limit must be above 0 and at most 1000000 seconds; got {self.time_limit}"
-            )
+        checked_seconds(self.time_limit)
 
     def scaled(self, amount: int) -> int:
         return amount * (_DEEP_FACTOR if self.deep else 1)
@@ -135,7 +131,8 @@ class _Check:
     def _with_search(self, established: Result) -> Result:
         """A proof or a certificate stands unless a point contradicts it."""
         found = self._after_search(_contradiction)
-        return replace(established, search=found.search, _sides=found._sides) if found else found
+        evidence = {"proof": established.proof, "certificate": established.certificate}
+        return replace(found, verdict=established.verdict, reason=None, **evidence) if found else found
 
     def _established(self) -> Result | None:
         """By a proof or a certificate."""
@@ -205,7 +202,9 @@ class _Check:
             )
             for goal in goals_of(self.claim)
         )
-        return Result(self.claim, "tested", "; ".join(notes) or None, search=self._summary(), _sides=sides)
+        tight = tuple(sample for hunt in self.hunts for sample in hunt.tightest_points())
+        note = "; ".join(notes) or None
+        return Result(self.claim, "tested", note, search=self._summary(), _sides=sides, _tightest=tight)
 
 
 def _worded(entries: list[tuple[Sample, Judgement]], wording: str = "") -> str | None:

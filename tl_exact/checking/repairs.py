@@ -10,6 +10,7 @@ from random import Random
 import sympy as sp
 from flint import arb
 
+from tl_exact.budget import OutOfStepsError, Steps
 from tl_exact.checking.checker import Effort, check_claim, limited_policy
 from tl_exact.checking.claim import Claim, goals_of
 from tl_exact.checking.domain import Domain
@@ -20,14 +21,18 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search.edges import sweep
 from tl_exact.checking.search.sampling import Sampler
 from tl_exact.errors import TLExactError
-from tl_exact.precise.balls import Policy, value_at
+from tl_exact.precise.balls import Policy, Scope, value_at
 from tl_exact.precise.values import Value
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import symbols_of
+from tl_exact.symbolic.nodes.operators import FRACTIONAL
 
 _POINTS = 4
 _MOST_SIGN_FLIPS = 24
 _MOST_CHECKED = 3
 _SECONDS = 20.0
+_STEPS = 200_000
 
 Failure = tuple[Sample, Value, Value]
 
@@ -40,10 +45,10 @@ def repaired(claim: Claim, effort: Effort) -> str | None:
     likely: list[Comparison] = []
     with limited_policy(min(_SECONDS, effort.time_limit)) as policy:
         failures = _failures(claim, policy, effort.seed)
-        for candidate in (
-            chain(_rescaled(goals[0], failures, policy), _sign_changes(goals[0])) if failures else ()
-        ):
-            if all(judge(candidate, sample, policy).finding is Finding.HOLDS for sample, _, _ in failures):
+        rescaled, flipped = _rescaled(goals[0], failures, policy), _sign_changes(goals[0], failures, policy)
+        for candidate in chain(rescaled, flipped) if failures else ():
+            findings = (judge(candidate, sample, _one_point(policy)).finding for sample, _, _ in failures)
+            if candidate.left - candidate.right != 0 and all(found is Finding.HOLDS for found in findings):
                 likely.append(candidate)
             if len(likely) == _MOST_CHECKED:
                 break
@@ -57,6 +62,10 @@ def repaired(claim: Claim, effort: Effort) -> str | None:
     )
 
 
+def _one_point(policy: Policy) -> Policy:
+    return replace(policy, steps=Steps(_STEPS))
+
+
 def _failures(claim: Claim, policy: Policy, seed: int) -> list[Failure]:
     """A few failing points, unlike one another so that they tell the candidates apart."""
     domain, random = Domain(claim, policy), Random(seed)
@@ -64,7 +73,7 @@ def _failures(claim: Claim, policy: Policy, seed: int) -> list[Failure]:
         Sampler(goals_of(claim), domain, deep=False), 40, random
     )
     random.shuffle(samples)
-    judged = ((sample, judge(goals_of(claim)[0], sample, policy)) for sample in samples)
+    judged = ((sample, judge(goals_of(claim)[0], sample, _one_point(policy))) for sample in samples)
     failing = ((sample, *j.sides) for sample, j in judged if j.finding is Finding.FAILS and j.sides)
     return list(islice(failing, _POINTS))
 
@@ -105,9 +114,27 @@ def _common_fraction(numbers: list[Value]) -> sp.Rational | None:
     return sp.Rational(guess) if close else None
 
 
-def _sign_changes(goal: Comparison) -> Iterator[Comparison]:
+def _sign_changes(goal: Comparison, failures: list[Failure], policy: Policy) -> Iterator[Comparison]:
+    """Not those that merely wipe a term out."""
     for side in ("right", "left"):
         expr = getattr(goal, side)
         for path, term in islice(sign_flips(expr), _MOST_SIGN_FLIPS):
             if (changed := replaced(expr, path, term)) is not None:
-                yield replace(goal, **{side: changed})
+                new = sp.Add(*set(sp.Add.make_args(changed)) - set(sp.Add.make_args(expr)))
+                if not all(_is_void(new, scope_at(sample, _one_point(policy))) for sample, _, _ in failures):
+                    yield replace(goal, **{side: changed})
+
+
+def _is_void(expr: sp.Expr, scope: Scope) -> bool:
+    """Whether it is zero because there is nothing in it, rather than because its parts cancel."""
+    if expr.is_Add or expr.is_Mul:
+        return (all if expr.is_Add else any)(_is_void(part, scope) for part in expr.args)
+    with suppress(TLExactError, OutOfStepsError):
+        if isinstance(expr, fn.Sum):
+            expr = expr.of(fn.Abs(expr.function))
+        elif isinstance(expr, (fn.Integral, *FRACTIONAL)):
+            low, high = expr.ends if isinstance(expr, fn.Integral) else (expr.limit_point, expr.point)
+            inside = (low + (high - low) * sp.Rational(n, 13) for n in range(1, 13))
+            return all(_is_void(substituted(expr.function, {expr.variable: x}), scope) for x in inside)
+        return bool(value_at(expr, scope) == 0)
+    return False

@@ -71,6 +71,7 @@ class Result:
     repair: str | None = None
     # The two sides of each bound at the points tested: what plots and planted errors are made from.
     _sides: tuple[tuple[tuple[float, float], ...], ...] = field(default=(), repr=False, compare=False)
+    _tightest: tuple[dict[str, Any], ...] = field(default=(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.verdict in HOLDING
@@ -88,6 +89,11 @@ class Result:
 def bound_sides(result: Result) -> tuple[tuple[tuple[float, float], ...], ...]:
     """For each relation of the statement, its (left, right) at each point tested; empty for an identity."""
     return result._sides
+
+
+def tightest_points(result: Result) -> tuple[dict[str, Any], ...]:
+    """Those of the points tested at which a bound came nearest to failing."""
+    return result._tightest
 
 
 def conditions_text(claim: Claim) -> list[str]:

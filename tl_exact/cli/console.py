@@ -3,8 +3,11 @@
 import json
 import os
 import re
+import shutil
 import sys
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from tl_exact.cli.streams import discard
@@ -12,6 +15,7 @@ from tl_exact.output import as_text
 
 Item = TypeVar("Item")
 
+_REFRESH_SECONDS = 0.2
 _COLOURS = {"proved": 32, "certified": 32, "tested": 36, "refuted": 31, "undecided": 33, "cited": 35}
 _VERDICT = re.compile(rf"^(?:  )?({'|'.join(_COLOURS)})(?=$|[:!]|  )")
 
@@ -49,6 +53,25 @@ def with_progress(items: Iterable[Item], total: int, label: str) -> Iterator[Ite
         for item in items:
             progress.update(task, advance=1, refresh=True)
             yield item
+
+
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    """A way to say what is being done, on one line that is wiped at the end, if a person is watching."""
+    start, shown = time.monotonic(), 0.0
+
+    def show(text: str) -> None:
+        nonlocal shown
+        if (elapsed := time.monotonic() - start) > shown + _REFRESH_SECONDS:
+            shown = elapsed
+            line = f"{elapsed:.0f} s: {text}"[: shutil.get_terminal_size().columns - 1]
+            print(f"\r{line}\033[K", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show if sys.stderr is not None and sys.stderr.isatty() else lambda text: None
+    finally:
+        if shown:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)
 
 
 def print_lines(lines: Iterable[str]) -> None:

@@ -102,8 +102,10 @@ def mutation_summary(results: Sequence[Result], mutants: Sequence[Sequence[Mutan
         (result.claim, mutant) for result, group in zip(results, mutants, strict=True) for mutant in group
     ]
     headings = {
-        "equivalent": "Equivalent mutants: the change leaves the identity true",
-        "weaker": "Mutants of bounds that are still true",
+        "undecided": "Undecided mutants: they did not pass, but no counterexample was found",
+        "equivalent": "Equivalent mutants: the changed identity was proved or certified",
+        "weaker": "Mutants of bounds that are still true: they were proved or certified",
+        "unsettled": "Unsettled mutants: they passed the search, which cannot show that they are true",
         "escaped": "ESCAPED: these false mutants passed",
     }
     for outcome, heading in headings.items():
@@ -118,7 +120,7 @@ def mutation_summary(results: Sequence[Result], mutants: Sequence[Sequence[Mutan
     outcomes = Counter(
         mutant.verdict if mutant.outcome == "caught" else mutant.outcome for _, mutant in pairs
     )
-    listed = ", ".join(f"{outcomes[outcome]} {outcome}" for outcome in ("refuted", "undecided", *headings))
+    listed = ", ".join(f"{outcomes[outcome]} {outcome}" for outcome in ("refuted", *headings))
     yield from wrapped(
         f"{counted(len(pairs), 'mutant')} of {counted(sum(map(bool, results)), 'claim')}: {listed}"
     )

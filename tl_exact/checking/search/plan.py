@@ -21,7 +21,7 @@ from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, head
 from tl_exact.checking.search.sampling import Sampler
 from tl_exact.checking.search.shrinking import shrunk
 from tl_exact.checking.search.towers import towers
-from tl_exact.checking.search.trends import falling_goal, measures
+from tl_exact.checking.search.trends import difference, falling_goal, log_ratio, measures
 from tl_exact.checking.search.trials import Trials
 from tl_exact.errors import InputError
 from tl_exact.precise.scope import Policy
@@ -114,9 +114,8 @@ class Hunt:
         names = [variable.name for variable in self.domain.variables]
         for point in self.claim.try_first:
             if set(point) != set(names):
-                raise InputError(
-                    f"{self.claim.id}: each point of try_first must give {', '.join(names)}; got {dict(point)}"
-                )
+                wanted = f"each point of try_first must give {', '.join(names)}"
+                raise InputError(f"{self.claim.id}: {wanted}; got {dict(point)}")
             if self.domain.admits(sample := {name: point[name] for name in names}):
                 yield sample
 
@@ -183,6 +182,11 @@ class Hunt:
         ]
         simplest = sorted((trial.sample for trial in self.trials.passed()), key=complexity)[:1]
         return plain[:1] + simplest + plain[1:]
+
+    def tightest_points(self) -> list[Sample]:
+        passed = self.trials.passed()
+        ranked = (tightest(passed, index, way) for index in self.bounds for way in (log_ratio, difference))
+        return [trials[0].sample for trials in ranked if trials]
 
     def _tight_bases(self) -> list[Sample]:
         ordinary = [trial for trial in self.trials.passed() if self.chart.is_moderate(trial.sample)]

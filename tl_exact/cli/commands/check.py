@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from tl_exact.cli.commands.verify import exit_status
-from tl_exact.cli.console import print_json, print_lines
+from tl_exact.cli.console import print_json, print_lines, status_line
 from tl_exact.cli.options import Deep, Json, Seed, TimeLimit
 
 EXAMPLE = "\b\nExample: tl-exact check 'rl_integral(1, a) == t^a / gamma(1 + a)' --where 'a > 0, t > 0'"
@@ -27,11 +27,17 @@ def check(
     The exit status is 0 if it holds, 1 if it is refuted, and 3 if it is undecided.
     """
     from tl_exact.checking import api
+    from tl_exact.checking.checker import Effort
     from tl_exact.checking.results import report_json
     from tl_exact.reports.evidence import evidence
     from tl_exact.reports.terminal import labelled
 
-    result = api.check(relation, where or [], seed=seed, deep=deep, time_limit=time_limit)
+    with status_line() as show:
+
+        def progress(stage: str, points: int) -> None:
+            show(f"{stage}; {points} points tried" if points else stage)
+
+        result = api.check_formula(relation, where or [], Effort(seed, deep, time_limit=time_limit), progress)
     if as_json:
         print_json(report_json([result]))
     else:

@@ -3,16 +3,18 @@
 import csv
 import io
 import json
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tl_exact import budget
 from tl_exact.cli.console import note, with_progress
 from tl_exact.cli.options import Jobs, Scheduler
-from tl_exact.errors import InputError
+from tl_exact.errors import InputError, UndecidedError
 from tl_exact.output import whole_file
 
 if TYPE_CHECKING:
@@ -55,6 +57,9 @@ def evaluate(
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write here; .csv and .json set the format.")
     ] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Give up, with status 3, after this long in all.")
+    ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
@@ -76,15 +81,24 @@ def evaluate(
         flags = " ".join("--at 1/2" if name == "t" else f"--set {name}=1/2" for name in missing)
         raise InputError(f"no value is given for {', '.join(missing)}; add one, such as {flags}")
     with whole_file(out) if out else nullcontext() as stream:
-        text = (
-            _closed_forms(expr, columns, form)
-            if symbolic
-            else _numbers(expr, columns, count, form, jobs, scheduler)
-        )
+        with _within(time_limit):
+            text = (
+                _closed_forms(expr, columns, form)
+                if symbolic
+                else _numbers(expr, columns, count, form, jobs, scheduler)
+            )
         if stream:
             stream.write(text.encode())
         else:
             print(text, end="")
+
+
+@contextmanager
+def _within(seconds: float | None) -> Iterator[None]:
+    with nullcontext() if seconds is None else budget.time_limit(budget.checked_seconds(seconds)):
+        yield
+        return
+    raise UndecidedError(f"the time limit of {seconds:g} s was reached; ask for fewer digits or allow longer")
 
 
 def _closed_forms(expr: "sp.Expr", columns: dict[str, list["sp.Expr"]], form: Format) -> str:

@@ -9,7 +9,14 @@ from flint import arb
 
 from tl_exact.budget import checked_seconds, time_limit
 from tl_exact.checking.certifier import certify
-from tl_exact.checking.claim import Claim, conditions_of, expects_refutation, goals_of, integers_of
+from tl_exact.checking.claim import (
+    Claim,
+    classes_of,
+    conditions_of,
+    expects_refutation,
+    goals_of,
+    integers_of,
+)
 from tl_exact.checking.domain import linked
 from tl_exact.checking.judge import DIGITS, PRECISIONS, Finding, Judgement, counterexample
 from tl_exact.checking.points import Sample, approximately, briefly, place_of
@@ -92,6 +99,13 @@ class _Check:
 
     def run(self, policy: Policy) -> None:
         claim, effort = self.claim, self.effort
+        if classes_of(claim):
+            proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
+            is_proved = isinstance(proof, Proof)
+            self.result = (
+                Result(claim, "proved", proof=proof) if is_proved else Result(claim, "undecided", proof)
+            )
+            return
         examples = effort.scaled(effort.examples)
         for goals in _independent_parts(claim):
             self.hunts.append(Hunt(claim, goals, policy, examples, effort.seed, effort.deep, self._show))

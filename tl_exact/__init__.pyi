@@ -31,6 +31,7 @@ from .vocabulary import at as at
 from .vocabulary import caputo_derivative as caputo_derivative
 from .vocabulary import delta_kernel as delta_kernel
 from .vocabulary import fgn_covariance as fgn_covariance
+from .vocabulary import fractional_solution as fractional_solution
 from .vocabulary import haar as haar
 from .vocabulary import hadamard_integral as hadamard_integral
 from .vocabulary import level_sum_constant as level_sum_constant

@@ -5,6 +5,7 @@ import sympy as sp
 from tl_exact import (
     Claim,
     caputo_derivative,
+    fractional_solution,
     linear_solution,
     rl_derivative,
     rl_integral,
@@ -91,6 +92,11 @@ def linear_equation(g: sp.Expr) -> sp.Eq:
     return Eq(solution, x0 + c * rl_integral(solution, 1) + gamma * stieltjes(solution, g))
 
 
+def relaxation_equation() -> sp.Eq:
+    solution = ruled(fractional_solution(c + theta * sp.Symbol("x"), alpha, x0))
+    return Eq(solution, x0 + rl_integral(c + theta * solution, alpha))
+
+
 parameters = [*between(-1, theta, 1), *between(-2, x0, 2), *between(0, t, 1)]
 
 volterra = Claim(
@@ -108,6 +114,15 @@ volterra_pieces = Claim(
     where=parameters,
     source="Rule: volterra_solution",
     text="So does that for a driver with a jump, at the jump too.",
+    examples=20,
+)
+
+relaxation = Claim(
+    "rule.fractional",
+    relaxation_equation(),
+    where=[*between(half, alpha, 2), *between(-2, c, 2), *parameters],
+    source="Rule: fractional_solution",
+    text="The closed form for f = c + θx satisfies X = x0 + I^α f(X).",
     examples=20,
 )
 

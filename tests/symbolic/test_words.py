@@ -21,6 +21,7 @@ LATEX = {
         r"I^{b}_{0+}\left[D^{a}_{0+}\left[u\right]\left(v\right)\right]\left(t\right)"
     ),
     "stieltjes(1 + t, t^2)": r"\int_{0}^{t} \left(u + 1\right) \, d\left[u^{2}\right]",
+    "fractional_solution(t - x^2, a, 1)": r"X^{\mathrm{Caputo}}_{a, 1}\left[t - x^{2}\right]\left(t\right)",
     "volterra_solution(t, a, -1, 2)": r"X^{\mathrm{Volterra}}_{a, -1, 2}\left[u\right]\left(t\right)",
     "linear_solution(t, a, -1, 2)": r"X^{\mathrm{linear}}_{a, -1, 2}\left[u\right]\left(t\right)",
     "mittag_leffler(a, b, -t)": r"E_{a,b}\left(- t\right)",

@@ -48,6 +48,7 @@ _BY_LOWER_CASE = {name.lower(): name for name in _FUNCTIONS} | SPELLINGS
 
 # Functions whose names programs already use for variables.
 _ALSO_VARIABLES = (
+    "fractional_solution",
     "prabhakar",
     "hadamard_integral",
     "laplace_transform",

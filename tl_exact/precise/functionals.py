@@ -12,6 +12,7 @@ from tl_exact.precise.arithmetic import settled
 from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.definitions import by_definition
 from tl_exact.precise.integrals import linear_by_definition, stieltjes_by_definition
+from tl_exact.precise.nonlinear_series import fractional_by_series
 from tl_exact.precise.points import Point, compare
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.values import AmbiguousError, Value
@@ -20,6 +21,7 @@ from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes.base import Functional, Word, symbols_of
 from tl_exact.symbolic.nodes.operators import (
     FRACTIONAL,
+    FractionalSolution,
     LinearSolution,
     RLDerivative,
     RLIntegral,
@@ -33,6 +35,7 @@ _DEFINITIONS: dict[type, Callable[[Any, Scope], Value]] = {
     **dict.fromkeys(FRACTIONAL, by_definition),
     Stieltjes: stieltjes_by_definition,
     VolterraSolution: volterra_by_series,
+    FractionalSolution: fractional_by_series,
     LinearSolution: linear_by_definition,
 }
 

@@ -11,9 +11,10 @@ from typing import Any
 
 import sympy as sp
 
-from tl_exact.errors import InputError
-from tl_exact.limits import MAX_ORDER
+from tl_exact.errors import InputError, LimitError
+from tl_exact.limits import MAX_ORDER, MAX_RIGHT_SIDE_DEGREE
 from tl_exact.symbolic.arguments import Range, brief, is_list
+from tl_exact.symbolic.branches import is_polynomial
 from tl_exact.symbolic.building import built, product, substituted, total
 from tl_exact.symbolic.nodes import kernels, operators, series
 from tl_exact.symbolic.nodes.base import Word, unevaluated
@@ -194,6 +195,33 @@ def linear_solution(g: Any, beta: Any, gamma: Any, x0: Any) -> sp.Expr:
     exp(3*t**2 - 2*t)
     """
     return _functional(operators.LinearSolution, (g,), beta, gamma, x0)
+
+
+@_word
+def fractional_solution(f: Any, order: Any, x0: Any) -> sp.Expr:
+    """The solution of X = x0 + I^order f(t, X), for a polynomial f in t and x.
+
+    >>> tl.fractional_solution("-x", "1/2", 1).doit()
+    mittag_leffler(1/2, 1, -sqrt(t))
+    """
+    variable = bound_variable(f, order, x0)
+    unknown = bound_variable(variable)
+    right_side = substituted(f, {t: variable, "x": unknown})
+    if not (is_polynomial(right_side, variable) and is_polynomial(right_side, unknown)):
+        raise InputError(f"f must be a polynomial in t and x; got {brief(f)}. solve_fractional takes any f")
+    if _degree(right_side, {variable, unknown}) > MAX_RIGHT_SIDE_DEGREE:
+        raise LimitError(f"the degree of f is limited to {MAX_RIGHT_SIDE_DEGREE}")
+    point = next(iter(times_in(f)), t)
+    return operators.FractionalSolution(variable, point, right_side, order, x0, unknown).checked()
+
+
+def _degree(polynomial: sp.Expr, variables: set[sp.Dummy]) -> int:
+    if polynomial in variables or variables.isdisjoint(polynomial.free_symbols):
+        return int(polynomial in variables)
+    if polynomial.is_Pow:
+        return int(polynomial.exp) * _degree(polynomial.base, variables)
+    degrees = [_degree(part, variables) for part in polynomial.args]
+    return max(degrees) if polynomial.is_Add else sum(degrees)
 
 
 @_word

@@ -14,6 +14,7 @@ from tl_exact.symbolic.nodes.operators import (
     FRACTIONAL,
     LEFT,
     FractionalOperator,
+    FractionalSolution,
     LinearSolution,
     Stieltjes,
     VolterraSolution,
@@ -58,5 +59,7 @@ def _takagi_terms(node: FractionalOperator) -> list[tuple[sp.Expr, sp.Expr]]:
     return [(factor, f.args[0]) for factor, f in terms]
 
 
-RULES: dict[type, Rule] = dict.fromkeys((Stieltjes, VolterraSolution, LinearSolution), _functional)
+RULES: dict[type, Rule] = dict.fromkeys(
+    (Stieltjes, VolterraSolution, LinearSolution, FractionalSolution), _functional
+)
 RULES |= dict.fromkeys(FRACTIONAL, _fractional)

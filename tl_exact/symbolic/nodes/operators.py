@@ -1,4 +1,4 @@
-"""The operators, and the solutions of the two equations, as unevaluated nodes."""
+"""The operators, and the solutions of the equations, as unevaluated nodes."""
 
 from collections.abc import Iterator
 from typing import Any, ClassVar
@@ -9,9 +9,10 @@ from tl_exact.limits import MAX_ORDER
 from tl_exact.symbolic.arguments import Range
 from tl_exact.symbolic.building import product, substituted
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.base import Functional, Kernel, applied, declared
+from tl_exact.symbolic.nodes.base import Functional, Kernel, Scoped, applied, declared, renamed
 from tl_exact.symbolic.nodes.conditions import relation
 from tl_exact.symbolic.nodes.powers import power
+from tl_exact.symbolic.symbols import key_of
 
 LEFT, RIGHT = sp.S.One, sp.S.NegativeOne
 
@@ -178,3 +179,49 @@ class VolterraSolution(_Solution):
 class LinearSolution(_Solution):
     word = "linear_solution"
     equation = "linear"
+
+
+@declared
+class FractionalSolution(_FromZero):
+    """Arguments: variable, point, a polynomial in that variable and the unknown, order, x0, the unknown."""
+
+    word = "fractional_solution"
+
+    @property
+    def right_side(self) -> sp.Expr:
+        return self.args[2]
+
+    @property
+    def order(self) -> sp.Expr:
+        return self.args[3]
+
+    @property
+    def start_value(self) -> sp.Expr:
+        return self.args[4]
+
+    @property
+    def unknown(self) -> sp.Dummy:
+        return self.args[5]
+
+    def scoped(self) -> Scoped:
+        outside = (self.point, self.order, self.start_value)
+        return Scoped((self.variable, self.unknown), (self.right_side,), outside)
+
+    def assembled(self, parts: Scoped) -> sp.Expr:
+        (variable, unknown), (point, *parameters) = parts.variables, parts.outside
+        return type(self)(variable, point, *parts.inside, *parameters, unknown)
+
+    def ranges(self) -> Iterator[Range]:
+        yield Range(f"the order of {self.word}", self.order, above=0, limit=MAX_ORDER)
+        yield from super().ranges()
+
+    def _typed_right_side(self) -> sp.Expr:
+        names = {"x": sp.Dummy("x"), key_of(self.unknown): sp.Symbol("x")}
+        return renamed(self.in_time(self.right_side), names)
+
+    def _sympystr(self, printer: Any) -> str:
+        return self._call_text(printer, [self._typed_right_side(), self.order, self.start_value], self.point)
+
+    def latex(self, printer: Any) -> str:
+        f, order, x0 = map(printer._print, (self._typed_right_side(), self.order, self.start_value))
+        return applied(printer, rf"X^{{\mathrm{{Caputo}}}}_{{{order}, {x0}}}\left[{f}\right]", self.point)

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from tl_exact.symbolic.branches import STAIRS, defined, farther, is_polynomial, linear_terms
+from tl_exact.symbolic.branches import STAIRS, defined, farther, is_polynomial, linear_parts, linear_terms
 from tl_exact.symbolic.building import built, guarded, needs, rebuilt, substituted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Branching, Functional, names_in, symbols_of
@@ -17,6 +17,7 @@ from tl_exact.symbolic.nodes.operators import (
     LEFT,
     CaputoDerivative,
     FractionalOperator,
+    FractionalSolution,
     LinearSolution,
     RLIntegral,
     Stieltjes,
@@ -221,9 +222,21 @@ def _linear(node: LinearSolution) -> sp.Expr:
     return provided(x0 * fn.exp(beta * node.point + gamma * rise), *conditions)
 
 
+def _relaxation(node: FractionalSolution) -> sp.Expr:
+    """For f = force + rate · x, with constants that are kept as they are."""
+    parts = linear_parts(node.right_side, node.unknown)
+    if parts is None or node.variable in symbols_of(node.right_side):
+        raise NoRuleError
+    (force, rate), order = parts, node.order
+    elapsed = power(node.point, order)
+    free, forced = (built(MittagLeffler, (order, b, rate * elapsed)) for b in (sp.S.One, 1 + order))
+    return node.start_value * free + force * elapsed * forced
+
+
 _RULES: dict[type, Callable[..., sp.Expr]] = {
     **dict.fromkeys(FRACTIONAL, _fractional),
     Stieltjes: _stieltjes,
     VolterraSolution: _volterra,
+    FractionalSolution: _relaxation,
     LinearSolution: _linear,
 }

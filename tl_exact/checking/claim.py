@@ -22,6 +22,7 @@ from tl_exact.checking.relations import (
 )
 from tl_exact.errors import InputError
 from tl_exact.parsing.entry import exact
+from tl_exact.parsing.latex import with_its_conditions
 from tl_exact.symbolic.conversion import held
 from tl_exact.symbolic.nodes.base import symbols_of
 
@@ -107,8 +108,9 @@ class Claim:
                 object.__setattr__(self, name, value)
 
     def _read(self) -> dict[str, Any]:
-        where, functions = read_declarations(self.where)
-        goals = read_statement(self.statement, functions)
+        statement, *ranges = with_its_conditions(self.statement)
+        where, functions = read_declarations([self.where, *ranges])
+        goals = read_statement(statement, functions)
         conditions, kinds, properties = read_conditions(where, functions)
         called = {x.name for x in (*calls_in((*goals, *conditions)), *properties)}
         properties += filter(None, (as_property(c, called) for c in conditions))

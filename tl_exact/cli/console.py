@@ -30,6 +30,17 @@ def note(text: str) -> None:
         discard(sys.stderr)
 
 
+def note_reading(formula: str, *conditions: str) -> None:
+    """Say how each formula in LaTeX was read, since the notation leaves some things to convention."""
+    from tl_exact.parsing.latex import is_latex, typed_form, with_its_conditions
+
+    relation, *ranges = with_its_conditions(formula)
+    if is_latex(formula):
+        note(f"read as: {typed_form(relation) if is_latex(relation) else relation}")
+    for condition in [*ranges, *map(typed_form, filter(is_latex, conditions))]:
+        note(f"where: {condition}")
+
+
 def with_progress(items: Iterable[Item], total: int, label: str) -> Iterator[Item]:
     """Pass ``items`` through, drawing a bar if a person is watching."""
     if total < 2 or sys.stderr is None or not sys.stderr.isatty():

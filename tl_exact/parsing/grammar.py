@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from tl_exact.errors import LimitError
 from tl_exact.limits import MAX_EXPRESSION_DEPTH
+from tl_exact.parsing.latex import is_latex, latex_tokens
 from tl_exact.parsing.places import PlacedError, Span, mistake
 from tl_exact.parsing.syntax import (
     Call,
@@ -29,7 +30,7 @@ _CLOSING = {"(": ")", "[": "]", "|": "|"}
 class Parser:
     def __init__(self, text: str, span: Span | None = None, depth: int = 0) -> None:
         self.text = text
-        self.tokens = tokenize(text, span or Span(0, len(text)))
+        self.tokens = latex_tokens(text) if is_latex(text) else tokenize(text, span or Span(0, len(text)))
         self.index = 0
         self.depth = depth
         self.inside_bars = False
@@ -143,7 +144,7 @@ class Parser:
             return self._call(name) if self.sees("(") else name
         if token.kind == "quoted":
             inside = Span(token.span.start + 1, token.span.end - 1)
-            if (quoted := self.text[inside.start : inside.end]) in ("+", "-", "+-"):
+            if (quoted := token.text[1:-1]) in ("+", "-", "+-"):
                 return Direction(token.span, quoted)
             with self._nested(token):
                 return replace(Parser(self.text, inside, self.depth).whole(), span=token.span)
@@ -215,6 +216,8 @@ class Parser:
             message = f"this {token.text} closes nothing"
         elif self.sees(",") and before.kind == self.peek(1).kind == "number":
             message = "a comma is not expected here; decimals take a point, as in 0.5"
+        elif self.sees(",") and self.depth == 0:
+            message = "a comma is not expected here; give one formula, and its conditions apart from it"
         elif self.sees("(") and before.text == ")":
             message = "an operator is missing here; to multiply, type *; for f at a point, type at(f, point)"
         elif self.sees("["):

@@ -44,7 +44,6 @@ _WORD_SIGNS = ("and", "or", "not", "in")
 _INSTEAD = {
     "{": "use round brackets",
     "}": "use round brackets",
-    "\\": "LaTeX is not read; type alpha for \\alpha and (a)/(b) for \\frac{a}{b}",
     "%": "for a remainder, type b*frac(a/b)",
     "//": "for a whole quotient, type floor(a/b)",
     "=<": "type <=",

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from tl_exact.cli.commands.verify import exit_status
-from tl_exact.cli.console import print_json, print_lines, status_line
+from tl_exact.cli.console import note_reading, print_json, print_lines, status_line
 from tl_exact.cli.options import Deep, Json, Seed, TimeLimit
 
 EXAMPLE = "\b\nExample: tl-exact check 'rl_integral(1, a) == t^a / gamma(1 + a)' --where 'a > 0, t > 0'"
@@ -32,6 +32,7 @@ def check(
     from tl_exact.reports.evidence import evidence
     from tl_exact.reports.terminal import labelled
 
+    note_reading(relation, *where or [])
     with status_line() as show:
 
         def progress(stage: str, points: int) -> None:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tl_exact import budget
-from tl_exact.cli.console import note, with_progress
+from tl_exact.cli.console import note, note_reading, with_progress
 from tl_exact.cli.options import Jobs, Scheduler
 from tl_exact.errors import InputError, UndecidedError
 from tl_exact.output import whole_file
@@ -73,6 +73,7 @@ def evaluate(
     from tl_exact.symbolic.nodes.base import names_in
 
     count = checked_digits(_DIGITS if digits is None else digits)
+    note_reading(expression)
     expr, columns = parse(expression), columns_of(at or [], settings or [])
     form = form or {".csv": Format.csv, ".json": Format.json}.get(out.suffix.lower() if out else "")
     form = form or (Format.lines if "t" in columns or digits is not None else Format.exact)

@@ -97,8 +97,8 @@ def test_a_table_on_a_local_dask_cluster(cli):
     assert (run.status, run.out) == (0, cli(*TABLE, "--format", "csv", "--jobs", 1).out)
 
 
-def test_a_failed_table_leaves_no_file(cli, tmp_path):
-    run = cli("eval", "1/t", "--at", "1,0", "--out", tmp_path / "table.csv")
+def test_a_table_with_no_value_at_all_leaves_no_file(cli, tmp_path):
+    run = cli("eval", "log(t)", "--at", "0,-1", "--out", tmp_path / "table.csv")
     assert (run.status, run.out, list(tmp_path.iterdir())) == (2, "", [])
     assert "at t = 0" in run.err
 

@@ -13,6 +13,7 @@ import threading
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from contextvars import Context
 from multiprocessing.connection import wait
 from typing import Any
 
@@ -101,7 +102,8 @@ def _serve(pipe: Any) -> None:
     gc.set_threshold(50_000)
     with suppress(EOFError, OSError):
         while True:
-            pipe.send_bytes(pipe.recv()())
+            # A fork inherits the parent's time limits, which are the parent's to enforce.
+            pipe.send_bytes(Context().run(pipe.recv()))
 
 
 def _end_with_parent() -> None:

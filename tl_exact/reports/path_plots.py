@@ -19,10 +19,10 @@ def draw_paths(figure: Figure, inputs: Sequence[Curve], result: Curve, time_labe
     """One panel for each curve, on a shared time axis. Infinite values are left out."""
     curves = [*inputs, result]
     panels = figure.subplots(len(curves), sharex=True, squeeze=False)[:, 0]
-    time_scale = _scale(np.asarray(result[1], dtype=float))
+    time_scale = scale_of(np.asarray(result[1], dtype=float))
     for panel, (label, times, values) in zip(panels, curves, strict=True):
         heights = np.asarray(values, dtype=float)
-        scale = _scale(heights)
+        scale = scale_of(heights)
         colour = COLOURS[0] if panel is panels[-1] else COLOURS[-1]
         lines = panel.plot(
             np.asarray(times, dtype=float) / time_scale, heights / scale, color=colour, linewidth=0.9
@@ -31,15 +31,15 @@ def draw_paths(figure: Figure, inputs: Sequence[Curve], result: Curve, time_labe
             for column, line in enumerate(lines):
                 line.set(color=COLOURS[column % len(COLOURS)], label=f"x{column + 1}")
             panel.legend(handles=lines[: len(COLOURS)], loc="upper left", bbox_to_anchor=(1, 1))
-        panel.set_title(_caption(label, scale), loc="left")
+        panel.set_title(caption(label, scale), loc="left")
         panel.margins(x=0.01)
-    panels[-1].set_xlabel(_caption(time_label, time_scale))
+    panels[-1].set_xlabel(caption(time_label, time_scale))
 
 
-def _scale(values: NDArray[np.float64]) -> float:
+def scale_of(values: NDArray[np.float64]) -> float:
     return _LARGEST_DRAWN if (np.abs(values[np.isfinite(values)]) > _LARGEST_DRAWN).any() else 1.0
 
 
-def _caption(label: str, scale: float) -> str:
+def caption(label: str, scale: float) -> str:
     short = label if len(label) <= _LABEL_LENGTH else label[: _LABEL_LENGTH - 1] + "…"
     return literal(short) + (f", in units of {scale:g}" if scale != 1 else "")

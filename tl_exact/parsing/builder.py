@@ -11,6 +11,8 @@ from tl_exact.parsing.calls import named_arguments
 from tl_exact.parsing.names import FORMS, PARAMETERS, function_named, infinity_in, value_named
 from tl_exact.parsing.places import located, mistake
 from tl_exact.parsing.syntax import Call, Direction, Factors, Items, Name, Node, Number, Power, Terms
+from tl_exact.symbolic.building import raised
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.arbitrary import arbitrary
 from tl_exact.symbolic.symbols import t
 from tl_exact.symbolic.words import WORDS
@@ -69,6 +71,10 @@ class Builder:
         raise mistake(_NOT_A_VALUE, node.span)
 
     def _operand(self, sign: str, node: Node) -> sp.Expr:
+        match sign, node:
+            case "/", Call(function=Name(name="gamma" | "Gamma"), arguments=[x], keywords=[]):
+                with located(node.span):  # 1/Γ is 0 at a pole
+                    return self.do.checked(raised(fn.gamma(self.expression(x)), sp.S.NegativeOne))
         value = self.expression(node)
         with located(node.span):
             if sign == "/":

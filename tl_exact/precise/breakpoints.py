@@ -49,6 +49,10 @@ class Breakpoints(Splitter[Point]):
     def undefined(self, node: sp.Expr) -> Exception:
         return NoValueError(f"{brief(node)} has no value on part of the interval")
 
+    def constant(self, f: sp.Basic) -> None:
+        if isinstance(f, sp.Expr):
+            self.scope.value(f)
+
     def check_ranges(self, node: Word, low: Point, high: Point) -> None:
         for required, margins in ranges_of(node):
             if self.variable not in symbols_of(required.value).union(*(symbols_of(x) for x, _ in margins)):

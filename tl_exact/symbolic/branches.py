@@ -4,8 +4,9 @@ from functools import lru_cache
 
 import sympy as sp
 
+from tl_exact.symbolic.building import guarded
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.base import Branch, Branching, Kernel, Node, symbols_of
+from tl_exact.symbolic.nodes.base import Binder, Branch, Branching, Kernel, Node, symbols_of
 from tl_exact.symbolic.nodes.conditions import relation
 from tl_exact.symbolic.nodes.powers import POWERS
 from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS, known_sign
@@ -24,7 +25,10 @@ def branch_of(node: sp.Basic) -> Branch:
 
 @lru_cache(maxsize=20_000)
 def defined(kernel: Kernel) -> sp.Expr:
-    return kernel.definition()
+    """With the arguments that the definition does not show, since they must have values too."""
+    formula = kernel.definition()
+    arguments = kernel.scoped().outside if isinstance(kernel, Binder) else kernel.args
+    return guarded(formula, (x for x in arguments if not formula.has(x)))
 
 
 @lru_cache(maxsize=20_000)

@@ -64,6 +64,10 @@ class Splitter(ABC, Generic[Point]):
     @abstractmethod
     def undefined(self, node: sp.Expr) -> Exception: ...
 
+    def constant(self, f: sp.Basic) -> None:
+        """Meets each part that is constant on a piece. It must have a value, though its derivative is 0."""
+        return
+
     def cuts(self, quantities: Iterable[sp.Expr], low: Point, high: Point) -> list[Point]:
         """The ends, and every point between them where one of the quantities vanishes or changes formula."""
         points = [low, high]
@@ -81,8 +85,6 @@ class Splitter(ABC, Generic[Point]):
             breaks = [] if is_natural or (domain is sp.true and 0 not in signs_of(base)) else [base]
             if self._varies(exponent) and not self.is_discrete:
                 domain = relation(base, ">") | relation(base, "==") & relation(exponent, ">")
-                is_zero = not self._varies(base) and self.sign_between(base, low, high) == 0
-                breaks += [exponent] if is_zero else []
         elif isinstance(node, Node) and not node.smooth:
             raise UndecidedError(f"it is not known where {brief(node)} is smooth")
         else:
@@ -97,7 +99,10 @@ class Splitter(ABC, Generic[Point]):
         return self.variable in symbols_of(f)
 
     def pieces(self, f: sp.Basic, low: Point, high: Point) -> list[Piece[Point]]:
-        if f == self.variable or self.variable not in symbols_of(f):
+        if f == self.variable:
+            return [Piece(low, high, f)]
+        if not self._varies(f):
+            self.constant(f)
             return [Piece(low, high, f)]
         if isinstance(f, Word):
             self.check_ranges(f, low, high)
@@ -144,16 +149,29 @@ class Splitter(ABC, Generic[Point]):
             elif isinstance(f, STAIRS):
                 offset, factor, argument = unevaluated(type(f), args).floor_form()
                 yield from (Piece(a, b, offset + factor * n) for a, b, n in self.floors(argument, low, high))
+            elif isinstance(f, POWERS) and self._is_power_of_zero(args, low, high):
+                for a, b in pairwise([low, *self.roots(args[1], low, high), high]):
+                    if (sign := self.sign_between(args[1], a, b)) < 0:
+                        raise self.undefined(f)
+                    yield Piece(a, b, sp.S(1 - sign))
             else:
                 formula = rebuilt(f, args)
                 if formula.has(sp.nan):
                     raise self.undefined(f)
                 is_plain = isinstance(f, (sp.Add, sp.Mul, sp.Tuple, Boolean, Defined))
-                if is_plain or not any(map(self._varies, args)):
+                if not any(map(self._varies, args)):
+                    self.constant(formula)
+                    parts = [(low, high)]
+                elif is_plain:
                     parts = [(low, high)]
                 else:
                     parts = self.smooth_parts(f if args == f.args else unevaluated(type(f), args), low, high)
                 yield from (Piece(a, b, self._unguarded(formula)) for a, b in parts)
+
+    def _is_power_of_zero(self, args: tuple[sp.Basic, ...], low: Point, high: Point) -> bool:
+        base, exponent = args
+        may_be = self._varies(exponent) and not self._varies(base) and 0 in signs_of(base)
+        return may_be and self.sign_between(base, low, high) == 0
 
     def _unguarded(self, formula: sp.Basic) -> sp.Basic:
         """Without the terms that only ask for values which have been shown to exist."""

@@ -7,6 +7,7 @@ import sympy as sp
 
 from tl_exact.floats.compiled.batch import Batch, Rule, per_node
 from tl_exact.floats.compiled.bounded import FUNCTION_ROUNDINGS, Bounded, rounding
+from tl_exact.symbolic.branches import defined
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Kernel, Word
 from tl_exact.symbolic.nodes.kernels import FgnCovariance, KernelWord, TauLeft, TauRight, knots
@@ -102,7 +103,7 @@ _FORMS: dict[type, Any] = {
 @per_node
 def _forms(node: Kernel) -> tuple[Forms, sp.Expr]:
     special = _FORMS.get(type(node))
-    return special(node) if special else [], node.definition()
+    return special(node) if special else [], defined(node)
 
 
 def _kernel(batch: Batch, node: Kernel) -> Bounded:

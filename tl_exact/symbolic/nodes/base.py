@@ -231,14 +231,27 @@ class Functional(Binder, Word):
         return renamed(body, {"t": sp.Dummy("t"), key_of(self.variable): t})
 
 
+def _scope_of(expr: sp.Basic) -> Scoped | None:
+    """For SymPy's binders too, which find their free symbols by substituting, and so by evaluating."""
+    if isinstance(expr, Binder):
+        return expr.scoped()
+    if isinstance(expr, sp.Sum | sp.Integral | sp.Product) and len(last := expr.args[-1]) == 3:
+        inner = unevaluated(type(expr), expr.args[:-1]) if expr.args[2:] else expr.args[0]
+        return Scoped(last[:1], (inner,), last[1:])
+    if isinstance(expr, sp.Subs):
+        return Scoped(expr.variables, expr.args[:1], expr.args[2:])
+    if isinstance(expr, sp.Limit):
+        return Scoped(expr.args[1:2], expr.args[:1], expr.args[2:3])
+    return None
+
+
 @lru_cache(maxsize=200_000)
 def symbols_of(expr: sp.Basic) -> frozenset[sp.Symbol]:
-    if isinstance(expr, Binder):
-        variables, inside, outside = expr.scoped()
-        bound = set(map(key_of, variables))
-        free = (s for part in inside for s in symbols_of(part) if key_of(s) not in bound)
-        return frozenset(free).union(*map(symbols_of, outside))
-    if expr.is_Symbol or hasattr(expr, "variables") or isinstance(expr, sp.Limit):
+    if parts := _scope_of(expr):
+        bound = set(map(key_of, parts.variables))
+        free = (s for part in parts.inside for s in symbols_of(part) if key_of(s) not in bound)
+        return frozenset(free).union(*map(symbols_of, parts.outside))
+    if expr.is_Symbol or (hasattr(expr, "variables") and not isinstance(expr, sp.Derivative)):
         return frozenset(expr.free_symbols)
     return frozenset().union(*map(symbols_of, expr.args))
 

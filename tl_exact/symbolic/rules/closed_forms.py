@@ -187,7 +187,9 @@ def _over_windows(
             if at_limit is inside:
                 cases[:2] = [(inside, start, relation(ahead, ">="))]
             values.append(fn.Piecewise(*((from_point(r, p, g, r is inside), c) for r, p, c in cases)))
-    return sp.Add(from_point(at_limit, limit, sp.Add(*from_start), False), *values)
+    # A branch can turn a part into a constant with no value, which a derivative would drop.
+    constants = [x for g in pieces.values() for x in needs(g) if node.variable not in symbols_of(x)]
+    return guarded(sp.Add(from_point(at_limit, limit, sp.Add(*from_start), False), *values), constants)
 
 
 def _stieltjes(node: Stieltjes) -> sp.Expr:

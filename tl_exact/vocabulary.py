@@ -9,6 +9,7 @@ import sympy as sp
 
 from tl_exact.parsing import exact
 from tl_exact.parsing.names import INFINITY
+from tl_exact.parsing.variable_warnings import warn_of_variable
 from tl_exact.symbolic import words
 from tl_exact.symbolic.arguments import is_list
 from tl_exact.symbolic.conversion import held, released
@@ -36,7 +37,10 @@ def _public(word: Callable[Parameters, sp.Expr]) -> Callable[Parameters, sp.Expr
         given = signature.bind(*args, **keywords).arguments
         optional = {key for key, p in signature.parameters.items() if p.default is None or key == "start"}
         kept = {key: value for key, value in given.items() if value is not None or key not in optional}
-        return released(cast(Any, word)(**{key: _inert(value, key) for key, value in kept.items()}))
+        arguments = {key: _inert(value, key) for key, value in kept.items()}
+        result = released(cast(Any, word)(**arguments))
+        warn_of_variable(word.__name__, arguments, len(args))
+        return result
 
     public.__module__ = __name__
     return public

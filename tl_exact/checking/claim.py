@@ -19,10 +19,14 @@ from tl_exact.checking.relations import (
     read_conditions,
     read_declarations,
     read_statement,
+    statement_in_x,
+    unread_parts,
 )
 from tl_exact.errors import InputError
 from tl_exact.parsing.entry import exact
+from tl_exact.parsing.in_x import NOTICE
 from tl_exact.parsing.latex import with_its_conditions
+from tl_exact.parsing.variable_warnings import warnings_held_back
 from tl_exact.symbolic.conversion import held
 from tl_exact.symbolic.nodes.base import symbols_of
 
@@ -110,8 +114,9 @@ class Claim:
     def _read(self) -> dict[str, Any]:
         statement, *ranges = with_its_conditions(self.statement)
         where, functions = read_declarations([self.where, *ranges])
-        goals = read_statement(statement, functions)
         conditions, kinds, properties = read_conditions(where, functions)
+        cases = tuple(map(_point, self.cases))
+        goals = _goals(statement, functions, set(kinds).union(*cases, *(c.names for c in conditions)))
         called = {x.name for x in (*calls_in((*goals, *conditions)), *properties)}
         properties += filter(None, (as_property(c, called) for c in conditions))
         conditions = tuple(c for c in conditions if not as_property(c, called))
@@ -125,7 +130,6 @@ class Claim:
         integers = {name for name, whole in kinds.items() if whole} | {
             s.name for s in symbols if s.is_integer
         }
-        cases = tuple(map(_point, self.cases))
         ranged = {name for c in conditions for name in c.names} | integers | set(kinds)
         _require_ranges(
             sorted({s.name for s in symbols} - (set.intersection(*map(set, cases)) if cases else ranged))
@@ -180,6 +184,21 @@ def expects_refutation(claim: Claim) -> bool:
 
 def is_erratum(claim: Claim) -> bool:
     return claim.corrected_by is not None
+
+
+def _goals(statement: Any, functions: set[str], ranged: set[str]) -> tuple[Comparison, ...]:
+    """In x, if there is no t and the usual reading has an x or a t that nothing gives a range."""
+    parts = unread_parts(statement)
+    with warnings_held_back() as messages:
+        goals = read_statement(parts, functions)
+        symbols = {s for goal in goals for side in goal.parts for s in symbols_of(side)}
+        names = {s.name for s in symbols}
+        ranged = ranged | {s.name for s in symbols if s.is_integer or any(declared_conditions(s))}
+        if "x" in names and "t" not in ranged and {"x", "t"} & names - ranged:
+            in_x = statement_in_x(parts, functions)
+            if in_x is not None and in_x != goals:
+                goals, messages[:] = in_x, [NOTICE]
+    return goals
 
 
 def _point(point: Mapping[Any, Any]) -> dict[str, sp.Expr]:

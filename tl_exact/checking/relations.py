@@ -11,6 +11,7 @@ from sympy.core.relational import Relational
 from tl_exact.errors import InputError
 from tl_exact.parsing import parse_conditions, parse_relation
 from tl_exact.parsing.entry import exact, parse_declarations
+from tl_exact.parsing.in_x import with_t_as_x, with_x_as_t
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.building import difference
 from tl_exact.symbolic.conversion import held, released
@@ -82,9 +83,13 @@ def _comparison(relation: Any, role: str) -> Comparison:
     raise InputError(f"{role} must be an equation or an inequality; got {brief(relation)}")
 
 
+def unread_parts(given: Any) -> list[Any]:
+    return list(_flattened(given, lambda text: [text]))
+
+
 def read_declarations(where: Any) -> tuple[list[Any], set[str]]:
     """The conditions as a list, still unread, and the names that they allow to be called."""
-    parts = list(_flattened(where, lambda text: [text]))
+    parts = unread_parts(where)
     names = {name for part in parts if isinstance(part, str) for name in parse_declarations(part)}
     return parts, names | {part.name for part in parts if isinstance(part, Property)}
 
@@ -95,6 +100,23 @@ def read_statement(statement: Any, functions: Collection[str] = ()) -> tuple[Com
     if not comparisons:
         raise InputError("the statement is empty")
     return comparisons
+
+
+def statement_in_x(statement: list[Any], functions: Collection[str]) -> tuple[Comparison, ...] | None:
+    """The statement with x as the operators' variable; None if it has a t."""
+    goals = []
+    for part in statement:
+        if isinstance(part, str):
+            links = with_x_as_t(part, functions)
+            sides, read = sp.Tuple(), [(link.args, link.rel_op) for link in links or ()]
+        else:
+            goal = _comparison(part, "the statement")
+            links = with_x_as_t(sides := sp.Tuple(*goal.parts))
+            read = [(pair, goal.operator) for pair in links or ()]
+        if links is None:
+            return None
+        goals += [Comparison(with_t_as_x(a, sides), sign, with_t_as_x(b, sides)) for (a, b), sign in read]
+    return tuple(goals)
 
 
 def read_conditions(

@@ -7,6 +7,7 @@ import sympy as sp
 from flint import arb
 
 from tl_exact.parsing.entry import exact
+from tl_exact.parsing.in_x import expression_for
 from tl_exact.precise.digits import GUARD_BITS, accurate_value, warn_if_estimated, warn_of_floats
 from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
 from tl_exact.precise.scope import Policy
@@ -43,6 +44,6 @@ def enclose(expr: Any, /, t: Any = None, digits: int = 30, **symbols: Any) -> ar
 
 def _prepared(expr: Any, t: Any, symbols: dict[str, Any]) -> tuple[sp.Expr, dict[str, sp.Expr]]:
     given = symbols if t is None else {"t": t, **symbols}
-    prepared = exact(expr, "the expression"), {name: exact(value, name) for name, value in given.items()}
+    prepared = expression_for(expr, given), {name: exact(value, name) for name, value in given.items()}
     warn_of_floats(expr, *given.values(), stacklevel=4)
     return prepared

@@ -17,6 +17,7 @@ from tl_exact.evaluation.kept_rows import KeptRows
 from tl_exact.limits import MAX_TABLE_ROWS
 from tl_exact.parallel import WORKER_LOST, completed
 from tl_exact.parsing.entry import exact
+from tl_exact.parsing.in_x import expression_for
 from tl_exact.precise.decimals import in_full, rounded
 from tl_exact.precise.digits import accurate_value, warn_of_floats
 from tl_exact.precise.precision import checked_digits
@@ -87,7 +88,7 @@ def tabulate(
     given = {name: list(v) if is_list(v) else [v] for name, v in {**symbols, "t": t}.items() if v is not None}
     warn_of_floats(expr, *(value for column in given.values() for value in column))
     columns = {name: [exact(value, name) for value in column] for name, column in given.items()}
-    table = Table(exact(expr, "the expression"), columns, checked_digits(digits))
+    table = Table(expression_for(expr, given), columns, checked_digits(digits))
     try:
         if resume is not None:
             table.keep_in(resume)

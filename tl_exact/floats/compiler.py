@@ -6,7 +6,7 @@ the platform's long double, and those that remain one by one in ball arithmetic.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,8 @@ from tl_exact.floats.compiled import branching, elementary, kernels, mittag_leff
 from tl_exact.floats.compiled.batch import Batch, Setting
 from tl_exact.floats.compiled.numbers import as_bounded, ball_of, check_declared, given_array, rounded
 from tl_exact.parsing.entry import exact
+from tl_exact.parsing.in_x import NOTICE, read_in_x
+from tl_exact.parsing.variable_warnings import warn
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.conversion import held
 from tl_exact.symbolic.nodes.base import names_in, symbols_of
@@ -45,7 +47,7 @@ def to_numpy(expr: Any) -> Callable[..., Any]:
     >>> [f"{value:.10e}" for value in f(0.9, a="1/2", m=[0, 50])]
     ['-3.5682482323e-01', '-6.5158600245e-32']
     """
-    return Compiled(exact(expr, "the expression"))
+    return Compiled(exact(expr, "the expression"), source=expr if isinstance(expr, str) else None)
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,8 +60,13 @@ class Compiled:
 
     expr: sp.Expr
     relative: bool = True
+    source: str | None = field(default=None, compare=False)  # the text that it was read from
 
     def __call__(self, points: Any = None, /, **values: Any) -> Any:
+        names = {*values, *(() if points is None else "t")}
+        if (in_x := read_in_x(self.source or self.expr, self.expr, names)) is not None:
+            warn(NOTICE)
+            return replace(self, expr=in_x, source=None)(points, **values)
         given = self._arguments(points, values)
         try:
             shape = np.broadcast_shapes(*(array.shape for array in given.values()))

@@ -17,9 +17,9 @@ def is_formula(f: Any) -> bool:
 
 
 def formula_in_t(f: Any, name: str) -> Any:
-    from tl_exact.parsing.entry import exact
+    from tl_exact.parsing.in_x import expression_for
 
-    formula = exact(f, name)
+    formula = expression_for(f, ["t"], name)
     if others := sorted({symbol.name for symbol in formula.free_symbols} - {"t"}):
         raise InputError(f"{name} must be an expression in t alone; it also has {', '.join(others)}")
     return formula

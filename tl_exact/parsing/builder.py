@@ -11,6 +11,7 @@ from tl_exact.parsing.calls import named_arguments
 from tl_exact.parsing.names import FORMS, PARAMETERS, function_named, infinity_in, value_named
 from tl_exact.parsing.places import located, mistake
 from tl_exact.parsing.syntax import Call, Direction, Factors, Items, Name, Node, Number, Power, Terms
+from tl_exact.parsing.variable_warnings import HAS_ITS_OWN_X
 from tl_exact.symbolic.building import raised
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.arbitrary import arbitrary
@@ -21,7 +22,8 @@ _NOT_A_VALUE = "a number is needed here, not a condition"
 
 
 class Builder:
-    def __init__(self, functions: Collection[str] = ()) -> None:
+    def __init__(self, functions: Collection[str] = (), letter: str = "t") -> None:
+        self.letter = letter  # what the text calls t
         self.functions = functions  # the names that stand for arbitrary ones
         self.do = Arithmetic()
         # What t stands for. at(f, point) builds f at the point, so that every limit applies there too.
@@ -36,9 +38,14 @@ class Builder:
 
     def variable(self, node: Node) -> sp.Symbol:
         with located(node.span):
-            if isinstance(node, Name) and (symbol := value_named(node.name)).is_Symbol:
+            if isinstance(node, Name) and (symbol := self._named(node)).is_Symbol:
                 return symbol
         raise mistake("the name of a variable is needed here (pi, e and E are constants)", node.span)
+
+    def _named(self, node: Name) -> sp.Expr:
+        if node.name == "t" != self.letter:
+            raise mistake(f"the variable is {self.letter} here", node.span)
+        return t if node.name == self.letter else value_named(node.name)
 
     @contextmanager
     def at(self, time: sp.Expr) -> Iterator[None]:
@@ -54,7 +61,7 @@ class Builder:
                 case Number():
                     return self.do.number(node.text)
                 case Name():
-                    return self.time if node.name == "t" else value_named(node.name)
+                    return self.time if node.name == self.letter else self._named(node)
                 case Terms():
                     return self.do.add([self._operand(*term) for term in node.terms])
                 case Factors():
@@ -88,8 +95,10 @@ class Builder:
             return self.do.checked(arbitrary(call.function.name, *map(self.expression, call.arguments)))
         with located(call.function.span):
             name = function_named(call.function.name)
+        if name == HAS_ITS_OWN_X and self.letter != "t":
+            raise mistake(f"in {name}, x is the unknown", call.span)
         if name in WORDS:
-            return words.build(self, name, named_arguments(name, call))
+            return words.build(self, name, named_arguments(name, call), len(call.arguments))
         if name in FORMS:
             return forms.build(self, name, call)
         if name not in PARAMETERS:

@@ -28,8 +28,8 @@ def named_arguments(function: str, call: Call) -> dict[str, Node]:
     required = parameters_of(function)
     usage = f"{function}({', '.join(name if needed else name + '=...' for name, needed in required.items())})"
     hint = _HINTS.get(function, "")
-    if len(call.arguments) > len(required):
-        raise mistake(f"too many arguments for {usage}{hint}", call.arguments[len(required)].span)
+    if surplus := call.arguments[len(required.keys() - {"var"}) :]:
+        raise mistake(f"too many arguments for {usage}{hint}", surplus[0].span)
     given = dict(zip(required, call.arguments, strict=False))
     for keyword, value in call.keywords:
         if keyword.name not in required:

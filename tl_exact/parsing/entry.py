@@ -12,6 +12,7 @@ from tl_exact.limits import MAX_READING_SECONDS
 from tl_exact.parsing.builder import Builder
 from tl_exact.parsing.conditions import declared_functions, read_conditions
 from tl_exact.parsing.grammar import Parser
+from tl_exact.parsing.logic import is_relation
 from tl_exact.parsing.places import pointing_into
 from tl_exact.symbolic.arguments import brief, exact_number
 from tl_exact.symbolic.conversion import held, released
@@ -56,6 +57,13 @@ def parse_relation(text: str, functions: Collection[str] = ()) -> list[sp.Rel]:
         return [
             released(link) for link in Builder(functions).links(Parser(text).whole(), may_be_infinite=True)
         ]
+
+
+def parse_in_x(text: str, functions: Collection[str] = ()) -> list[sp.Basic]:
+    """An expression or the links of a relation, inert, with x read as t. A t in the text is an error."""
+    with _reading(text):
+        builder, tree = Builder(functions, letter="x"), Parser(text).whole()
+        return builder.links(tree, may_be_infinite=True) if is_relation(tree) else [builder.expression(tree)]
 
 
 def parse_conditions(text: str, functions: Collection[str] = ()) -> list[sp.Basic | Property]:

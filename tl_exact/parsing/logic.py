@@ -23,6 +23,10 @@ def _with_signs(node: Node) -> Node:
     return node
 
 
+def is_relation(node: Node) -> bool:
+    return isinstance(_with_signs(node), Chain)
+
+
 def links(builder: Reading, node: Node, may_be_infinite: bool = False) -> list[sp.Rel]:
     node = _with_signs(node)
     if isinstance(node, Logic):

@@ -10,8 +10,9 @@ from tl_exact.parsing.places import mistake
 from tl_exact.parsing.reading import Reading
 from tl_exact.parsing.sizes import bits_of
 from tl_exact.parsing.syntax import Items, Node
+from tl_exact.parsing.variable_warnings import warn_of_variable
 from tl_exact.symbolic.building import substituted
-from tl_exact.symbolic.nodes.base import symbols_of
+from tl_exact.symbolic.nodes.base import names_in, symbols_of
 from tl_exact.symbolic.nodes.special import MittagLeffler
 from tl_exact.symbolic.symbols import t
 from tl_exact.symbolic.words import FUNCTION_PARAMETERS, WORDS
@@ -19,18 +20,34 @@ from tl_exact.symbolic.words import FUNCTION_PARAMETERS, WORDS
 _OUTER = sp.Dummy("t", dummy_index=1007)
 
 
-def build(builder: Reading, name: str, nodes: dict[str, Node]) -> sp.Expr:
+def build(builder: Reading, name: str, nodes: dict[str, Node], positional: int) -> sp.Expr:
     if name == "at":
-        with builder.at(builder.expression(nodes["point"])):
-            return builder.expression(nodes["f"])
+        return _at(builder, nodes)
     # With the point's own t out of the way, the word is built in t and then moved there.
     with builder.at(substituted(builder.time, {t: _OUTER}) if builder.time != t else t):
-        result = _word(name, {key: _argument(builder, name, key, node) for key, node in nodes.items()})
+        arguments = {key: _argument(builder, name, key, node) for key, node in nodes.items()}
+        result = _word(name, arguments)
+    warn_of_variable(name, arguments, positional)
     if builder.time != t:
         result = substituted(result, {t: _bounded(builder.time), _OUTER: t})
     if result.has(sp.nan, sp.zoo, sp.I):
         raise NoValueError(f"{name} has no finite real value here")
     return builder.do.checked(result)
+
+
+def _at(builder: Reading, nodes: dict[str, Node]) -> sp.Expr:
+    point = builder.expression(nodes["point"])
+    if "var" in nodes and (variable := builder.variable(nodes["var"])) != t:
+        # The variable may also be in the point of an at(...) around this one, where it is to stay.
+        with builder.at(t):
+            function = builder.expression(nodes["f"])
+        return builder.do.checked(substituted(function, {variable: _bounded(point), t: builder.time}))
+    with builder.at(point):
+        result = builder.expression(nodes["f"])
+    if "x" in names_in(result) - names_in(point):
+        with builder.at(t):
+            warn_of_variable("at", {"f": builder.expression(nodes["f"])}, 2)
+    return result
 
 
 def _word(name: str, arguments: dict[str, Any]) -> sp.Expr:
@@ -50,6 +67,8 @@ def _bounded(value: sp.Expr) -> sp.Expr:
 
 
 def _argument(builder: Reading, word: str, parameter: str, node: Node) -> Any:
+    if parameter == "var":
+        return builder.variable(node)
     if parameter == "c" and isinstance(node, Items):
         return [_argument(builder, word, parameter, item) for item in node.items]
     if parameter in FUNCTION_PARAMETERS.get(word, ()):

@@ -24,7 +24,7 @@ from tl_exact.symbolic.pieces import Piece
 
 _HIGHEST_DERIVATIVE = 30
 _FIRST_STEP = sp.Rational(1, 2**20)
-_EXPONENT = sp.Dummy("p", dummy_index=1004, real=True)
+_EXPONENT = sp.Dummy("(order - 1)", dummy_index=1004, real=True)
 
 
 def by_definition(operator: FractionalOperator, scope: Scope) -> Value:

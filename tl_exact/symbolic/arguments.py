@@ -7,6 +7,7 @@ from numbers import Rational, Real
 
 import mpmath
 import sympy as sp
+from sympy.printing.str import StrPrinter
 
 from tl_exact.errors import InputError, LimitError
 from tl_exact.limits import MAX_NUMBER_BITS
@@ -64,10 +65,15 @@ def _was_float(number: sp.Rational) -> bool:
     return float(f"{x:.12g}") == x or float(Fraction(x).limit_denominator(1000)) == x
 
 
+class _MessagePrinter(StrPrinter):
+    def _print_Dummy(self, symbol: sp.Dummy) -> str:
+        return str(symbol.name)  # SymPy would put an underscore before it
+
+
 def brief(value: object, length: int = 70) -> str:
     """``value`` as text short enough for a message."""
     try:
-        text = str(value)
+        text = _MessagePrinter().doprint(value) if isinstance(value, sp.Basic) else str(value)
     except ValueError:  # Python refuses to print an integer of thousands of digits
         return "a number too long to print"
     return text if len(text) <= length else text[: length - 3] + "..."

@@ -39,13 +39,22 @@ def _function(node: type[Word], *point: sp.Expr, **arguments: Any) -> sp.Expr:
     return built(node, parts)
 
 
-def _functional(node: type[Word], functions: tuple[sp.Expr, ...], *parameters: sp.Expr) -> sp.Expr:
+def _variable(var: Any) -> sp.Symbol:
+    if var is not None and not var.is_Symbol:
+        raise InputError(f"var must be the name of a variable; got {brief(var)}")
+    return t if var is None else var
+
+
+def _functional(node: type[Word], var: Any, functions: tuple[sp.Expr, ...], *parameters: sp.Expr) -> sp.Expr:
+    own = _variable(var)
     variable = bound_variable(*functions, *parameters)
-    point = next(iter(times_in(*functions)), t)
-    return node(variable, point, *(substituted(f, {t: variable}) for f in functions), *parameters).checked()
+    point = next(iter(times_in(*functions)), t) if var is None else own
+    return node(variable, point, *(substituted(f, {own: variable}) for f in functions), *parameters).checked()
 
 
-def _operator(node: type[operators.FractionalOperator], f: Any, order: Any, start: Any, end: Any) -> sp.Expr:
+def _operator(
+    node: type[operators.FractionalOperator], f: Any, order: Any, start: Any, end: Any, var: Any
+) -> sp.Expr:
     start = sp.S(node.usual_start if start is None else start)
     if end is not None and start != node.usual_start:
         raise InputError(
@@ -54,7 +63,7 @@ def _operator(node: type[operators.FractionalOperator], f: Any, order: Any, star
     limit, side = (start, operators.LEFT) if end is None else (sp.S(end), operators.RIGHT)
     if limit is side * sp.oo:
         raise InputError("an operator can have start=-oo or end=oo, and no other infinite limit")
-    return _functional(node, (f,), order, limit, side)
+    return _functional(node, var, (f,), order, limit, side)
 
 
 @_word
@@ -126,17 +135,21 @@ def _finite_expansion(hurst: sp.Expr, levels: Any) -> sp.Expr:
 
 
 @_word
-def rl_integral(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Expr:
+def rl_integral(f: Any, order: Any, start: Any = 0, end: Any = None, *, var: Any = None) -> sp.Expr:
     """The Riemann-Liouville integral of order > 0: from ``start`` to t or, given ``end``, from t to it.
+
+    Every operator takes ``var``, its variable in place of t.
 
     >>> tl.rl_integral(t**2, "1/2").doit()
     16*t**(5/2)/(15*sqrt(pi))
+    >>> tl.rl_integral("t*x", 1, var="x").doit()
+    t*x**2/2
     """
-    return _operator(operators.RLIntegral, f, order, start, end)
+    return _operator(operators.RLIntegral, f, order, start, end, var)
 
 
 @_word
-def rl_derivative(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Expr:
+def rl_derivative(f: Any, order: Any, start: Any = 0, end: Any = None, *, var: Any = None) -> sp.Expr:
     """The Riemann-Liouville derivative of order > 0; given ``end``, the right one, of f and not f - f(end).
 
     It reads f only between the limit and t, so at a jump or a kink it is the one-sided derivative.
@@ -144,57 +157,57 @@ def rl_derivative(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Exp
     >>> tl.rl_derivative(1, "1/2").doit()
     1/(sqrt(pi)*sqrt(t))
     """
-    return _operator(operators.RLDerivative, f, order, start, end)
+    return _operator(operators.RLDerivative, f, order, start, end, var)
 
 
 @_word
-def caputo_derivative(f: Any, order: Any, start: Any = 0, end: Any = None) -> sp.Expr:
+def caputo_derivative(f: Any, order: Any, start: Any = 0, end: Any = None, *, var: Any = None) -> sp.Expr:
     """The Riemann-Liouville derivative of f less its Taylor polynomial, of degree < order, at the limit.
 
     >>> tl.caputo_derivative(t + 5, "1/2").doit()
     2*sqrt(t)/sqrt(pi)
     """
-    return _operator(operators.CaputoDerivative, f, order, start, end)
+    return _operator(operators.CaputoDerivative, f, order, start, end, var)
 
 
 @_word
-def hadamard_integral(f: Any, order: Any, start: Any = 1, end: Any = None) -> sp.Expr:
+def hadamard_integral(f: Any, order: Any, start: Any = 1, end: Any = None, *, var: Any = None) -> sp.Expr:
     """The integral of log(t/u)^(order - 1) f(u) / (u Γ(order)) from ``start``; given ``end``, the right one.
 
     >>> print(tl.enclose(tl.hadamard_integral(1, 2), t="E^3", digits=5).str(5, radius=False))
     4.5000
     """
-    return _operator(operators.HadamardIntegral, f, order, start, end)
+    return _operator(operators.HadamardIntegral, f, order, start, end, var)
 
 
 @_word
-def stieltjes(f: Any, g: Any) -> sp.Expr:
+def stieltjes(f: Any, g: Any, *, var: Any = None) -> sp.Expr:
     """The Riemann-Stieltjes integral of f against g over [0, t].
 
     >>> tl.stieltjes(t, t**2).doit()
     2*t**3/3
     """
-    return _functional(operators.Stieltjes, (f, g))
+    return _functional(operators.Stieltjes, var, (f, g))
 
 
 @_word
-def volterra_solution(g: Any, alpha: Any, theta: Any, x0: Any) -> sp.Expr:
+def volterra_solution(g: Any, alpha: Any, theta: Any, x0: Any, *, var: Any = None) -> sp.Expr:
     """The solution of X = x0 + theta I^alpha X + g, for alpha > 0.
 
     >>> tl.volterra_solution(0, "1/2", -1, 1).doit()
     mittag_leffler(1/2, 1, -sqrt(t))
     """
-    return _functional(operators.VolterraSolution, (g,), alpha, theta, x0)
+    return _functional(operators.VolterraSolution, var, (g,), alpha, theta, x0)
 
 
 @_word
-def linear_solution(g: Any, beta: Any, gamma: Any, x0: Any) -> sp.Expr:
+def linear_solution(g: Any, beta: Any, gamma: Any, x0: Any, *, var: Any = None) -> sp.Expr:
     """The solution of X = x0 + beta I^1 X + gamma ∫X dg, for a g that is Hölder of an order above 1/2.
 
     >>> tl.linear_solution(t**2, -2, 3, 1).doit()
     exp(3*t**2 - 2*t)
     """
-    return _functional(operators.LinearSolution, (g,), beta, gamma, x0)
+    return _functional(operators.LinearSolution, var, (g,), beta, gamma, x0)
 
 
 @_word
@@ -317,10 +330,10 @@ def level_sum_constant(alpha: Any) -> sp.Expr:
 
 
 @_word
-def at(f: Any, point: Any) -> sp.Expr:
-    """f with ``point`` in place of t.
+def at(f: Any, point: Any, *, var: Any = None) -> sp.Expr:
+    """f with ``point`` in place of t, or of ``var``.
 
     >>> tl.at(tl.takagi("1/2"), 1 - t)
     at(takagi(1/2), 1 - t)
     """
-    return substituted(f, {t: point})
+    return substituted(f, {_variable(var): point})

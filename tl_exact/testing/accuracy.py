@@ -11,6 +11,7 @@ from flint import arb
 from tl_exact.errors import InputError
 from tl_exact.floats import inputs
 from tl_exact.parsing.entry import exact
+from tl_exact.parsing.in_x import expression_for
 from tl_exact.precise.balls import Policy
 from tl_exact.precise.digits import accurate_value, warn_if_estimated
 from tl_exact.precise.precision import checked_digits, exact_rational
@@ -43,7 +44,7 @@ def assert_digits(
     arguments = {name: _shaped(value, name, found.shape) for name, value in given.items()}
     for index in np.ndindex(found.shape):
         at = {name: array[index] for name, array in arguments.items()}
-        truth = true_value(exact(formulas[index], "expected"), at, digits + GUARD_DIGITS)
+        truth = true_value(expression_for(formulas[index], at, "expected"), at, digits + GUARD_DIGITS)
         value = as_fraction(found[index], digits + GUARD_DIGITS)
         if value is not None and abs(value - truth) <= max(abs(truth) / 10**digits, allowed):
             continue

@@ -77,13 +77,13 @@ def evaluate(
     from tl_exact.cli import table_runs
     from tl_exact.cli.grids import columns_of
     from tl_exact.evaluation.tables import Table
-    from tl_exact.parsing import parse
+    from tl_exact.parsing.in_x import expression_for
     from tl_exact.precise.precision import checked_digits
     from tl_exact.symbolic.nodes.base import names_in
 
     count = checked_digits(_DIGITS if digits is None else digits)
     note_reading(expression)
-    expr, columns = parse(expression), columns_of(at or [], settings or [])
+    columns = columns_of(at or [], settings or [])
     file = out_file(out, list(_NAMED_FORMATS))
     refuse_overwriting({"--out": out, "--plot": plot})
     if resume and file is None:
@@ -93,6 +93,7 @@ def evaluate(
     )
     symbolic = form in (Format.exact, Format.latex)
     grid = columns | columns_of([_PLOT_GRID], []) if symbolic and "t" not in columns else columns
+    expr = expression_for(expression, grid if plot or not symbolic else ())
     if (plot or not symbolic) and (missing := sorted(names_in(expr) - grid.keys())):
         flags = " ".join("--at 1/2" if name == "t" else f"--set {name}=1/2" for name in missing)
         raise InputError(f"no value is given for {', '.join(missing)}; add one, such as {flags}")

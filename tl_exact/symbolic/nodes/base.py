@@ -226,9 +226,21 @@ class Functional(Binder, Word):
     def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> sp.Basic | None:
         return self if old == self.variable else None
 
-    def in_time(self, body: sp.Expr) -> sp.Expr:
-        """``body`` as a function of ``t`` again, for printing."""
-        return renamed(body, {"t": sp.Dummy("t"), key_of(self.variable): t})
+    def _text(self, printer: Any, others: list[Any]) -> str:
+        """The call, with its functions in t; in another variable if t is taken, or the point is x, y or z."""
+        functions, name = self.scoped().inside, "t"
+        point = key_of(self.point) if self.point.is_Symbol else ""
+        inside = {s.name for f in functions for s in f.atoms(sp.Symbol) if not s.is_Dummy}
+        if point in {*"xyz"} - inside:
+            name = point
+        elif any("t" in names_in(f) for f in functions):
+            taken = {s.name for s in self.atoms(sp.Symbol)}
+            name = next(x for x in (*"xyz", *(f"x{n}" for n in range(len(taken)))) if x not in taken)
+        shown = [renamed(f, {key_of(self.variable): sp.Symbol(name)}) for f in functions]
+        if name == "t":
+            return self._call_text(printer, [*shown, *others], self.point)
+        call = self._call_text(printer, [*shown, *others, f"var={name}"])
+        return call if name == point else f"at({call}, {printer._print(self.point)}, var={name})"
 
 
 def _scope_of(expr: sp.Basic) -> Scoped | None:

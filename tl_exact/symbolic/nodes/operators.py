@@ -63,10 +63,10 @@ class FractionalOperator(Functional):
         return Range(f"t, in a right {self.word},", self.point, at_most=self.limit_point)
 
     def _sympystr(self, printer: Any) -> str:
-        arguments = [self.in_time(self.function), self.order]
+        arguments = [self.order]
         if self.side == RIGHT or self.limit_point != self.usual_start:
             arguments.append(("start=" if self.side == LEFT else "end=") + printer._print(self.limit_point))
-        return self._call_text(printer, arguments, self.point)
+        return self._text(printer, arguments)
 
     def latex(self, printer: Any) -> str:
         level = 0 if self.limit_point.is_infinite else sp.printing.precedence.PRECEDENCE["Mul"]
@@ -138,7 +138,7 @@ class _FromZero(Functional):
         yield Range(f"t, in {self.word},", self.point, at_least=0)
 
     def _sympystr(self, printer: Any) -> str:
-        return self._call_text(printer, [self.in_time(a) for a in self.args[2:]], self.point)
+        return self._text(printer, list(self.scoped().outside[1:]))
 
 
 @declared
@@ -217,7 +217,7 @@ class FractionalSolution(_FromZero):
 
     def _typed_right_side(self) -> sp.Expr:
         names = {"x": sp.Dummy("x"), key_of(self.unknown): sp.Symbol("x")}
-        return renamed(self.in_time(self.right_side), names)
+        return renamed(self.right_side, names | {"t": sp.Dummy("t"), key_of(self.variable): sp.Symbol("t")})
 
     def _sympystr(self, printer: Any) -> str:
         return self._call_text(printer, [self._typed_right_side(), self.order, self.start_value], self.point)

@@ -1,7 +1,8 @@
 """Building formulas and putting values into them, so that no part without a value is lost.
 
 To SymPy x/x is 1, sqrt(x)^2 is x and 0·log(x) is 0. Here each keeps a term that is 0 where the lost part
-has a value, and has none elsewhere.
+has a value, and has none elsewhere. Two reciprocals are conventions, and lose nothing: 1/Γ(x) is 0 at the
+poles of Γ, and 1/x^p is x^(-p).
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -105,20 +106,30 @@ def difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
 
 
 def product(*factors: sp.Expr) -> sp.Expr:
-    if not are_quick(roots_in(*factors)):
-        inner = (f for factor in factors for f in sp.Mul.make_args(factor))
-        factors = tuple(HeldPower(*f.args) if roots_in(f) and f.base != 2 else f for f in inner)
-    return sp.nan if sp.nan in factors else guarded(sp.Mul(*factors), factors)
+    if sp.nan in factors:
+        return sp.nan
+    plain = list(map(bare, factors))
+    if not are_quick(roots_in(*plain)):
+        inner = (f for factor in plain for f in sp.Mul.make_args(factor))
+        plain = [HeldPower(*f.args) if roots_in(f) and f.base != 2 else f for f in inner]
+    return guarded(sp.Mul(*plain), factors)
 
 
 def raised(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    if sp.nan in (base, exponent):
+        return sp.nan
     if base is sp.E:
         return fn.exp(exponent)
-    if isinstance(base, fn.gamma) and exponent.is_Integer and exponent < 0:
-        return base**exponent
-    return (
-        sp.nan if sp.nan in (base, exponent) else guarded(power(base, exponent), [HeldPower(base, exponent)])
-    )
+    if (plain := bare(base)) is not base:
+        return guarded(raised(plain, exponent), [base])
+    if exponent.is_Integer and exponent < 0:
+        if base.is_Mul:
+            return product(*(raised(factor, exponent) for factor in base.args))
+        if isinstance(base, fn.gamma):
+            return base**exponent
+        if isinstance(base, POWERS) and not (base.args[1].is_Rational and base.args[1] < 0):
+            return raised(raised(base.args[0], -base.args[1]), -exponent)
+    return guarded(power(base, exponent), [HeldPower(base, exponent)])
 
 
 def built(kind: Any, parts: Sequence[sp.Basic]) -> sp.Basic:

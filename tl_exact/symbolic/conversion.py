@@ -124,7 +124,7 @@ def released(expr: sp.Basic) -> sp.Basic:
     parts = tuple(map(released, expr.args))
     if isinstance(expr, Inert):
         return expr.shown(parts)
-    if type(expr) is HeldPower and is_cheap(*parts):
+    if type(expr) is HeldPower and (is_cheap(*parts) or _is_plain_power_of_zero(*parts)):
         return unevaluated(sp.exp, parts[1:]) if parts[0] is sp.E else unevaluated(sp.Pow, parts)
     if isinstance(expr, sp.And | sp.Or) and parts != expr.args:
         # Their constructors compare the sides of each relation, to find repeats and opposites.
@@ -132,3 +132,8 @@ def released(expr: sp.Basic) -> sp.Basic:
         joined._argset = frozenset(parts)
         return joined
     return expr if parts == expr.args else unevaluated(type(expr), parts)
+
+
+def _is_plain_power_of_zero(base: sp.Expr, exponent: sp.Expr) -> bool:
+    """SymPy would turn 0^(-x) into zoo^x."""
+    return bool(base == 0 and exponent.free_symbols and exponent.as_coeff_Mul()[0] > 0)

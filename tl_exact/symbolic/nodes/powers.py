@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import sympy as sp
+from sympy.printing.precedence import PRECEDENCE
 
 from tl_exact.symbolic.nodes.base import Branch, Branching, WordFunction, declared
 from tl_exact.symbolic.signs import NONNEGATIVE, POSITIVE, Signs, power_signs, signs_of
@@ -67,15 +68,19 @@ class HeldPower(WordFunction):
 
     word = "Pow"
     nargs = 2
+    precedence = PRECEDENCE["Pow"]
 
     def signs(self) -> Signs:
         return power_signs(*self.args)
 
     def _sympystr(self, printer: Any) -> str:
-        return "(({})**({}))".format(*map(printer._print, self.args))
+        return "**".join(printer.parenthesize(part, self.precedence) for part in self.args)
 
     def latex(self, printer: Any) -> str:
-        return r"\left({}\right)^{{{}}}".format(*map(printer._print, self.args))
+        base, exponent = self.args
+        is_short = base.is_Symbol or (base.is_Integer and base >= 0)
+        shown = printer._print(base) if is_short else rf"\left({printer._print(base)}\right)"
+        return f"{{{shown}}}^{{{printer._print(exponent)}}}"
 
 
 POWERS = (sp.Pow, HeldPower)

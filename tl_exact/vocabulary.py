@@ -13,6 +13,7 @@ from tl_exact.parsing.variable_warnings import warn_of_variable
 from tl_exact.symbolic import words
 from tl_exact.symbolic.arguments import is_list
 from tl_exact.symbolic.conversion import held, released
+from tl_exact.symbolic.tidying import tidied
 
 Parameters = ParamSpec("Parameters")
 
@@ -38,9 +39,9 @@ def _public(word: Callable[Parameters, sp.Expr]) -> Callable[Parameters, sp.Expr
         optional = {key for key, p in signature.parameters.items() if p.default is None or key == "start"}
         kept = {key: value for key, value in given.items() if value is not None or key not in optional}
         arguments = {key: _inert(value, key) for key, value in kept.items()}
-        result = released(cast(Any, word)(**arguments))
+        result = cast(Any, word)(**arguments)
         warn_of_variable(word.__name__, arguments, len(args))
-        return result
+        return released(tidied(result) if word.__name__ == "at" else result)
 
     public.__module__ = __name__
     return public

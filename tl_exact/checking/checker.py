@@ -11,6 +11,7 @@ from tl_exact.budget import checked_seconds, time_limit
 from tl_exact.checking.certifier import certify
 from tl_exact.checking.claim import (
     Claim,
+    box_of,
     classes_of,
     conditions_of,
     expects_refutation,
@@ -171,7 +172,7 @@ class _Check:
         trials = hunt.trials
         if hunt.listed is None:
             parts = self.effort.scaled(_BOX_PARTS if self.claim.box else _CERTIFIER_PARTS)
-            return certify(trials.goals, hunt.domain, self.claim.box, parts, hunt.try_point)
+            return certify(trials.goals, hunt.domain, box_of(self.claim), parts, hunt.try_point)
         # Every relation must hold by its enclosures, and none merely to so many digits.
         judgements = [judgement for trial in trials.passed() for judgement in trial.judgements]
         is_certain = all(

@@ -15,6 +15,7 @@ from tl_exact.checking.function_classes import (
 )
 from tl_exact.checking.relations import (
     Comparison,
+    Stated,
     declared_conditions,
     read_conditions,
     read_declarations,
@@ -93,9 +94,9 @@ class Claim:
     try_first: Sequence[Mapping[Any, Any]] = ()
     box: Mapping[Any, tuple[Any, Any]] | None = None
     examples: int | None = None
-    _integers: frozenset[str] = field(init=False, default=frozenset())
-    _classes: Mapping[str, FunctionClass] = field(init=False, default_factory=dict)
-    _subject: Subject | None = field(init=False, default=None)
+    _integers: frozenset[str] = field(init=False, repr=False, default=frozenset())
+    _classes: Mapping[str, FunctionClass] = field(init=False, repr=False, default_factory=dict)
+    _subject: Subject | None = field(init=False, repr=False, default=None)
 
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not self.id:
@@ -134,16 +135,14 @@ class Claim:
         _require_ranges(
             sorted({s.name for s in symbols} - (set.intersection(*map(set, cases)) if cases else ranged))
         )
-        box = self.box and {
-            str(s): tuple(held(exact(end, "box")) for end in ends) for s, ends in self.box.items()
-        }
+        box = self.box and {str(s): tuple(exact(end, "box") for end in ends) for s, ends in self.box.items()}
         memberships = [
             sp.Contains(sp.Symbol(name), sp.Integers if name in integers else sp.Reals, evaluate=False)
             for name in sorted(integers | set(kinds))
         ]
         return {
-            "statement": goals,
-            "where": (*properties, *conditions, *memberships),
+            "statement": tuple(map(Stated, goals)),
+            "where": (*properties, *map(Stated, conditions), *memberships),
             "cases": cases,
             "try_first": tuple(map(_point, self.try_first)),
             "box": box,
@@ -158,11 +157,20 @@ class Claim:
 
 
 def goals_of(claim: Claim) -> tuple[Comparison, ...]:
-    return () if claim.cited is not None else tuple(claim.statement)
+    return () if claim.cited is not None else tuple(goal.inert for goal in claim.statement)
 
 
 def conditions_of(claim: Claim) -> tuple[Comparison, ...]:
-    return tuple(condition for condition in claim.where if isinstance(condition, Comparison))
+    return tuple(condition.inert for condition in claim.where if isinstance(condition, Stated))
+
+
+def inert_points(points: Sequence[Mapping[str, sp.Expr]]) -> list[dict[str, sp.Expr]]:
+    """A claim's ``cases`` or ``try_first``, as the evaluator takes them."""
+    return [{name: held(value) for name, value in point.items()} for point in points]
+
+
+def box_of(claim: Claim) -> dict[str, tuple[sp.Expr, sp.Expr]] | None:
+    return {name: (held(low), held(high)) for name, (low, high) in claim.box.items()} if claim.box else None
 
 
 def classes_of(claim: Claim) -> Mapping[str, FunctionClass]:
@@ -202,7 +210,7 @@ def _goals(statement: Any, functions: set[str], ranged: set[str]) -> tuple[Compa
 
 
 def _point(point: Mapping[Any, Any]) -> dict[str, sp.Expr]:
-    return {str(symbol): held(exact(value, str(symbol))) for symbol, value in point.items()}
+    return {str(symbol): exact(value, str(symbol)) for symbol, value in point.items()}
 
 
 def _require_ranges(names: list[str]) -> None:

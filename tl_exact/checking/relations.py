@@ -56,6 +56,24 @@ class Comparison:
         return f"{sp.latex(released(self.left))} {_LATEX[self.operator]} {sp.latex(released(self.right))}"
 
 
+@dataclass(frozen=True, repr=False)
+class Stated:
+    """A comparison as a claim shows it to users, with ordinary SymPy objects for its sides."""
+
+    inert: Comparison
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name == "inert":  # as pickle asks, before there is a field
+            raise AttributeError(name)
+        value = getattr(self.inert, name)
+        if isinstance(value, tuple):
+            return tuple(map(released, value))
+        return released(value) if isinstance(value, sp.Basic) else value
+
+    def __repr__(self) -> str:
+        return str(self.inert)
+
+
 def _flattened(given: Any, read: Any) -> Iterator[sp.Basic]:
     if isinstance(given, str):
         yield from read(given)
@@ -71,6 +89,8 @@ def _flattened(given: Any, read: Any) -> Iterator[sp.Basic]:
 def _comparison(relation: Any, role: str) -> Comparison:
     if isinstance(relation, Comparison):
         return relation
+    if isinstance(relation, Stated):
+        return relation.inert
     if isinstance(relation, Relational):
         allowed = INFINITIES if role == "the statement" else ()
         left, right = (side if side in allowed else held(exact(side, role)) for side in relation.args)

@@ -12,7 +12,7 @@ from flint import arb
 
 from tl_exact.budget import OutOfStepsError, Steps
 from tl_exact.checking.checker import Effort, check_claim, limited_policy
-from tl_exact.checking.claim import Claim, goals_of
+from tl_exact.checking.claim import Claim, goals_of, inert_points
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.edits import replaced, sign_flips
 from tl_exact.checking.judge import Finding, judge
@@ -69,9 +69,7 @@ def _one_point(policy: Policy) -> Policy:
 def _failures(claim: Claim, policy: Policy, seed: int) -> list[Failure]:
     """A few failing points, unlike one another so that they tell the candidates apart."""
     domain, random = Domain(claim, policy), Random(seed)
-    samples = [dict(case) for case in claim.cases] or sweep(
-        Sampler(goals_of(claim), domain, deep=False), 40, random
-    )
+    samples = inert_points(claim.cases) or sweep(Sampler(goals_of(claim), domain, deep=False), 40, random)
     random.shuffle(samples)
     judged = ((sample, judge(goals_of(claim)[0], sample, _one_point(policy))) for sample in samples)
     failing = ((sample, *j.sides) for sample, j in judged if j.finding is Finding.FAILS and j.sides)

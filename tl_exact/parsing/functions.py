@@ -42,10 +42,13 @@ def apply(do: Arithmetic, name: str, arguments: list[sp.Expr]) -> sp.Expr:
     if kind.has_order and least_bits(arguments[0]) > math.log2(MAX_ORDER) + 1e-6:
         raise LimitError(f"the first argument of {name} is limited to {MAX_ORDER} in size")
     node = kind(*arguments)
-    if node.is_Rational:
-        do.sizes.spend(bits_of(node))
     if isinstance(node, Node) and domain_of(node) is sp.false:
         raise NoValueError(f"{brief(node)} is infinite or not real")
+    if isinstance(node, fn.gamma | fn.factorial) and arguments[0].is_Integer and arguments[0] > 0:
+        do.checked(node)  # too large for the table, so it is weighed first
+        node = sp.Integer(math.factorial(int(arguments[0]) - (kind is fn.gamma)))
+    if node.is_Rational:
+        do.sizes.spend(bits_of(node))
     return do.checked(node)
 
 

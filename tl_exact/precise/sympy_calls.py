@@ -1,5 +1,6 @@
 """What users get when they call SymPy's ``doit``, ``diff``, ``evalf`` or ``lambdify`` on the vocabulary."""
 
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
@@ -9,26 +10,47 @@ from tl_exact.errors import TLExactError
 from tl_exact.precise.digits import accurate_value, warn_if_estimated
 from tl_exact.precise.precision import midpoint_mpf, working_precision
 from tl_exact.precise.scope import Policy
-from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.building import Defined, substituted
 from tl_exact.symbolic.conversion import held, released
 from tl_exact.symbolic.derivatives import differentiated
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.base import Binder, Node, unevaluated
+from tl_exact.symbolic.nodes.base import Binder, Node, WordFunction, unevaluated
 from tl_exact.symbolic.nodes.kernels import KernelWord
 from tl_exact.symbolic.nodes.powers import TruncatedPower
 from tl_exact.symbolic.rules.closed_forms import explicit
+from tl_exact.symbolic.tidying import tidied, unguarded
+
+
+def written_out(expr: sp.Expr) -> sp.Expr:
+    """The closed form that users see. It does not say where it has a value."""
+    return released(unguarded(tidied(explicit(expr))))
 
 
 class SympyCalls:
-    def doit(self, node: Node) -> sp.Expr:
-        return released(explicit(held(node)))
+    def doit(self, node: Node, hints: dict[str, Any]) -> sp.Expr:
+        if isinstance(node, WordFunction) and hints.get("deep", True):
+            node = unevaluated(type(node), [part.doit(**hints) for part in node.args])
+        return written_out(held(node))
+
+    def simplest_after(self, node: Node, old: sp.Basic, new: sp.Basic) -> sp.Expr:
+        """``subs``, for a word that has an exact value at some arguments."""
+        changed = unevaluated(type(node), [part._subs(old, new) for part in node.args])
+        with suppress(TLExactError):
+            if not changed.has(sp.Float) and type(simpler := held(changed)) is not type(node):
+                return released(simpler)
+        return changed
+
+    def partial_derivative(self, node: Node, position: int) -> sp.Expr:
+        place, parts = sp.Dummy(real=True), list(node.args)
+        argument, parts[position] = parts[position], place
+        return unevaluated(type(node), parts).diff(place).subs(place, argument)
 
     def in_cases(self, node: TruncatedPower) -> sp.Expr:
         base, exponent = node.args
         return sp.Piecewise((base**exponent, base > 0), (0, True))
 
     def derivative(self, node: Node, symbol: sp.Symbol) -> sp.Expr | None:
-        if symbol not in node.free_symbols:
+        if symbol not in node.free_symbols or isinstance(node, Defined):
             return sp.S.Zero
         if isinstance(node, KernelWord):
             return released(held(node).definition()).diff(symbol)

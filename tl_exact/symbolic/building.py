@@ -40,7 +40,8 @@ class Defined(WordFunction):
     precedence = PRECEDENCE["Mul"]
 
     def _sympystr(self, printer: Any) -> str:
-        return f"0*({printer._print(self.args[0])})"
+        text = printer._print(self.args[0])
+        return f"0*({text})" if isinstance(self.args[0], POWERS) and text.startswith("1/") else f"0*{text}"
 
     def latex(self, printer: Any) -> str:
         return rf"0 \cdot {printer._print(self.args[0])}"
@@ -75,7 +76,7 @@ def _vanishing(expr: sp.Expr) -> list[sp.Expr]:
     """Factors, one of which is 0 exactly where ``expr`` is."""
     if 0 not in signs_of(expr):
         return []
-    if isinstance(expr, POWERS) and expr.args[1].is_Rational:
+    if isinstance(expr, POWERS) and expr.args[1].is_Rational and expr.args[1] > 0:
         return _vanishing(expr.args[0])
     return [x for factor in expr.args for x in _vanishing(factor)] if expr.is_Mul else [expr]
 

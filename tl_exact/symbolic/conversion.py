@@ -79,7 +79,7 @@ def held(expr: sp.Basic) -> sp.Basic:
         return built(sp.Tuple if isinstance(expr, sp.Tuple) else kind, parts)
     if isinstance(expr, AppliedUndef) and kind in (sp.Function(expr.name), sp.Function(expr.name, real=True)):
         return arbitrary(expr.name, *parts)
-    if isinstance(expr, sp.Function) and not isinstance(expr, Node):
+    if isinstance(expr, sp.Function | sp.Indexed | sp.IndexedBase) and not isinstance(expr, Node):
         return Undeclared(_Head(kind), *parts)
     raise UndecidedError(f"{kind.__name__} is not declared, so tl-exact cannot evaluate {brief(expr)}")
 

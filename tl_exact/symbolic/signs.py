@@ -46,6 +46,8 @@ def power_signs(base: sp.Expr, exponent: sp.Expr) -> Signs:
     signs = signs_of(base)
     if exponent.is_Integer:
         found = {s ** (2 - exponent.p % 2) if exponent else 1 for s in signs if s or exponent.p >= 0}
+        if exponent.p < 0 and signs != POSITIVE and getattr(base, "ordinary", None) is sp.gamma:
+            found.add(0)  # 1/Γ is 0 at the poles of Γ
         return frozenset(found) or ANY_SIGN
     if signs == POSITIVE:
         return POSITIVE

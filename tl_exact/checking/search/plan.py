@@ -6,7 +6,7 @@ from itertools import islice
 from random import Random
 from statistics import median_low
 
-from tl_exact.checking.claim import Claim
+from tl_exact.checking.claim import Claim, inert_points
 from tl_exact.checking.computed import Computed
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import Finding, Judgement
@@ -63,7 +63,7 @@ class Hunt:
         self.trials = Trials(goals, replace(policy, estimated=set()), progress)
         self.bounds = [index for index, goal in enumerate(goals) if goal.is_bound]
         self.examples, self.budget = examples, examples * STEPS_PER_EXAMPLE
-        self.listed = [dict(case) for case in claim.cases] or self.domain.every_point(4 * examples)
+        self.listed = inert_points(claim.cases) or self.domain.every_point(4 * examples)
         self.usual = 1  # the steps that an ordinary point takes
         self.count = examples
         self.doubt: str | None = None  # why finding no counterexample is not enough
@@ -112,7 +112,7 @@ class Hunt:
 
     def _starting_points(self) -> Iterator[Sample]:
         names = [variable.name for variable in self.domain.variables]
-        for point in self.claim.try_first:
+        for point in inert_points(self.claim.try_first):
             if set(point) != set(names):
                 wanted = f"each point of try_first must give {', '.join(names)}"
                 raise InputError(f"{self.claim.id}: {wanted}; got {dict(point)}")

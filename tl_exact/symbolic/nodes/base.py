@@ -75,7 +75,7 @@ class Node(sp.Expr):
         return self
 
     def doit(self, **hints: Any) -> sp.Expr:
-        return self.sympy_calls.doit(self)
+        return self.sympy_calls.doit(self, hints)
 
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr | None:
         return self.sympy_calls.derivative(self, symbol)
@@ -151,6 +151,9 @@ class WordFunction(Word, sp.Function):
     @classmethod
     def _should_evalf(cls, arg: sp.Expr) -> int:
         return -1  # a Float argument is exact here, and must not round the result
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return self.sympy_calls.partial_derivative(self, argindex - 1)
 
     def _sympystr(self, printer: Any) -> str:
         if self.of_time:

@@ -19,6 +19,9 @@ class _Entire(WordFunction):
         yield Range(f"a in {self.word}(a, b, ...)", self.args[0], above=0, limit=MAX_ORDER)
         yield Range(f"b in {self.word}(a, b, ...)", self.args[1], limit=10 * MAX_ORDER)
 
+    def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> sp.Expr | None:
+        return self.sympy_calls.simplest_after(self, old, new)
+
     def simplest(self) -> sp.Expr:
         return 1 / fn.gamma(self.args[1]) if self.args[-1] == 0 and self.is_total() else self
 

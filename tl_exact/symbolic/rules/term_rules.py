@@ -73,7 +73,8 @@ def caputo(term: Term, order: sp.Expr, reach: Reach) -> sp.Expr:
         in_taylor_polynomial = relation(exponent, ">=") & relation(exponent, "==", fn.floor(exponent))
         if flat is sp.false:
             return provided(sp.S.Zero, in_taylor_polynomial)
-        return fn.Piecewise((riemann_liouville(term, -order, reach), flat), (0, in_taylor_polynomial))
+        value = term.constant * _power_value(exponent, -order, reach)  # a flat power is integrable
+        return fn.Piecewise((value, flat), (0, in_taylor_polynomial))
     if flat is sp.true:
         return riemann_liouville(term, -order, reach)
     if isinstance(rest, MittagLeffler) and exponent == 0:
@@ -113,8 +114,15 @@ def _rising(x: sp.Expr, count: int) -> sp.Expr:
 
 
 def _power_rule(exponent: sp.Expr, order: sp.Expr, reach: Reach) -> sp.Expr:
-    ratio = fn.gamma(exponent + 1) / fn.gamma(exponent + 1 + order)
-    return provided(ratio if ratio == 0 else ratio * reach ** (exponent + order), relation(exponent, ">", -1))
+    return provided(_power_value(exponent, order, reach), relation(exponent, ">", -1))
+
+
+def _power_value(exponent: sp.Expr, order: sp.Expr, reach: Reach) -> sp.Expr:
+    if exponent.is_Rational and order.is_Integer and 0 < -order <= min(exponent, _HIGHEST_DEGREE):
+        ratio = _rising(exponent + 1 + order, -order)
+    else:
+        ratio = fn.gamma(exponent + 1) / fn.gamma(exponent + 1 + order)
+    return ratio if ratio == 0 else ratio * reach ** (exponent + order)
 
 
 def _logarithm_rule(exponent: sp.Expr, slope: sp.Expr, order: sp.Expr, reach: Reach) -> sp.Expr:

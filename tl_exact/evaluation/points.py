@@ -6,11 +6,13 @@ import mpmath
 import sympy as sp
 from flint import arb
 
+from tl_exact.errors import InputError
 from tl_exact.parsing.entry import exact
 from tl_exact.parsing.in_x import expression_for
 from tl_exact.precise.digits import GUARD_BITS, accurate_value, warn_if_estimated, warn_of_floats
 from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
 from tl_exact.precise.scope import Policy
+from tl_exact.symbolic.arguments import is_list, is_program
 
 
 def evaluate(expr: Any, /, t: Any = None, digits: int = 30, **symbols: Any) -> mpmath.mpf:
@@ -42,8 +44,28 @@ def enclose(expr: Any, /, t: Any = None, digits: int = 30, **symbols: Any) -> ar
         return arb(value)
 
 
+def require_formula(expr: Any) -> None:
+    if is_list(expr):
+        raise InputError(
+            "the expression must be one formula, such as 'sin(t)', not an array; the operators on samples "
+            "are in tl.sampled, and tl.Expansion.from_samples makes a function of them"
+        )
+    if is_program(expr):
+        raise InputError(
+            "the expression must be a formula, not a Python function, whose digits cannot be guaranteed; "
+            "write it as text, such as 'sin(t)', or with SymPy in tl.t"
+        )
+
+
 def _prepared(expr: Any, t: Any, symbols: dict[str, Any]) -> tuple[sp.Expr, dict[str, sp.Expr]]:
     given = symbols if t is None else {"t": t, **symbols}
+    require_formula(expr)
+    for name, value in given.items():
+        if is_list(value):
+            raise InputError(
+                f"{name} must be one number here, not an array; call tl.tabulate(f, {name}=[...]) for "
+                "guaranteed digits at each, or tl.to_numpy(f) for a fast function of arrays"
+            )
     prepared = expression_for(expr, given), {name: exact(value, name) for name, value in given.items()}
     warn_of_floats(expr, *given.values(), stacklevel=4)
     return prepared

@@ -14,6 +14,7 @@ import sympy as sp
 
 from tl_exact.errors import InputError, LimitError, TLExactError, UndecidedError
 from tl_exact.evaluation.kept_rows import KeptRows
+from tl_exact.evaluation.points import require_formula
 from tl_exact.limits import MAX_TABLE_ROWS
 from tl_exact.parallel import WORKER_LOST, completed
 from tl_exact.parsing.entry import exact
@@ -85,6 +86,7 @@ def tabulate(
         raise InputError(f"on_error must be 'raise' or 'mark'; got {brief(on_error)}")
     if not isinstance(resume, str | os.PathLike | None):
         raise InputError(f"resume must be the name of a file to keep the rows in; got {brief(resume)}")
+    require_formula(expr)
     given = {name: list(v) if is_list(v) else [v] for name, v in {**symbols, "t": t}.items() if v is not None}
     warn_of_floats(expr, *(value for column in given.values() for value in column))
     columns = {name: [exact(value, name) for value in column] for name, column in given.items()}

@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Mapping
 from decimal import Decimal
+from fractions import Fraction
 
 import sympy as sp
 from flint import arb
@@ -38,9 +39,12 @@ def warn_if_estimated(policy: Policy) -> None:
 
 def warn_of_floats(*given: object, stacklevel: int = 3) -> None:
     for number in sorted({x for part in given for x in inexact_floats(part)})[:_MOST_FLOAT_WARNINGS]:
+        fraction = Fraction(number).limit_denominator(1000)
+        is_fraction = float(fraction) == number and len(repr(number)) > 15
+        meant = f"'{fraction}' for the fraction" if is_fraction else f"'{number!r}' for the decimal"
         warnings.warn(
             f"the float {number!r} is {Decimal(number):.20g}..., not the decimal it prints as, and on a "
-            f"rough function that matters; pass the string '{number!r}' for the decimal",
+            f"rough function that matters; pass the string {meant}",
             TLExactWarning,
             stacklevel=stacklevel,
         )

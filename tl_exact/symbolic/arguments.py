@@ -48,6 +48,10 @@ def is_list(value: object) -> bool:
     return not isinstance(value, str) and hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
 
 
+def is_program(value: object) -> bool:
+    return callable(value) and not isinstance(value, sp.Expr)
+
+
 def inexact_floats(value: object) -> set[float]:
     """The floats in ``value`` that differ from the decimals they print as."""
     found = {value} if isinstance(value, float) else set()

@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+import sympy as sp
 
 import tl_exact as tl
 
@@ -50,3 +51,44 @@ def test_any_size_shows_in_a_few_lines(make):
     assert page(thing).find(".//math") is not None
     assert len(thing._repr_html_()) < 120_000
     assert "nan" not in thing._repr_html_()
+
+
+def test_a_refutation_prints_its_counterexample():
+    result = tl.check("t^2 > t", "0 < t < 1")
+    assert repr(result) == "<Result: refuted, t**2 > t>"
+    assert str(result).splitlines()[:6] == [
+        "refuted: it fails, as shown below",
+        "  statement  t**2 > t",
+        "  where      0 < t < 1",
+        "  at         t = 1/2",
+        "  left       1/4",
+        "  right      1/2",
+    ]
+    assert page(result).find(".//msup") is not None
+
+
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [
+        ("rl_integral(t, a) == t^(a+1)/gamma(a+2)", "a > 0, t > 0"),
+        ("gamma(n+1) >= 1", "n integer, 0 <= n <= 3"),
+        ("1/t > 0", "0 <= t <= 1"),
+        ("f(t) + f(t) == 2*f(t)", "f continuous, 0 < t < 1"),
+    ],
+)
+def test_every_verdict_takes_a_few_lines(statement, where):
+    result = tl.check(statement, where)
+    lines = str(result).splitlines()
+    assert lines[0].startswith(f"{result.verdict}: ")
+    assert 4 <= len(lines) <= 8
+    assert max(map(len, lines)) <= 80
+    assert page(result).find(".//math") is not None
+
+
+@pytest.mark.parametrize("name", ["<script>\x1b[2J$x$", r"\href{javascript:1}{x}", r"\text{<b>x</b>}"])
+def test_a_user_s_words_stay_text(name):
+    x = sp.Symbol(name)
+    claims = [tl.Claim(name, x > 2, [x > 0, x < 1], source=name), tl.Claim("cited", name, cited=name)]
+    for result in tl.verify(claims):
+        assert "\x1b" not in str(result) + repr(result)
+        assert not [n for n in page(result).iter() if n.tag in ("script", "a", "b") or "href" in n.attrib]

@@ -18,6 +18,10 @@ _CURVE_WIDTH, _CURVE_HEIGHT = 480, 110
 _CELL = "text-align:left;vertical-align:baseline;padding:0.15em 0.8em 0.15em 0;background:none;border:none"
 
 
+class Words(str):
+    """Plain text among the formulas of a line."""
+
+
 class Line(NamedTuple):
     label: str
     text: str
@@ -97,7 +101,10 @@ def _typeset(line: Line) -> str:
     converter = LatexToMathML(fancy_error=False)
     try:
         parts = [
-            converter.convert_with_local_state(rf"\displaystyle {x}", displaystyle=False) for x in line.latex
+            escape(shortened(x))
+            if isinstance(x, Words)
+            else converter.convert_with_local_state(rf"\displaystyle {x}", displaystyle=False)
+            for x in line.latex
         ]
     except LatexError:
         parts = []

@@ -19,7 +19,7 @@ from tl_exact.symbolic.nodes.arbitrary import Property
 from tl_exact.symbolic.nodes.base import names_in
 from tl_exact.symbolic.nodes.binders import INFINITIES
 
-_LATEX = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
+LATEX_SIGNS = {"==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Comparison:
         return f"{released(self.left)} {self.operator} {released(self.right)}"
 
     def latex(self) -> str:
-        return f"{sp.latex(released(self.left))} {_LATEX[self.operator]} {sp.latex(released(self.right))}"
+        return f" {LATEX_SIGNS[self.operator]} ".join(sp.latex(released(side)) for side in self.parts)
 
 
 @dataclass(frozen=True, repr=False)

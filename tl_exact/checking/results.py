@@ -13,6 +13,7 @@ from tl_exact.checking.claim import (
     goals_of,
     integers_of,
 )
+from tl_exact.checking.summary import one_line, summary_of
 
 REPORT_FORMAT = 1
 
@@ -75,6 +76,15 @@ class Result:
 
     def __bool__(self) -> bool:
         return self.verdict in HOLDING
+
+    def __repr__(self) -> str:
+        return one_line(self)
+
+    def __str__(self) -> str:
+        return str(summary_of(self))
+
+    def _repr_html_(self) -> str:
+        return summary_of(self).html()
 
     @property
     def as_expected(self) -> bool:

@@ -130,7 +130,7 @@ def consistent(claims: list[Claim]) -> list[Claim]:
 
 def selected(selectors: Iterable[Any]) -> list[Claim]:
     """The claims that the selectors name; with none, every installed claim."""
-    selectors = list(selectors)
+    selectors = [x for given in selectors for x in (given if isinstance(given, list | tuple) else [given])]
     own = [
         selector
         for selector in selectors

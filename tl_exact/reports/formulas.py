@@ -2,20 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 
+from tl_exact.checking.chains import chains_of
 from tl_exact.checking.claim import Claim, classes_of, conditions_of, goals_of, integers_of
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Counterexample
 from tl_exact.reports.tex_math import NotMathematicsError, name_latex, terms_latex
 from tl_exact.symbolic.conversion import released
-
-_REVERSED = {">": "<", ">=": "<="}
 
 
 @dataclass(frozen=True)
@@ -74,7 +71,7 @@ def assumptions(claim: Claim) -> list[Formula]:
     integers = sorted(integers_of(claim))
     intervals: dict[str, list[str]] = defaultdict(list)
     others = []
-    for parts in _joined(list(conditions_of(claim))):
+    for parts in chains_of(conditions_of(claim)):
         if (
             len(parts) == 5
             and parts[0].is_Rational
@@ -90,44 +87,6 @@ def assumptions(claim: Claim) -> list[Formula]:
     ranges = [_named(names, f"in {ends}", rf"\in {ends}") for ends, names in intervals.items()]
     classes = [Formula(str(given)) for each in classes_of(claim).values() for given in each.properties]
     return [*classes, *whole, *ranges, *others]
-
-
-def _joined(conditions: list[Comparison]) -> Iterator[tuple[Any, ...]]:
-    """Each condition once: alone as it was written, or as half of ``low < symbol < high``."""
-    given = {_ascending(condition): condition for condition in conditions}
-    waiting = {c: given[c] for c in given if not any(_implies(other, c) for other in given)}
-    while waiting:
-        first = next(iter(waiting))
-        written = waiting.pop(first)
-        pairs = [pair for other in waiting for pair in ((first, other), (other, first)) if _meet(*pair)]
-        if not pairs:
-            yield written.left, written.operator, written.right
-            continue
-        low, high = min(pairs, key=lambda pair: not (pair[0].left.is_number and pair[1].right.is_number))
-        del waiting[high if low is first else low]
-        yield low.left, low.operator, low.right, high.operator, high.right
-
-
-def _ascending(condition: Comparison) -> Comparison:
-    operator = _REVERSED.get(condition.operator)
-    return Comparison(condition.right, operator, condition.left) if operator else condition
-
-
-def _implies(strong: Comparison, weak: Comparison) -> bool:
-    """Whether both bound the same thing by a fraction, on the same side, and ``strong`` is the tighter."""
-    if not (strong.is_bound and weak.is_bound):
-        return False
-    if strong.right == weak.right and strong.left.is_Rational and weak.left.is_Rational:
-        room = strong.left - weak.left
-    elif strong.left == weak.left and strong.right.is_Rational and weak.right.is_Rational:
-        room = weak.right - strong.right
-    else:
-        return False
-    return bool(room > 0 or (room == 0 and (strong.operator, weak.operator) == ("<", "<=")))
-
-
-def _meet(low: Comparison, high: Comparison) -> bool:
-    return low.is_bound and high.is_bound and low.right.is_Symbol and str(low.right) == str(high.left)
 
 
 def changes(claim: Claim, other: Claim) -> set[str]:

@@ -64,3 +64,14 @@ def test_sympy_decides_nothing_inside_the_product():
 @pytest.mark.parametrize("code", ["f.subs(t, 1)", "sp.Max(a, b)", "sp.floor(x)", "node.func(*args)"])
 def test_that_check_sees_a_decision(code):
     assert list(sympy_decisions(ast.parse(code)))
+
+
+def test_only_the_budget_reads_a_clock_or_sets_an_alarm():
+    clocks = {"monotonic", "perf_counter", "thread_time", "process_time", "alarm", "setitimer"}
+    readers = {
+        name
+        for name, tree in MODULES.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Attribute) and node.attr in clocks
+    }
+    assert readers == {"tl_exact.budget"}

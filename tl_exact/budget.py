@@ -1,5 +1,6 @@
 """The two limits on a computation: seconds, which only guard against a stall, and counted steps."""
 
+import math
 import signal
 import threading
 import time
@@ -18,17 +19,31 @@ def checked_seconds(seconds: float) -> float:
     return seconds
 
 
-class Deadline:
+class Stopwatch:
     """With ``cpu`` set, only this thread's own work counts, however busy the machine is."""
 
-    def __init__(self, seconds: float, cpu: bool = False) -> None:
+    def __init__(self, cpu: bool = False) -> None:
         self._clock = time.thread_time if cpu else time.monotonic
-        self._end = self._clock() + seconds
+        self._start = self._clock()
+
+    @property
+    def elapsed(self) -> float:
+        return self._clock() - self._start
+
+
+class Deadline(Stopwatch):
+    def __init__(self, seconds: float, cpu: bool = False) -> None:
+        super().__init__(cpu)
+        self._seconds = seconds
         self.interrupted = False
 
     @property
+    def remaining(self) -> float:
+        return self._seconds - self.elapsed
+
+    @property
     def passed(self) -> bool:
-        return self._clock() > self._end
+        return self.remaining < 0
 
 
 class OutOfTimeError(BaseException):
@@ -83,6 +98,20 @@ def _alarm(seconds: float) -> Iterator[None]:
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, earlier)
+
+
+@contextmanager
+def process_ends_after(seconds: float) -> Iterator[None]:
+    """For a child process that runs foreign code, in case its parent has been killed and cannot end it."""
+    if not hasattr(signal, "alarm"):
+        yield
+        return
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    signal.alarm(math.ceil(seconds))
+    try:
+        yield
+    finally:
+        signal.alarm(0)
 
 
 class OutOfStepsError(Exception):

@@ -1,6 +1,5 @@
 """``check`` and ``verify``."""
 
-import time
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
@@ -39,12 +38,12 @@ def check_formula(relation: Any, where: Any, effort: Effort, progress: Progress 
 
 def check_and_repair(claim: Claim, effort: Effort, progress: Progress | None = None) -> Result:
     """The repair has what is left of the time limit."""
-    start = time.monotonic()
+    deadline = budget.Deadline(effort.time_limit * effort.scaled(1))
     result = check_claim(claim, effort, progress)
     if result.verdict == "refuted" and not result.as_expected:
         if progress:
             progress("looking for a repair", 0)
-        with budget.time_limit(effort.time_limit * effort.scaled(1) - (time.monotonic() - start)):
+        with budget.time_limit(deadline.remaining):
             return replace(result, repair=repaired(claim, effort))
     return result
 

@@ -5,11 +5,11 @@ import os
 import re
 import shutil
 import sys
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
+from tl_exact.budget import Stopwatch
 from tl_exact.cli.streams import discard
 from tl_exact.output import as_text
 
@@ -69,11 +69,11 @@ def with_progress(items: Iterable[Item], total: int, label: str) -> Iterator[Ite
 @contextmanager
 def status_line() -> Iterator[Callable[[str], None]]:
     """A way to say what is being done, on one line that is wiped at the end, if a person is watching."""
-    start, shown = time.monotonic(), 0.0
+    watch, shown = Stopwatch(), 0.0
 
     def show(text: str) -> None:
         nonlocal shown
-        if (elapsed := time.monotonic() - start) > shown + _REFRESH_SECONDS:
+        if (elapsed := watch.elapsed) > shown + _REFRESH_SECONDS:
             shown = elapsed
             line = f"{elapsed:.0f} s: {text}"[: shutil.get_terminal_size().columns - 1]
             print(f"\r{line}\033[K", end="", file=sys.stderr, flush=True)

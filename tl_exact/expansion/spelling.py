@@ -2,10 +2,10 @@
 
 import math
 import re
-import time
 from collections.abc import Callable
 from typing import Any
 
+from tl_exact.budget import time_limit
 from tl_exact.errors import InputError, LimitError
 from tl_exact.limits import MAX_NUMBER_BITS, MAX_SAVED_FORMULA_TEXT
 
@@ -69,7 +69,7 @@ class _ExactNumbers:
     def __init__(self) -> None:
         self._formulas: dict[str, Any] = {}
         self._characters = self._bits = 0
-        self._seconds = 0.0
+        self._seconds_left: float = _SECONDS
 
     def text(self, number: Any) -> str:
         from flint import fmpq
@@ -106,13 +106,13 @@ class _ExactNumbers:
 
         from tl_exact.expansion.in_exact import exact_number
 
-        started = time.thread_time()
-        number = exact_number(text, "each entry")
-        self._seconds += time.thread_time() - started
         self._characters += len(text)
-        self._bits += sum(x.p.bit_length() + x.q.bit_length() for x in number.atoms(sympy.Rational))
         if self._characters > MAX_SAVED_FORMULA_TEXT:
             raise LimitError(f"irrational numbers are limited to {MAX_SAVED_FORMULA_TEXT} characters in all")
-        if self._bits > _FORMULA_BITS or self._seconds > _SECONDS + _SECONDS_PER_CHARACTER * self._characters:
+        with time_limit(self._seconds_left + _SECONDS_PER_CHARACTER * len(text), cpu=True) as limit:
+            number = exact_number(text, "each entry")
+            self._bits += sum(x.p.bit_length() + x.q.bit_length() for x in number.atoms(sympy.Rational))
+        self._seconds_left = limit.remaining
+        if limit.passed or self._bits > _FORMULA_BITS:
             raise LimitError("the formulas of the exact numbers take too much time or memory to build")
         return number

@@ -2,7 +2,6 @@
 
 import logging
 import operator
-import time
 import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
@@ -11,6 +10,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from tl_exact import limits
+from tl_exact.budget import Deadline
 from tl_exact.errors import InputError, TLExactWarning, UndecidedError
 from tl_exact.parallel.processes import Task
 
@@ -84,19 +84,19 @@ def run(executor: Any, tasks: Sequence[Task]) -> Iterator[tuple[int, bytes | Non
 
 
 def _next_done(client: Any, done: "SimpleQueue[Any]") -> Any:
-    deserted_since = None
+    patience = None
     while True:
         with suppress(Empty):
             return done.get(timeout=_PATIENCE_SECONDS)
         if client.status != "running":
             raise CancelledError
         if client.nthreads():
-            deserted_since = None
-        elif deserted_since is None:
-            deserted_since = time.monotonic()
+            patience = None
+        elif patience is None:
+            patience = Deadline(_longest_wait())
             message = f"the Dask cluster has no workers; waiting up to {_longest_wait():g} s for one"
             warnings.warn(message, TLExactWarning, stacklevel=1)
-        elif time.monotonic() - deserted_since > _longest_wait():
+        elif patience.passed:
             raise UndecidedError(
                 f"the Dask cluster has had no workers for {_longest_wait():g} s; "
                 f"start some, or raise Dask's setting {_WAIT_SETTING}"

@@ -1,6 +1,5 @@
 """The audited code runs in a process of its own, so that a hang, a crash or a print harms nothing."""
 
-import math
 import multiprocessing
 import os
 import signal
@@ -13,6 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from tl_exact.budget import process_ends_after
 from tl_exact.errors import InputError
 from tl_exact.testing.audit.conventions import parameters_of
 from tl_exact.testing.audit.ladder import LADDER
@@ -111,7 +111,7 @@ def _serve(pipe: Connection, other: Connection, target: str, log: Path, to_load:
         os.dup2(stream.fileno(), descriptor)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     try:
-        with _last_resort(to_load):
+        with process_ends_after(to_load + _GRACE_SECONDS):
             function = load(target)
     except InputError as error:
         pipe.send(error)
@@ -126,22 +126,8 @@ def _serve(pipe: Connection, other: Connection, target: str, log: Path, to_load:
     with suppress(EOFError, OSError):
         while True:
             call = pipe.recv()
-            with _last_resort(each):
+            with process_ends_after(each + _GRACE_SECONDS):
                 reply = answer(function, call)
             with suppress(ValueError):
                 stream.flush()
             pipe.send(reply)
-
-
-@contextmanager
-def _last_resort(seconds: float) -> Iterator[None]:
-    """End this process if it hangs and its parent, having been killed, cannot."""
-    if not hasattr(signal, "alarm"):
-        yield
-        return
-    signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    signal.alarm(math.ceil(seconds) + _GRACE_SECONDS)
-    try:
-        yield
-    finally:
-        signal.alarm(0)

@@ -2,8 +2,8 @@
 
 from . import sampled as sampled
 from . import testing as testing
-from .checking.api import check as check
-from .checking.api import verify as verify
+from .checking.check_and_verify import check as check
+from .checking.check_and_verify import verify as verify
 from .checking.claim import Claim as Claim
 from .checking.computed import computed as computed
 from .checking.results import Result as Result
@@ -22,10 +22,10 @@ from .expansion.expansion import Expansion as Expansion
 from .experiments.brownian import fractional_brownian_path as fractional_brownian_path
 from .floats.compiler import to_numpy as to_numpy
 from .parsing import parse as parse
-from .solvers.api import solve_fractional as solve_fractional
-from .solvers.api import solve_linear as solve_linear
-from .solvers.api import solve_volterra as solve_volterra
 from .solvers.solution import Solution as Solution
+from .solvers.solve import solve_fractional as solve_fractional
+from .solvers.solve import solve_linear as solve_linear
+from .solvers.solve import solve_volterra as solve_volterra
 from .symbolic.symbols import t as t
 from .vocabulary import at as at
 from .vocabulary import caputo_derivative as caputo_derivative

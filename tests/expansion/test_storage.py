@@ -117,7 +117,7 @@ def test_a_bad_number_is_refused_and_nothing_runs(tmp_path, monkeypatch, arithme
 
 
 def test_short_formulas_cannot_add_up_to_huge_numbers(tmp_path, monkeypatch):
-    monkeypatch.setattr("tl_exact.expansion.spelling._FORMULA_BITS", 250_000)
+    monkeypatch.setattr("tl_exact.expansion.saved_numbers._FORMULA_BITS", 250_000)
     path = resealed(tmp_path, "exact", values=[f"2**60000 + {i}" for i in range(5)])
     with pytest.raises(tl.LimitError, match="time or memory"):
         Expansion.load(path)

@@ -63,7 +63,7 @@ def test_windows_gets_at_most_61_workers(monkeypatch, platform, count):
 # Stands in for the checker: the claims named "slow" never end, and say when they have begun.
 STALLING = """
 import os, pathlib, sys, time
-from tl_exact.checking import api
+from tl_exact.checking import check_and_verify
 from tl_exact.checking.results import Result
 from tl_exact.cli.app import main
 
@@ -75,7 +75,7 @@ def check(claim, effort):
         time.sleep(600)
     return Result(claim, "tested")
 
-api.check_and_repair = check
+check_and_verify.check_and_repair = check
 main(["verify", "mine.py", "--jobs", "2", "--json"])
 """
 

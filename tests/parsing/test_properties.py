@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from tl_exact.errors import LimitError, NoValueError, TLExactError
 from tl_exact.parsing import parse, parse_conditions, parse_relation
 from tl_exact.parsing.calls import parameters_of
-from tl_exact.parsing.estimates import estimate
 from tl_exact.parsing.names import FORMS, PARAMETERS
+from tl_exact.parsing.typed_constants import estimate
 from tl_exact.precise.precision import working_precision
 from tl_exact.symbolic.building import Defined
 from tl_exact.symbolic.conversion import held

@@ -12,15 +12,21 @@ import numpy as np
 from tl_exact.datafiles.indexed import timed
 from tl_exact.errors import InputError
 from tl_exact.expansion import storage
-from tl_exact.expansion.arguments import checked_exponent, checked_level, joined_levels, level_of, row
-from tl_exact.expansion.arithmetic import (
+from tl_exact.expansion.choice import choose_arithmetic
+from tl_exact.expansion.expansion_arguments import (
+    checked_exponent,
+    checked_level,
+    joined_levels,
+    level_of,
+    row,
+)
+from tl_exact.expansion.holder import holder_bound
+from tl_exact.expansion.number_kinds import (
     Arithmetic,
     Table,
     less_precise,
     natural_arithmetic,
 )
-from tl_exact.expansion.choice import choose_arithmetic
-from tl_exact.expansion.holder import holder_bound
 from tl_exact.expansion.summary import summary_of
 from tl_exact.floats.transform import Array, split_levels
 

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from tl_exact.errors import InputError, LimitError, TLExactError
-from tl_exact.expansion import spelling
-from tl_exact.expansion.arguments import checked_exponent, checked_level, level_of
-from tl_exact.expansion.arithmetic import Arithmetic, Table
+from tl_exact.expansion import saved_numbers
 from tl_exact.expansion.choice import choose_arithmetic
+from tl_exact.expansion.expansion_arguments import checked_exponent, checked_level, level_of
+from tl_exact.expansion.number_kinds import Arithmetic, Table
 from tl_exact.limits import MAX_FILE_BYTES, MAX_SAVED_LEVEL
 from tl_exact.output import whole_file
 
@@ -32,7 +32,7 @@ def save(path: str | os.PathLike[str], H: Fraction, arithmetic: Arithmetic, tabl
     if level > MAX_SAVED_LEVEL:
         raise LimitError(f"a saved expansion is limited to level {MAX_SAVED_LEVEL}; got {level}")
     with whole_file(path) as stream:
-        text = spelling.writer(arithmetic.name)
+        text = saved_numbers.writer(arithmetic.name)
         values, coefficients = (list(map(text, array.tolist())) for array in table)
         header = {"format": FORMAT, "kind": KIND, "arithmetic": arithmetic.name, "digits": arithmetic.digits}
         record = header | {"H": str(H), "values": values, "coefficients": coefficients}
@@ -100,6 +100,6 @@ def _expansion(record: dict[str, Any]) -> tuple[Fraction, Arithmetic, Table]:
     checked_level(level_of(count), arithmetic)
     if len(record["coefficients"]) != count - 2:
         raise InputError(f"{count} values need {count - 2} coefficients; got {len(record['coefficients'])}")
-    read, dtype = spelling.reader(arithmetic.name), float if arithmetic.name == "float" else object
+    read, dtype = saved_numbers.reader(arithmetic.name), float if arithmetic.name == "float" else object
     arrays = (np.fromiter(map(read, record[field]), dtype=dtype) for field in Table._fields)
     return checked_exponent(record["H"]), arithmetic, Table(*arrays)

@@ -16,7 +16,7 @@ from tl_exact.experiments.tables import BETA, GAMMA, X0
 from tl_exact.floats.compiler import to_numpy
 from tl_exact.floats.grid import Floats
 from tl_exact.reports.figures import COLOURS
-from tl_exact.solvers.api import solve_linear
+from tl_exact.solvers.solve import solve_linear
 from tl_exact.vocabulary import rl_derivative, takagi, tau_left
 
 SIZE = (10.0, 6.5)

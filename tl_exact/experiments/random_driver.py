@@ -9,11 +9,11 @@ from tl_exact.experiments.brownian import generator
 from tl_exact.experiments.supremum import supremum_error
 from tl_exact.experiments.tables import BETA, GAMMA, X0
 from tl_exact.floats.grid import Floats
-from tl_exact.solvers.api import solve_linear
 from tl_exact.solvers.entries import LINEAR
 from tl_exact.solvers.float_matrix import FloatNumbers
 from tl_exact.solvers.matrix import System
 from tl_exact.solvers.solution import Solution
+from tl_exact.solvers.solve import solve_linear
 
 TOP_LEVEL = 7
 TRUE_H = 0.5  # the weights with which the paper's sum of c e_{m,k} is written

@@ -18,8 +18,8 @@ import sympy as sp
 
 from tl_exact.floats.grid import Floats
 from tl_exact.floats.transform import second_differences, split_levels
-from tl_exact.solvers.api import solve_linear, solve_volterra
 from tl_exact.solvers.solution import Solution
+from tl_exact.solvers.solve import solve_linear, solve_volterra
 
 
 class Table2Column(NamedTuple):

@@ -13,7 +13,15 @@ import numpy as np
 import sympy as sp
 
 from tl_exact.errors import InputError, LimitError, TLExactError
-from tl_exact.floats.compiled import branching, elementary, kernels, mittag_leffler, operators, sums, takagi
+from tl_exact.floats.compiled import (
+    branching,
+    compiled_operators,
+    elementary,
+    kernels,
+    mittag_leffler,
+    sums,
+    takagi,
+)
 from tl_exact.floats.compiled.batch import Batch, Setting
 from tl_exact.floats.compiled.numbers import as_bounded, ball_of, check_declared, given_array, rounded
 from tl_exact.parsing.entry import exact
@@ -28,7 +36,7 @@ _TOLERANCE = 0.9e-13  # leaves room for the rounding of the bound, and of a long
 _BATCH_SIZE = 2**14  # the intermediate arrays stay in the cache
 _RULES = {
     kind: rule
-    for module in (branching, elementary, kernels, mittag_leffler, operators, sums, takagi)
+    for module in (branching, elementary, kernels, mittag_leffler, compiled_operators, sums, takagi)
     for kind, rule in module.RULES.items()
 }
 # Elsewhere a long double is a float64, or a pair of them that does not round as the bounds assume.

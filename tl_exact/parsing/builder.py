@@ -5,9 +5,9 @@ from contextlib import contextmanager
 
 import sympy as sp
 
-from tl_exact.parsing import forms, functions, logic, words
-from tl_exact.parsing.arithmetic import Arithmetic
+from tl_exact.parsing import functions, logic, shaped_calls, words
 from tl_exact.parsing.calls import named_arguments
+from tl_exact.parsing.limited_arithmetic import Arithmetic
 from tl_exact.parsing.names import FORMS, PARAMETERS, function_named, infinity_in, value_named
 from tl_exact.parsing.places import located, mistake
 from tl_exact.parsing.syntax import Call, Direction, Factors, Items, Name, Node, Number, Power, Terms
@@ -100,7 +100,7 @@ class Builder:
         if name in WORDS:
             return words.build(self, name, named_arguments(name, call), len(call.arguments))
         if name in FORMS:
-            return forms.build(self, name, call)
+            return shaped_calls.build(self, name, call)
         if name not in PARAMETERS:
             raise mistake(_NOT_A_VALUE, call.span)
         arguments = list(named_arguments(name, call).values())

@@ -7,9 +7,9 @@ import sympy as sp
 
 from tl_exact.errors import LimitError, NoValueError
 from tl_exact.limits import MAX_ORDER
-from tl_exact.parsing.arithmetic import Arithmetic
-from tl_exact.parsing.estimates import least_bits
+from tl_exact.parsing.limited_arithmetic import Arithmetic
 from tl_exact.parsing.sizes import bits_of
+from tl_exact.parsing.typed_constants import least_bits
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import domain_of
 from tl_exact.symbolic.nodes import functions as fn

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import sympy as sp
 
-from tl_exact.parsing.arithmetic import Arithmetic
+from tl_exact.parsing.limited_arithmetic import Arithmetic
 from tl_exact.parsing.syntax import Node
 
 

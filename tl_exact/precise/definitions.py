@@ -14,7 +14,7 @@ from tl_exact.precise.points import Point, between, compare
 from tl_exact.precise.probes import Sliver
 from tl_exact.precise.quadrature import integrate
 from tl_exact.precise.scope import Scope
-from tl_exact.precise.series.operators import is_rough, rough_terms, weighted_integral
+from tl_exact.precise.series.weighted_operators import is_rough, rough_terms, weighted_integral
 from tl_exact.precise.values import ZERO, Value, is_whole, reciprocal_gamma, shown
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.building import substituted

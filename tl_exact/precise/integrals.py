@@ -13,8 +13,8 @@ from tl_exact.precise.germs import derivative
 from tl_exact.precise.points import Point, compare
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.series.binary import Place
-from tl_exact.precise.series.operators import is_rough, rough_terms
 from tl_exact.precise.series.takagi import takagi_stieltjes
+from tl_exact.precise.series.weighted_operators import is_rough, rough_terms
 from tl_exact.precise.values import ZERO, AmbiguousError, Value, shown
 from tl_exact.precise.zeros import exact_sign
 from tl_exact.symbolic.arguments import brief

@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 
-from tl_exact.checking.api import verify
+from tl_exact.checking.check_and_verify import verify
 from tl_exact.checking.checker import Effort
 from tl_exact.checking.claim import is_erratum
 from tl_exact.checking.results import Result

@@ -9,11 +9,11 @@ from tl_exact.errors import PrecisionError
 from tl_exact.floats.compiler import Compiled
 from tl_exact.floats.grid import Floats
 from tl_exact.limits import MAX_MATRIX_LEVEL, MAX_PRECISE_MATRIX_LEVEL
-from tl_exact.solvers.arguments import matrix_level
 from tl_exact.solvers.entries import LINEAR, VOLTERRA
 from tl_exact.solvers.matrix import Data, Indices, System
 from tl_exact.solvers.problem import Problem
 from tl_exact.solvers.solution import FloatPaths
+from tl_exact.solvers.solver_arguments import matrix_level
 from tl_exact.solvers.volterra import Volterra
 
 _TOLERANCE = 1e-8

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from tl_exact.errors import InputError
 from tl_exact.floats import inputs
 from tl_exact.floats.grid import Floats
-from tl_exact.solvers.arguments import checked_level
 from tl_exact.solvers.problem import Posed
+from tl_exact.solvers.solver_arguments import checked_level
 from tl_exact.solvers.summary import summary_of
 
 if TYPE_CHECKING:

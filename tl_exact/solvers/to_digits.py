@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from tl_exact.errors import InputError, LimitError
-from tl_exact.expansion.arithmetic import objects
 from tl_exact.expansion.expansion import Expansion
 from tl_exact.expansion.in_exact import exact_numbers
+from tl_exact.expansion.number_kinds import objects
 from tl_exact.floats.transform import Array, second_differences
 from tl_exact.limits import (
     MAX_PRECISE_MATRIX_LEVEL,
@@ -20,7 +20,6 @@ from tl_exact.limits import (
 from tl_exact.precise.digits import warn_of_floats
 from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
 from tl_exact.precise.refinement import SPARE_BITS, Attempt, refined, shortfall
-from tl_exact.solvers.arguments import Request, matrix_level
 from tl_exact.solvers.drivers import SampledDriver, is_samples
 from tl_exact.solvers.exact_drivers import (
     ExactDriver,
@@ -33,6 +32,7 @@ from tl_exact.solvers.exact_drivers import (
 from tl_exact.solvers.exact_problem import Equation, ExactProblem
 from tl_exact.solvers.in_balls import BallLinear, BallVolterra, Path
 from tl_exact.solvers.problem import Problem
+from tl_exact.solvers.solver_arguments import Request, matrix_level
 from tl_exact.solvers.volterra import Volterra
 
 _GUARD_BITS = 96

@@ -7,7 +7,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from tl_exact.checking.api import verify
+from tl_exact.checking.check_and_verify import verify
 from tl_exact.checking.claim import Claim
 from tl_exact.checking.suites import claims_from_file, claims_in, consistent
 from tl_exact.errors import InputError

@@ -26,7 +26,7 @@ def check(
 
     The exit status is 0 if it holds, 1 if it is refuted, and 3 if it is undecided.
     """
-    from tl_exact.checking import api
+    from tl_exact.checking import check_and_verify
     from tl_exact.checking.checker import Effort
     from tl_exact.checking.results import report_json
     from tl_exact.reports.evidence import evidence
@@ -38,7 +38,9 @@ def check(
         def progress(stage: str, points: int) -> None:
             show(f"{stage}; {points} points tried" if points else stage)
 
-        result = api.check_formula(relation, where or [], Effort(seed, deep, time_limit=time_limit), progress)
+        result = check_and_verify.check_formula(
+            relation, where or [], Effort(seed, deep, time_limit=time_limit), progress
+        )
     if as_json:
         print_json(report_json([result]))
     else:

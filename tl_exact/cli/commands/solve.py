@@ -75,7 +75,7 @@ def volterra(
     dates: shared.Dates = None,
 ) -> None:
     """Solve X = x0 + theta I^alpha X + g, and print CSV with the header t,x."""
-    from tl_exact.solvers.api import solve_volterra
+    from tl_exact.solvers.solve import solve_volterra
 
     _run(
         partial(solve_volterra, alpha=alpha, theta=theta, x0=x0, method=method.value),
@@ -111,7 +111,7 @@ def linear(
     dates: shared.Dates = None,
 ) -> None:
     """Solve dX = beta X dt + gamma X dg from x0, and print CSV with the header t,x."""
-    from tl_exact.solvers.api import solve_linear
+    from tl_exact.solvers.solve import solve_linear
 
     _run(
         partial(solve_linear, beta=beta, gamma=gamma, x0=x0, method=method.value),
@@ -155,7 +155,7 @@ def fractional(
     semicolons or commas between the components; the header is then t,x1,x2,...
     """
     from tl_exact.cli.drivers import listed
-    from tl_exact.solvers.api import solve_fractional
+    from tl_exact.solvers.solve import solve_fractional
 
     sides, starts = listed(f), listed(x0)
     if len(sides) != len(starts):

@@ -97,7 +97,7 @@ def verify(
 
 def _checked(claims: Sequence["Claim"], effort: "Effort", executor: Any, as_json: bool) -> list["Result"]:
     """The verdicts. If the run is cut short, those that were reached are printed."""
-    from tl_exact.checking.api import check_and_repair
+    from tl_exact.checking.check_and_verify import check_and_repair
     from tl_exact.checking.results import Result
     from tl_exact.parallel import WORKER_LOST, completed, in_order
 

@@ -5,11 +5,11 @@ import sympy as sp
 from tl_exact.errors import LimitError, NoValueError
 from tl_exact.limits import MAX_ARGUMENT_BITS, MAX_CASES, MAX_ORDER
 from tl_exact.parsing import logic
-from tl_exact.parsing.estimates import is_fractional
 from tl_exact.parsing.places import PlacedError, mistake
 from tl_exact.parsing.reading import Reading
 from tl_exact.parsing.sizes import bits_of
 from tl_exact.parsing.syntax import Call, Direction, Items, Node
+from tl_exact.parsing.typed_constants import is_fractional
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.conversion import laplace_integral
 from tl_exact.symbolic.nodes import functions as fn

@@ -5,12 +5,12 @@ from typing import Any
 from tl_exact.floats import inputs
 from tl_exact.floats.grid import Floats
 from tl_exact.limits import MAX_MATRIX_LEVEL
-from tl_exact.solvers.arguments import Request, driver_on_grid, matrix_level, starting_values
 from tl_exact.solvers.linear import Linear
-from tl_exact.solvers.nonlinear.arguments import problem_of
 from tl_exact.solvers.nonlinear.diagnosis import checked_nodes
+from tl_exact.solvers.nonlinear.fractional_arguments import problem_of
 from tl_exact.solvers.problem import Posed, Problem
 from tl_exact.solvers.solution import FloatPaths, Solution
+from tl_exact.solvers.solver_arguments import Request, driver_on_grid, matrix_level, starting_values
 from tl_exact.solvers.volterra import Volterra
 
 

@@ -11,11 +11,11 @@ from tl_exact.floats import inputs
 from tl_exact.floats.given_functions import is_formula
 from tl_exact.floats.grid import Floats, Grid
 from tl_exact.limits import MAX_COMPONENTS
-from tl_exact.solvers.arguments import Request, driver_on_grid, starting_values
 from tl_exact.solvers.drivers import Driver, FunctionDriver, SampledDriver, StackedDriver, is_samples
 from tl_exact.solvers.nonlinear.callables import CallableSide
 from tl_exact.solvers.nonlinear.equation import Fractional
 from tl_exact.solvers.nonlinear.stepping import RightSide
+from tl_exact.solvers.solver_arguments import Request, driver_on_grid, starting_values
 
 
 def problem_of(

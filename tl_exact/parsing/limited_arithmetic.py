@@ -8,8 +8,8 @@ import sympy as sp
 from tl_exact.budget import check_time
 from tl_exact.errors import NoValueError
 from tl_exact.limits import MAX_NUMBER_BITS
-from tl_exact.parsing.estimates import estimate, is_fractional, least_bits
 from tl_exact.parsing.sizes import Sizes, bits_of, scaled, too_large
+from tl_exact.parsing.typed_constants import estimate, is_fractional, least_bits
 from tl_exact.symbolic import building
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.powers import POWERS, HeldPower

@@ -74,6 +74,10 @@ class Node(sp.Expr):
         """Its value, if exact arithmetic gives one; or itself."""
         return self
 
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set(symbols_of(self))
+
     def doit(self, **hints: Any) -> sp.Expr:
         return self.sympy_calls.doit(self, hints)
 
@@ -192,10 +196,6 @@ class Binder(Node):
 
     def is_total(self) -> bool:
         return False
-
-    @property
-    def free_symbols(self) -> set[sp.Symbol]:
-        return set(symbols_of(self))
 
 
 class Functional(Binder, Word):

@@ -194,7 +194,7 @@ def _over_windows(
 
 def _stieltjes(node: Stieltjes) -> sp.Expr:
     f, g = node.args[2:]
-    if node.has(*ROUGH):
+    if node.has(*ROUGH) or (needs(f) and node.variable not in symbols_of(g)):
         raise NoRuleError
 
     def rule(term: Term, reach: Reach) -> sp.Expr:

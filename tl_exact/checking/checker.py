@@ -24,6 +24,8 @@ from tl_exact.checking.points import Sample, approximately, briefly, place_of
 from tl_exact.checking.proving.prover import prove
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Certificate, Proof, Result, Search
+from tl_exact.checking.search.functions import verdicts
+from tl_exact.checking.search.functions.hunt import FunctionHunt
 from tl_exact.checking.search.plan import Hunt
 from tl_exact.checking.search.trials import RefutedError
 from tl_exact.precise.arithmetic import relation_truth
@@ -90,35 +92,66 @@ class _Check:
     def __init__(self, claim: Claim, effort: Effort, progress: Progress | None) -> None:
         self.claim, self.effort, self.progress = claim, effort, progress
         self.hunts: list[Hunt] = []
+        self.over_functions: FunctionHunt | None = None
         self.result: Result | None = None
         self.stage = ""
 
     def _show(self, stage: str = "") -> None:
         self.stage = stage or self.stage
         if self.progress:
-            self.progress(self.stage, sum(len(hunt.trials) for hunt in self.hunts))
+            others = len(self.over_functions.ledger.outcomes) if self.over_functions else 0
+            self.progress(self.stage, others + sum(len(hunt.trials) for hunt in self.hunts))
 
     def run(self, policy: Policy) -> None:
         claim, effort = self.claim, self.effort
         if classes_of(claim):
-            proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
-            is_proved = isinstance(proof, Proof)
-            self.result = (
-                Result(claim, "proved", proof=proof) if is_proved else Result(claim, "undecided", proof)
-            )
-            return
+            return self._run_over_functions(policy)
         examples = effort.scaled(effort.examples)
         for goals in _independent_parts(claim):
             self.hunts.append(Hunt(claim, goals, policy, examples, effort.seed, effort.deep, self._show))
         with suppress(RefutedError):
             self._unless_refuted()
-            return
+            return None
         hunt = next(hunt for hunt in self.hunts if hunt.trials.found(Finding.FAILS))
         first = counterexample(*hunt.trials.found(Finding.FAILS)[0])
         self.result = Result(claim, "refuted", counterexample=first)
         if effort.shrink:
             self._show("simplifying the counterexample")
             self.result = replace(self.result, counterexample=counterexample(*hunt.simplest_failure()))
+
+    def _run_over_functions(self, policy: Policy) -> None:
+        claim, effort = self.claim, self.effort
+        examples = effort.scaled(claim.examples or effort.examples)
+        hunt = self.over_functions = FunctionHunt(
+            claim, policy, examples, effort.seed, effort.deep, self._show
+        )
+        try:
+            self._show("trying plain functions")
+            hunt.first_look()
+            proof = None if expects_refutation(claim) or verdicts.contradiction(hunt) else self._proof()
+            if proof is None:
+                self._show("searching the class")
+                hunt.long_search()
+                if expects_refutation(claim):
+                    hunt.long_search()
+            doubt = None if proof else verdicts.doubt(hunt)
+            found = verdicts.passing(hunt, effort.seed)
+            if proof or doubt:
+                found = replace(found, verdict="proved" if proof else "undecided", proof=proof, reason=doubt)
+            self.result = found
+        except RefutedError:
+            self.result = verdicts.refutation(hunt, hunt.ledger.failure)
+            if effort.shrink:
+                self._show("simplifying the counterexample")
+                self.result = verdicts.refutation(hunt, hunt.simplest_failure())
+
+    def _proof(self) -> Proof | None:
+        claim = self.claim
+        if claim.expect == "tested" and not self.effort.deep:
+            return None
+        self._show("looking for a proof")
+        proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
+        return proof if isinstance(proof, Proof) else None
 
     def _unless_refuted(self) -> None:
         claim, effort = self.claim, self.effort
@@ -154,11 +187,8 @@ class _Check:
         claim = self.claim
         if any(map(_contradiction, self.hunts)):
             return None
-        if claim.expect != "tested" or self.effort.deep:
-            self._show("looking for a proof")
-            proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
-            if isinstance(proof, Proof):
-                return Result(claim, "proved", proof=proof)
+        if proof := self._proof():
+            return Result(claim, "proved", proof=proof)
         self._show("looking for a certificate")
         certificates = list(takewhile(bool, map(self._certificate, self.hunts)))
         if len(certificates) < len(self.hunts):
@@ -196,7 +226,11 @@ class _Check:
         )
 
     def cut_short(self, reason: str) -> Result:
-        search = self._summary()
+        search = (
+            verdicts.summary(self.over_functions, self.effort.seed)
+            if self.over_functions
+            else self._summary()
+        )
         found = f" while {self.stage}; no counterexample was found until then" if search.examples else ""
         return Result(self.claim, "undecided", reason + found, search=search)
 

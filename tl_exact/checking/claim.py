@@ -121,16 +121,22 @@ class Claim:
         called = {x.name for x in (*calls_in((*goals, *conditions)), *properties)}
         properties += filter(None, (as_property(c, called) for c in conditions))
         conditions = tuple(c for c in conditions if not as_property(c, called))
-        classes = classes_in((*goals, *conditions), properties)
+        whole = {
+            s.name
+            for r in (*goals, *conditions)
+            for side in r.parts
+            for s in symbols_of(side)
+            if s.is_integer
+        }
+        whole |= {name for name, is_whole in kinds.items() if is_whole}
+        classes = classes_in((*goals, *conditions), properties, whole)
         properties = [p for each in classes.values() for p in each.properties]
         conditions += tuple(c for p in properties for c in implied_conditions(p))
         sides = [side for relation in (*goals, *conditions, *properties) for side in relation.parts]
         symbols = sorted({s for side in sides for s in symbols_of(side)}, key=sp.srepr)
         declared = [condition for symbol in symbols for condition in declared_conditions(symbol)]
         conditions = tuple(dict.fromkeys((*declared, *conditions)))
-        integers = {name for name, whole in kinds.items() if whole} | {
-            s.name for s in symbols if s.is_integer
-        }
+        integers = whole | {s.name for s in symbols if s.is_integer}
         ranged = {name for c in conditions for name in c.names} | integers | set(kinds)
         _require_ranges(
             sorted({s.name for s in symbols} - (set.intersection(*map(set, cases)) if cases else ranged))

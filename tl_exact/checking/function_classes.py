@@ -8,9 +8,12 @@ import sympy as sp
 from tl_exact.checking.relations import Comparison
 from tl_exact.errors import InputError
 from tl_exact.symbolic.arguments import Range
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.arbitrary import SIGN_PROPERTIES, Arbitrary, Property
-from tl_exact.symbolic.nodes.base import names_in
+from tl_exact.symbolic.nodes.base import Binder, names_in
+from tl_exact.symbolic.nodes.series import WeightedTakagi
 from tl_exact.symbolic.signs import signs_of
+from tl_exact.symbolic.symbols import key_of
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
@@ -57,7 +60,28 @@ def implied_conditions(given: Property) -> Iterator[Comparison]:
         yield from wanted if names_in(x) else ()
 
 
-def classes_in(relations: tuple[Comparison, ...], properties: list[Property]) -> dict[str, FunctionClass]:
+def _is_read_at_integers(expr: sp.Basic, name: str, integers: set[str]) -> bool:
+    if isinstance(expr, Arbitrary) and expr.name == name and not _is_whole(expr.arguments[0], integers):
+        return False
+    if isinstance(expr, Binder) and expr.has(Arbitrary):
+        variables, inside, outside = expr.scoped()
+        own = set(map(key_of, variables))
+        within = integers | own if isinstance(expr, fn.Sum | fn.Product | WeightedTakagi) else integers - own
+        parts = [*((x, within) for x in inside), *((x, integers) for x in outside)]
+        return all(_is_read_at_integers(x, name, known) for x, known in parts)
+    return not expr.has(Arbitrary) or all(_is_read_at_integers(x, name, integers) for x in expr.args)
+
+
+def _is_whole(x: sp.Expr, integers: set[str]) -> bool:
+    """Unless it has a fraction or a real variable in it."""
+    if x.is_Atom:
+        return key_of(x) in integers if x.is_Symbol else bool(x.is_Integer)
+    return isinstance(x, fn.floor | fn.ceiling) or all(_is_whole(part, integers) for part in x.args)
+
+
+def classes_in(
+    relations: tuple[Comparison, ...], properties: list[Property], integers: set[str]
+) -> dict[str, FunctionClass]:
     calls = calls_in(relations)
     variables = {name for r in (*relations, *properties) for part in r.parts for name in names_in(part)}
     for name in sorted(variables & {x.name for x in (*calls, *properties)}):
@@ -78,6 +102,10 @@ def classes_in(relations: tuple[Comparison, ...], properties: list[Property]) ->
             raise InputError(f"{name} is called with {arity} and with {others[0]} arguments")
         words = {p.word for p in own}
         is_sequence = "bounded" in words and words <= {"bounded", *SIGN_PROPERTIES.values()}
+        if arity == 1:
+            is_sequence &= all(
+                _is_read_at_integers(side, name, integers) for r in relations for side in r.parts
+            )
         if arity == 0 or (arity > 1 and not is_sequence):
             raise InputError(
                 f"{name} is called with {arity} arguments; an arbitrary function takes one, "

@@ -12,7 +12,7 @@ from flint import arb
 
 from tl_exact.budget import OutOfStepsError, Steps
 from tl_exact.checking.checker import Effort, check_claim, limited_policy
-from tl_exact.checking.claim import Claim, goals_of, inert_points
+from tl_exact.checking.claim import Claim, classes_of, goals_of, inert_points
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.edits import replaced, sign_flips
 from tl_exact.checking.judge import Finding, judge
@@ -40,7 +40,7 @@ Failure = tuple[Sample, Value, Value]
 def repaired(claim: Claim, effort: Effort) -> str | None:
     """The mended statement, which has been through the whole checker; None if no simple mend works."""
     goals = goals_of(claim)
-    if len(goals) != 1 or goals[0].operator != "==":
+    if len(goals) != 1 or goals[0].operator != "==" or classes_of(claim):
         return None
     likely: list[Comparison] = []
     with limited_policy(min(_SECONDS, effort.time_limit)) as policy:

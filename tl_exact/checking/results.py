@@ -46,12 +46,17 @@ class Search:
 
 @dataclass(frozen=True)
 class Counterexample:
-    """Exact parameters, the relation that fails there, and its two sides to enough digits to differ."""
+    """Exact parameters, the relation that fails there, and its two sides to enough digits to differ.
+
+    ``at`` also gives each arbitrary function, under a key such as "f(t)". ``instance`` is then the relation
+    with all of these put in, which ``check`` refutes by itself.
+    """
 
     at: dict[str, str]
     relation: str
     left: str
     right: str
+    instance: str | None = None
 
     def __str__(self) -> str:
         place = ", ".join(f"{name} = {value}" for name, value in self.at.items())

@@ -64,6 +64,7 @@ def _evidence(result: Any) -> Iterator[Line]:
         if len(goals_of(result.claim)) > 1:
             yield Line("fails", example.relation)
         yield from (Line("left", example.left), Line("right", example.right))
+        yield Line("by itself", example.instance or "")
     if result.repair:
         yield Line("repair", result.repair)
     if proof := result.proof:
@@ -77,7 +78,7 @@ def _evidence(result: Any) -> Iterator[Line]:
         skipped = f"; {search.out_of_reach} more gave no answer" if search.out_of_reach else ""
         count = f"{search.examples} point{'s' * (search.examples > 1)}"
         yield Line("tested", f"{count} at {search.digits} digits{skipped}")
-    yield Line("note" if result else "reason", result.reason or "")
+    yield Line("note" if result or example else "reason", result.reason or "")
     yield Line("corrected", result.claim.corrected_by or "")
 
 

@@ -1,5 +1,6 @@
 """A result's evidence in words, shared by every form of report."""
 
+import shlex
 from collections import Counter
 from collections.abc import Sequence
 
@@ -25,6 +26,8 @@ def evidence(result: Result) -> list[tuple[str, str]]:
         if example.relation != result.claim.formula:
             lines.append(("fails", example.relation))
         lines += [("left", example.left), ("right", example.right)]
+        if example.instance:
+            lines.append(("by itself", f"tl-exact check {shlex.quote(example.instance)}"))
     if result.repair:
         lines.append(("repair", f"{result.repair} (checked: this holds)"))
     if proof := result.proof:
@@ -53,7 +56,7 @@ def evidence(result: Result) -> list[tuple[str, str]]:
                 ("spanning", ", ".join(f"{name} in [{a}, {b}]" for name, (a, b) in search.ranges.items()))
             )
     if result.reason:
-        lines.append(("note" if result else "reason", result.reason))
+        lines.append(("note" if result or result.counterexample else "reason", result.reason))
     if result.claim.rests_on:
         lines.append(("rests on", ", ".join(result.claim.rests_on)))
     if result.claim.corrected_by:

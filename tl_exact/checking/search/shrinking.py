@@ -49,7 +49,9 @@ def shrunk(chart: Chart, trials: Trials, seed: int, budget: float) -> tuple[Samp
 
 def _simplified(chart: Chart, sample: Sample, fails: Callable[[Sample | None], bool]) -> bool:
     for variable in chart.free:
-        options = map(rational, dict.fromkeys(_simpler(approximately(sample[variable.name]), variable.whole)))
+        options = map(
+            rational, dict.fromkeys(simpler_numbers(approximately(sample[variable.name]), variable.whole))
+        )
         for value in sorted(options, key=lambda x: complexity({"": x})):
             alone = {**sample, variable.name: value}
             if fails(alone if chart.domain.admits(alone) else chart.moved(sample, {variable.name: value})):
@@ -57,7 +59,7 @@ def _simplified(chart: Chart, sample: Sample, fails: Callable[[Sample | None], b
     return False
 
 
-def _simpler(x: fmpq, whole: bool) -> Iterator[fmpq]:
+def simpler_numbers(x: fmpq, whole: bool) -> Iterator[fmpq]:
     yield from (fmpq(0), fmpq(1), fmpq(1, 2))
     near, factor, exponent = far_parts(x)
     if (

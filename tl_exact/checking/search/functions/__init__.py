@@ -1,0 +1,1 @@
+"""The search of a claim about arbitrary functions and sequences."""

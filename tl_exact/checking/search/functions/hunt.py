@@ -1,0 +1,178 @@
+"""The search of a claim about arbitrary functions: plain members, each style in turn, far points, climbs."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice, product
+from random import Random
+
+from tl_exact.checking.claim import Claim, goals_of, inert_points
+from tl_exact.checking.judge import Finding
+from tl_exact.checking.points import Sample, complexity
+from tl_exact.checking.search.edges import sweep
+from tl_exact.checking.search.functions.climbing import climb, tightness
+from tl_exact.checking.search.functions.ledger import Ledger, Outcome
+from tl_exact.checking.search.functions.shrinking import shrunk
+from tl_exact.checking.search.functions.space import Candidate, Space
+from tl_exact.checking.search.plan import STEPS_PER_EXAMPLE
+from tl_exact.errors import InputError
+from tl_exact.precise.scope import Policy
+
+_PLAIN_COMBINATIONS = 60
+_PATIENCE = 600_000  # the steps that an example at a plain point may take
+_FEWEST = 4  # answers of each style, whatever they cost
+_FEWEST_OF_THE_FIRST = 16
+_DEPTHS = (5, 10, 20, 50, 200, 1000)
+
+
+class FunctionHunt:
+    """Every stage raises ``RefutedError`` once an example fails."""
+
+    def __init__(
+        self, claim: Claim, policy: Policy, examples: int, seed: int, deep: bool, progress: Callable[[], None]
+    ) -> None:
+        self.claim, self.random = claim, Random(seed)
+        self.space = Space(claim, policy, deep)
+        self.ledger = Ledger(goals_of(claim), self.space, progress)
+        self.examples, self.budget = examples, examples * STEPS_PER_EXAMPLE
+        self.bounds = [index for index, goal in enumerate(goals_of(claim)) if goal.is_bound]
+        self.by_style: dict[tuple[str, ...], list[Outcome]] = defaultdict(list)
+        self._usual: list[int] = []
+        given = [self._whole(point) for point in inert_points((*claim.cases, *claim.try_first))]
+        given = [point for point in given if self.space.domain.admits(point)]
+        self.is_listed = bool(claim.cases)
+        typical = (
+            [] if self.is_listed else [x for x in map(self.space.chart.typical, range(4)) if x is not None]
+        )
+        self.edges = given if self.is_listed else sweep(self.space.sampler, examples // 2, self.random)
+        self.plain = [*given, *typical] or self.edges[:4]
+        self.points = [*self.edges, *self.plain]
+
+    def _whole(self, point: Sample) -> Sample:
+        names = [variable.name for variable in self.space.domain.variables]
+        if set(point) != set(names):
+            raise InputError(
+                f"{self.claim.id}: each point given must have {', '.join(names)}; got {dict(point)}"
+            )
+        return {name: point[name] for name in names}
+
+    def first_look(self) -> None:
+        """The plainest members at the plainest points, and a few members of the first style."""
+        ledger, drawers = self.ledger, self.space.drawers
+        if not self.points:
+            return
+        ledger.allowance, end = _PATIENCE, ledger.spent + self.budget
+        lists = [list(enumerate(drawer.simplest())) for drawer in drawers.values()]
+        combinations = sorted(islice(product(*lists), 20_000), key=lambda c: sum(rank for rank, _ in c))
+        inside = 0
+        for combination in combinations[:2000]:
+            recipes = dict(zip(drawers, (recipe for _, recipe in combination), strict=True))
+            points = (self.plain[0], *self.edges[:2], self.random.choice(self.points))
+            inside += any([ledger.tested(Candidate(point, recipes)) for point in points])
+            if inside >= _PLAIN_COMBINATIONS or (ledger.spent > end and inside > _FEWEST):
+                break
+        self._round(self._styles()[0], self.budget / 2, _FEWEST)
+
+    def long_search(self) -> None:
+        if not self.points:
+            return
+        if not self.is_listed:
+            draws = (self.space.sampler.drawn(self.random.randrange) for _ in range(self.examples // 2))
+            self.points += [point for point in draws if point is not None]
+        first, *others = self._styles()
+        self._round(first, self.budget * (3 if self.bounds else 1), _FEWEST_OF_THE_FIRST)
+        for styles in others:
+            self._round(styles, self.budget * (3 if self.bounds else 1) / len(others), _FEWEST)
+        if not self.is_listed:
+            self._far_points()
+        for index in self.bounds:
+            self._climbs(index, 6 * self.budget / len(self.bounds))
+
+    def _styles(self) -> list[tuple[str, ...]]:
+        """One style for each function: the same for all, and then one of them against the first of the others."""
+        lists = [drawer.styles for drawer in self.space.drawers.values()]
+        alike = [tuple(x[n % len(x)] for x in lists) for n in range(max(map(len, lists)))]
+        mixed = [
+            tuple(x[1 % len(x)] if j == i else x[0] for j, x in enumerate(lists)) for i in range(len(lists))
+        ]
+        return list(dict.fromkeys(alike + mixed))
+
+    def _round(self, styles: tuple[str, ...], budget: float, fewest: int) -> None:
+        ledger, found = self.ledger, self.by_style[styles]
+        end, named = ledger.spent + budget, dict(zip(self.space.drawers, styles, strict=True))
+        answers, misses = sum(x.holds for x in found), 0
+        for _ in range(20 * self.examples):
+            is_short = answers < fewest and misses < 3
+            if ledger.spent > end and not is_short:
+                return
+            ledger.allowance = _PATIENCE if is_short else self._allowance()
+            before = ledger.spent
+            outcome = ledger.tested(self.space.drawn(self._point(is_short), named, self.random.randrange))
+            if outcome:
+                found.append(outcome)
+                answers, misses = answers + outcome.holds, (misses + 1) * (not outcome.holds)
+                self._usual += [ledger.spent - before] * outcome.holds
+
+    def _allowance(self) -> float:
+        return max(self.budget / 8, 4 * sorted(self._usual)[len(self._usual) // 2] if self._usual else 0)
+
+    def _point(self, is_plain: bool) -> Sample:
+        chance, chart = self.random.random(), self.space.chart
+        if chance < (0.8 if is_plain else 0.3):
+            return self.random.choice(self.plain)
+        if chance > 0.85 and chart.free and not self.is_listed and not is_plain:
+            return chart.scattered(self.random.choice(self.plain), self.random) or self.plain[0]
+        return self.random.choice(self.points)
+
+    def _far_points(self) -> None:
+        """Each variable towards each of its ends, with members that have answered."""
+        ledger, chart = self.ledger, self.space.chart
+        ledger.allowance, end = self._allowance(), ledger.spent + 2 * self.budget
+        at_plain = [x for x in ledger.passed() if x.example.point in self.plain and _says_something(x)]
+        by_size = sorted(at_plain, key=lambda x: x.example.size)
+        tightest = [min(at_plain, key=lambda x: tightness(x, index)) for index in self.bounds if at_plain]
+        others = self.random.sample(by_size, min(len(by_size), 12))
+        for turn, base in enumerate([*tightest, *by_size[:1], *others[:1], *by_size[1:4], *others[1:]]):
+            for variable, side in product(chart.free, (1, -1)):
+                for depth in _DEPTHS:
+                    point = chart.moved(base.candidate.point, {variable.name: float(side * depth)})
+                    if ledger.spent > end + self.budget * (turn < 3):
+                        return
+                    outcome = point is not None and ledger.tested(replace(base.candidate, point=point))
+                    if outcome and outcome.having(Finding.OUT_OF_REACH):
+                        break
+
+    def _climbs(self, index: int, budget: float) -> None:
+        ledger = self.ledger
+        ledger.allowance, end = self._allowance(), ledger.spent + budget
+        for turn, start in enumerate(self._starts(index)):
+            if ledger.spent > end:
+                return
+            climb(ledger, start, index, budget / 6, moves_point=turn % 3 != 1 and not self.is_listed)
+
+    def _starts(self, index: int) -> Iterator[Outcome]:
+        """The tightest example of each make, in turns. A bound is often tight for a dull reason, so also others."""
+        makes: dict[object, list[Outcome]] = defaultdict(list)
+        for outcome in self.ledger.passed():
+            if tightness(outcome, index) < math.inf and self.space.chart.is_moderate(outcome.candidate.point):
+                families = (x.family for recipe in outcome.candidate.recipes.values() for x in recipe[:1])
+                makes[tuple(families)].append(outcome)
+        ranked = sorted(
+            (min(group, key=lambda x: tightness(x, index)) for group in makes.values()),
+            key=lambda x: tightness(x, index),
+        )
+        everything = [outcome for group in makes.values() for outcome in group]
+        for turn, start in enumerate(ranked):
+            yield start
+            if turn % 2:
+                yield self.random.choice(everything)
+
+    def simplest_failure(self) -> Outcome:
+        assert self.ledger.failure is not None
+        self.ledger.allowance = _PATIENCE
+        return shrunk(self.ledger, self.ledger.failure, sorted(self.edges, key=complexity), 8 * self.budget)
+
+
+def _says_something(outcome: Outcome) -> bool:
+    return any(j.sides and not j.sides[0] == j.sides[1] == 0 for j in outcome.judgements)

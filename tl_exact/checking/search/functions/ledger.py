@@ -1,0 +1,105 @@
+"""Every example tried, what the judge found there, and what it cost."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from tl_exact.budget import Steps
+from tl_exact.checking.judge import Finding, Judgement, judge
+from tl_exact.checking.points import height
+from tl_exact.checking.relations import Comparison
+from tl_exact.checking.search.functions.instances import Outline, in_outline, outlined, written_out
+from tl_exact.checking.search.functions.space import Candidate, Example, Space
+from tl_exact.checking.search.trials import RefutedError
+
+_STEPS_TO_ASSEMBLE = 150
+_STEPS_TO_OUTLINE = 1500  # for each number in a new outline
+_STEPS_TO_CONFIRM = 3_000_000
+
+
+@dataclass(frozen=True)
+class Outcome:
+    candidate: Candidate
+    example: Example
+    judgements: tuple[Judgement, ...]  # one for each relation, up to the first that fails
+
+    def having(self, finding: Finding) -> Judgement | None:
+        return next((judgement for judgement in self.judgements if judgement.finding is finding), None)
+
+    @property
+    def holds(self) -> bool:
+        return all(judgement.finding is Finding.HOLDS for judgement in self.judgements)
+
+
+class Ledger:
+    def __init__(self, goals: tuple[Comparison, ...], space: Space, progress: Callable[[], None]) -> None:
+        self.goals, self.space, self.progress = goals, space, progress
+        self.policy = replace(space.policy, by_definition=False, estimated=set())
+        self.allowance = 0.0  # the steps that one example may take
+        self.spent = 0
+        self.outcomes: dict[tuple[object, ...], Outcome] = {}
+        self.failure: Outcome | None = None
+        self._outlines: set[Outline] = set()
+
+    def tried(self, candidate: Candidate | None) -> Outcome | None:
+        """By the operators' closed forms. None if the candidate is outside the conditions."""
+        self.spent += _STEPS_TO_ASSEMBLE
+        policy = replace(self.policy, steps=Steps(self.allowance))
+        # A tie is never met by an estimate.
+        example = candidate and self.space.example(candidate, replace(policy, may_estimate=False))
+        self.spent += (spent := policy.steps.spent)
+        if candidate is None or example is None:
+            return None
+        outline, numbers = outlined(example.members)
+        key = (outline, *example.point.values(), *numbers.values())
+        if key not in self.outcomes:
+            self.progress()
+            judgements = []
+            for goal in self.goals:
+                judgements.append(judge(in_outline(goal, outline), example.point | numbers, policy))
+                if judgements[-1].finding is Finding.FAILS:
+                    break
+            self.outcomes[key] = Outcome(candidate, example, tuple(judgements))
+            self.spent += policy.steps.spent - spent + height(example.point) // 16 + 10 * len(numbers)
+            self.spent += _STEPS_TO_OUTLINE * len(numbers) * (outline not in self._outlines)
+            self._outlines.add(outline)
+        return replace(self.outcomes[key], candidate=candidate)
+
+    def tested(self, candidate: Candidate | None) -> Outcome | None:
+        """The same, but a failure that is confirmed ends the search."""
+        outcome = self.tried(candidate)
+        if outcome and outcome.having(Finding.FAILS):
+            outcome = self.confirmed(outcome)
+            if outcome.having(Finding.FAILS):
+                self.failure = outcome
+                raise RefutedError
+        return outcome
+
+    def confirmed(self, outcome: Outcome) -> Outcome:
+        """A failure, judged again as it is reported, and by the operators' definitions if they give an answer."""
+        *held, failed = outcome.judgements
+        goal = written_out(self.goals[len(held)], outcome.example.members)
+        policy = replace(self.space.policy, steps=Steps(_STEPS_TO_CONFIRM), estimated=set())
+        again = judge(goal, outcome.example.point, policy)
+        if again.finding is Finding.HOLDS and again.slack is not None:
+            again = replace(again, finding=Finding.UNSURE, reason="closed forms and definitions disagree")
+        elif again.finding not in (Finding.FAILS, Finding.UNDEFINED):
+            again = replace(failed, goal=goal)
+        outcome = replace(outcome, judgements=(*held, again))
+        self.outcomes = {
+            key: outcome if x.example == outcome.example else x for key, x in self.outcomes.items()
+        }
+        return outcome
+
+    def reason_at(self, outcome: Outcome, finding: Finding) -> str:
+        """In terms of the member itself, and not of its outline."""
+        place, first = next((i, j) for i, j in enumerate(outcome.judgements) if j.finding is finding)
+        goal = written_out(self.goals[place], outcome.example.members)
+        again = judge(goal, outcome.example.point, replace(self.policy, steps=Steps(self.allowance)))
+        return again.reason if again.finding is finding else first.reason
+
+    def found(self, finding: Finding) -> list[Outcome]:
+        """Simplest first."""
+        return sorted((x for x in self.outcomes.values() if x.having(finding)), key=lambda x: x.example.size)
+
+    def passed(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes.values() if outcome.holds]

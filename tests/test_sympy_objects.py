@@ -64,3 +64,7 @@ def test_sympy_can_expand_and_differentiate_the_vocabulary():
 def test_an_indexed_constant_passes_through_an_operator():
     c = sp.IndexedBase("c")
     assert tl.rl_integral(c[0] * t, 1).doit() == c[0] * t**2 / 2
+
+
+def test_a_bound_variable_is_not_typeset_like_a_free_one():
+    assert "[u v\\right]" in sp.latex(tl.parse("rl_integral(u*t, 1)"))

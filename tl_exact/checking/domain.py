@@ -95,8 +95,12 @@ class Domain:
             pending += _real_roots(symbol, own)
             if equation is not None and equation in sources:
                 self._solved.add(sources[equation])
-            if equation is not None and _has_slope(equation, symbol):
-                offset, slope = linear_parts(equation, symbol) or ()
+            if (
+                equation is not None
+                and _has_slope(equation, symbol)
+                and (line := linear_parts(equation, symbol))
+            ):
+                offset, slope = line
                 for form, operator in (entry for entry in own if entry[0] != equation):
                     pending.append((substituted(form, {symbol: -offset / slope}), operator))
                     if form in sources:

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
+from typing import TypeAlias
 
 import sympy as sp
 from flint import arb, fmpq
@@ -29,7 +30,7 @@ _SHARES = [fmpq(1, 3), fmpq(3, 5), fmpq(3, 7), fmpq(2, 3), fmpq(1, 5), fmpq(5, 7
 _WIDE = 16
 _MOST_KINKS = 12
 
-Move = float | sp.Expr  # a position, or an exact value
+Move: TypeAlias = float | sp.Expr  # a position, or an exact value
 
 
 def two_to(exponent: float) -> fmpq:

@@ -167,7 +167,9 @@ class Stretch:
             return None
         pairs = [(values.fraction(c), x.offset - least) for c, x in zip(weights, powers, strict=True)]
         r = next((n for n in range(_MOST_MOMENTS) if sum(c * a**n for c, a in pairs) != 0), None)
-        for ratio in (8, 64, 1024) if r is not None else ():
+        if r is None:
+            return None
+        for ratio in (8, 64, 1024):
             width = max(a for _, a in pairs)
             spread = arb(1).union(1 + fmpq(1, ratio)) ** (p - r)
             if sign := values.sign_if_known(sum(c * a**r * spread for c, a in pairs)):

@@ -229,6 +229,15 @@ class Functional(Binder, Word):
     def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> sp.Basic | None:
         return self if old == self.variable else None
 
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        """With its variable renamed, if it would look like another symbol."""
+        taken = {s.name for s in self.atoms(sp.Symbol) if s != self.variable}
+        if self.variable.name not in taken:
+            return super()._latex(printer, exp)
+        fresh = sp.Symbol(next(x for x in (*"vws", *(f"u{n}" for n in range(len(taken)))) if x not in taken))
+        parts = (renamed(part, {key_of(self.variable): fresh}) for part in self.args)
+        return type(self)(*parts)._latex(printer, exp)
+
     def _text(self, printer: Any, others: list[Any]) -> str:
         """The call, with its functions in t; in another variable if t is taken, or the point is x, y or z."""
         functions, name = self.scoped().inside, "t"

@@ -26,7 +26,7 @@ class Piecewise(Inert):
     ordinary = sp.Piecewise
 
     def __new__(cls, *cases: Any) -> Any:
-        kept = []
+        kept: list[sp.Basic] = []
         for value, condition in (map(sp.S, case) for case in cases):
             if condition is sp.true and not kept:
                 return value

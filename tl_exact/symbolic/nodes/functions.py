@@ -236,7 +236,7 @@ _POSITIVE_AXIS: dict[str, Any] = {"domain": _positive, "cut": _last}
 _ARC: dict[str, Any] = {"cut": lambda x: [1 - x, 1 + x], "tabulated": _is_small_monomial}
 _INCREASING: dict[str, Any] = {"sign_like": _same, "signs": signs_of}
 
-exp = declare(
+exp: Any = declare(
     sp.exp,
     arb="exp",
     slope=lambda x: exp(x),
@@ -256,7 +256,7 @@ log = declare(
     **_POSITIVE_AXIS,
 )
 sin = declare(sp.sin, arb="sin", slope=lambda x: cos(x), tabulated=_is_simple_angle)
-cos = declare(sp.cos, arb="cos", slope=lambda x: -sin(x), tabulated=_is_simple_angle)
+cos: Any = declare(sp.cos, arb="cos", slope=lambda x: -sin(x), tabulated=_is_simple_angle)
 tan = declare(
     sp.tan,
     arb="tan",
@@ -266,7 +266,7 @@ tan = declare(
     tabulated=_is_simple_angle,
 )
 sinh = declare(sp.sinh, arb="sinh", slope=lambda x: cosh(x), **_INCREASING)
-cosh = declare(sp.cosh, arb="cosh", slope=lambda x: sinh(x), signs=_always_positive)
+cosh: Any = declare(sp.cosh, arb="cosh", slope=lambda x: sinh(x), signs=_always_positive)
 tanh = declare(sp.tanh, arb="tanh", slope=lambda x: cosh(x) ** -2, at_infinity=ONE, **_INCREASING)
 asin = declare(
     sp.asin,
@@ -321,7 +321,9 @@ atanh = declare(
     arb="atanh",
     domain=lambda x: _from_minus_one_to_one(x, ">"),
     slope=lambda x: power(1 - x**2, -1),
-    **_ARC | _INCREASING | {"tabulated": _never},
+    cut=_ARC["cut"],
+    tabulated=_never,
+    **_INCREASING,
 )
 sinc = declare(sp.sinc, arb="sinc", slope=lambda x: -x * hyper([], [5 * HALF], -(x**2) / 4) / 3)
 
@@ -340,10 +342,14 @@ fresnels = declare(sp.fresnels, arb="fresnel_s", slope=lambda x: sin(sp.pi * x**
 fresnelc = declare(sp.fresnelc, arb="fresnel_c", slope=lambda x: cos(sp.pi * x**2 / 2))
 airyai = declare(sp.airyai, arb="airy_ai", slope=lambda x: airyaiprime(x), tabulated=_never)
 airybi = declare(sp.airybi, arb="airy_bi", slope=lambda x: airybiprime(x), tabulated=_never)
-airyaiprime = declare(sp.airyaiprime, spelt=None, arb=None, slope=lambda x: x * airyai(x), tabulated=_never)
-airybiprime = declare(sp.airybiprime, spelt=None, arb=None, slope=lambda x: x * airybi(x), tabulated=_never)
+airyaiprime: Any = declare(
+    sp.airyaiprime, spelt=None, arb=None, slope=lambda x: x * airyai(x), tabulated=_never
+)
+airybiprime: Any = declare(
+    sp.airybiprime, spelt=None, arb=None, slope=lambda x: x * airybi(x), tabulated=_never
+)
 
-gamma = declare(
+gamma: Any = declare(
     sp.gamma,
     arb="gamma",
     domain=off_poles,

@@ -236,9 +236,9 @@ def _relaxation(node: FractionalSolution) -> sp.Expr:
 
 
 _RULES: dict[type, Callable[..., sp.Expr]] = {
-    **dict.fromkeys(FRACTIONAL, _fractional),
     Stieltjes: _stieltjes,
     VolterraSolution: _volterra,
     FractionalSolution: _relaxation,
     LinearSolution: _linear,
 }
+_RULES |= dict.fromkeys(FRACTIONAL, _fractional)

@@ -1,3 +1,5 @@
+import pytest
+
 import tl_exact as tl
 from tl_exact.checking import mutation
 from tl_exact.checking.checker import Effort, check_claim
@@ -15,6 +17,26 @@ def test_every_kind_of_error_in_an_identity_is_caught():
     found = outcomes("(n + t)^2 == n^2 + 2*n*t + t^2", "n integer, 0 <= n <= 9, 0 < t < 1")
     kinds = ("factor 1 + 1e-20", "flipped sign", "shifted index", "changed exponent")
     assert found == dict.fromkeys(kinds, "caught")
+
+
+def test_fine_errors_are_planted_beside_coarse_ones():
+    found = outcomes("t*exp(-t) <= 1/2", "0 < t < 9")
+    assert found["bound past sharp"] == found["bound just past sharp"] == "caught"
+    assert outcomes("t^a == exp(a*log(t))", "0 < a < 1, t == 3")["exponent times 7/8"] == "caught"
+
+
+def test_errors_that_show_only_far_out_are_caught():
+    assert outcomes("Sum(2*k - 1, (k, 1, n)) == n^2", "n positive integer")["wrong from 50 on"] == "caught"
+    assert outcomes("Sum(1/k^2, (k, 1, n)) <= 2", "n positive integer")["slowly growing factor"] == "caught"
+    assert outcomes("atan(x) <= 2", "x > 1")["slowly growing factor"] == "caught"
+
+
+@pytest.mark.parametrize(("verdict", "outcome"), [("undecided", "undecided"), ("tested", "unsettled")])
+def test_only_a_counterexample_catches_and_only_a_proof_clears(monkeypatch, verdict, outcome):
+    monkeypatch.setattr(mutation, "check_claim", lambda claim, effort: Result(claim, verdict))
+    found = outcomes("(n + 1)^2 == n^2 + 2*n + 1", "n positive integer")
+    assert found["flipped sign"] == outcome
+    assert found["wrong from 50 on"] == ("escaped" if verdict == "tested" else "undecided")
 
 
 def test_a_bound_is_pushed_past_sharp():

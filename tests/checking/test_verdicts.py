@@ -133,6 +133,10 @@ def test_a_time_out_is_not_a_pass():
         ("schauder(m, k) == tau_left(1, m, k)", INDICES + ", " + UNIT, "2**(m/2)*tau_left(1, m, k)"),
         ("rl_integral(t, 1) == sin(t)", UNIT, None),
         ("t == Piecewise((2*t, t < 1/2), (3*t, True))", UNIT, None),
+        ("t + sin(t) == t - sin(t)", UNIT, None),
+        ("truncated_power(t - 1/2, 2) == 0", UNIT, None),
+        ("Sum(k^2, (k, 1, n + 1)) == 0", "n positive integer", None),
+        ("rl_integral(truncated_power(t - 1/2, 1), 1/2) == 0", UNIT, None),
     ],
 )
 def test_repairs_are_checked_before_they_are_offered(relation, where, repair):

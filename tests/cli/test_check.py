@@ -3,6 +3,9 @@ import subprocess
 import sys
 
 import pytest
+import typer
+
+from tl_exact.cli.commands.check import check
 
 
 @pytest.mark.parametrize(
@@ -48,3 +51,13 @@ def test_a_closed_pipe_does_not_look_like_a_refutation():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_progress_is_shown_at_a_terminal_and_then_wiped(monkeypatch, capsys):
+    monkeypatch.setattr("tl_exact.cli.console._REFRESH_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    with pytest.raises(typer.Exit):
+        check("log(log(t)) < 3", ["t > 2"])
+    shown = capsys.readouterr().err
+    assert "searching to the far ends; " in shown
+    assert shown.endswith("\r\033[K")

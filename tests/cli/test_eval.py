@@ -136,3 +136,12 @@ def test_refusals(cli, arguments, status, message):
     run = cli("eval", *arguments)
     assert (run.status, run.out) == (status, "")
     assert message in run.err
+
+
+def test_the_time_limit_ends_it_with_no_file_left(cli, tmp_path):
+    slow = "Sum(besselj(1/3, k), (k, 1, 90000))"
+    run = cli("eval", slow, "--digits", 3000, "--time-limit", 0.2, "--out", tmp_path / "values.txt")
+    assert (run.status, list(tmp_path.iterdir())) == (3, [])
+    assert "the time limit of 0.2 s was reached" in run.err
+    assert cli("eval", "t", "--at", 1, "--time-limit", 0).status == 2
+    assert cli("eval", "t", "--at", 1, "--digits", 1, "--time-limit", 60).out == "1\n"

@@ -43,7 +43,7 @@ _BOX_PARTS = 20_000
 class Effort:
     seed: int = 0
     deep: bool = False
-    examples: int = 80  # the whole search is in proportion to this
+    examples: int = 32  # the whole search is in proportion to this
     time_limit: float = 120.0
     shrink: bool = True
 

@@ -21,7 +21,6 @@ from tl_exact.symbolic.nodes.base import names_in
 _TRIES = 6
 _MOST_REGIONS = 4
 _MOST_TIES = 3
-_FADED = arb((1, -200))
 
 
 class Gaps:
@@ -32,7 +31,9 @@ class Gaps:
         self.allowance, self.budget = allowance, budget
 
     def _unanswered(self) -> dict[tuple[sp.Expr, ...], tuple[Sample, str]]:
-        return {tuple(s.values()): (s, j.reason) for s, j in self.trials.found(Finding.OUT_OF_REACH)}
+        """But for irrational points, where a computed function, which takes fractions, cannot be asked."""
+        found, inputs = self.trials.found(Finding.OUT_OF_REACH), self.trials.program_inputs
+        return {tuple(s.values()): (s, j.reason) for s, j in found if all(s[x].is_Rational for x in inputs)}
 
     def _is_answered(self, sample: Sample) -> bool:
         self.trials.tested(sample)
@@ -121,7 +122,8 @@ class Gaps:
         kept = {v.name: tie[v.name] for v in self.chart.free if math.isinf(position(v, tie))}
         moving = [v for v in self.chart.free if v.name not in kept]
         ends = {v: (max(-MODERATE, min(MODERATE, position(v, start))), position(v, tie)) for v in moving}
-        low, high = 0.0, 1.0
+        is_far = int(self.chart.depth(tie) > 2 * MODERATE)  # where fewer digits can be afforded
+        low, high, faded = 0.0, 1.0, arb((1, -100 if is_far else -200))
         for _ in range(20):
             share = (low + high) / 2
             moves = {v.name: a + share * (b - a) for v, (a, b) in ends.items()}
@@ -130,7 +132,7 @@ class Gaps:
             judgement = self.trials.tested(sample).judgements[index]
             if judgement.slack is None or judgement.sides is None:
                 high = share
-            elif judgement.slack < _FADED * sum(abs(arb(side)) for side in judgement.sides):
+            elif judgement.slack < faded * sum((abs(arb(side)) for side in judgement.sides), arb(is_far)):
                 return True
             else:
                 low = share

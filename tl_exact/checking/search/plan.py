@@ -7,7 +7,6 @@ from random import Random
 from statistics import median_low
 
 from tl_exact.checking.claim import Claim, inert_points
-from tl_exact.checking.computed import Computed
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import Finding, Judgement
 from tl_exact.checking.points import Sample, complexity, is_tower, place_of
@@ -25,7 +24,6 @@ from tl_exact.checking.search.trends import difference, falling_goal, log_ratio,
 from tl_exact.checking.search.trials import Trials
 from tl_exact.errors import InputError
 from tl_exact.precise.scope import Policy
-from tl_exact.symbolic.nodes.base import names_in
 
 STEPS_PER_EXAMPLE = 1000  # a step is about one arithmetic operation on balls
 
@@ -36,6 +34,7 @@ _MOST_FOR_A_POINT = 3_000_000
 _LEAST_REACH = {True: 2, False: 3}  # the depth that a ray must get to, for an integer and for a real
 _LEAST_CORNER_REACH = 32
 _FOLLOWING = 8  # times the budget of a stage, for one point on a ray whose slack is falling
+_LONG_SUMS = 6  # times the budget of a stage, for one point on the first ray through the whole numbers
 _COUNTED = 400
 _PROGRAM_SPAN = 6
 
@@ -83,20 +82,13 @@ class Hunt:
         trials.allowance = max(self.budget // 8, 4 * self.usual)
         affordable = min(self.budget // self.usual, _CHEAP_FACTOR * self.examples)
         self.count = count or max(affordable, min(self.examples, _FEWEST_POINTS))
-        self._within(sweep(self.sampler, max(2 * self.count // 5, 8), self.random), self.count // 2)
+        self._within(sweep(self.sampler, max(self.count // 3, 8), self.random), self.count // 3)
         for base in self._bases()[:1]:
             self._within(faces(self.chart, base), self.count // 4)
-        self._within(
-            draws.direct_draws(self.sampler, trials, len(trials) + self.count // 6, self.random),
-            self.count // 6,
-        )
 
     def _ranges_for_programs(self) -> dict[str, range]:
         """A ``computed`` function may take ages on a large integer, unless the claim says how large."""
-        programs = (
-            node for goal in self.trials.goals for side in goal.parts for node in side.atoms(Computed)
-        )
-        names, plain = frozenset().union(*map(names_in, programs)), self.chart.typical(0)
+        names, plain = self.trials.program_inputs, self.chart.typical(0)
         ranges = {}
         for variable in (v for v in self.chart.free if v.whole and v.name in names):
             if plain and (axis := self.chart.axis(variable, plain)) and None in (axis.low, axis.high):
@@ -135,9 +127,9 @@ class Hunt:
         if self.listed is not None:
             return
         trials, count = self.trials, self.count
-        self._within(sweep(self.sampler, 2 * count // 5, self.random), count // 4)
-        draws.with_hypothesis(self.sampler, trials, count // 6, count * self.usual / 3, self.random)
-        self._within(draws.direct_draws(self.sampler, trials, count, self.random), count // 3)
+        self._within(sweep(self.sampler, count // 3, self.random), count // 4)
+        draws.with_hypothesis(self.sampler, trials, count // 8, count * self.usual / 4, self.random)
+        self._within(draws.direct_draws(self.sampler, trials, count, self.random), count // 2)
         rays = self._far_ends() if self.chart.free and self._bases() else []
         for ray in (ray for ray in rays if ray.headings[0].is_open and ray.base is rays[0].base):
             for sample in towers(ray) if self.bounds else ():
@@ -236,7 +228,8 @@ class Hunt:
             share = max(end - self.trials.spent, 0) / (len(ways) - place)
             must = thorough and heading.is_open
             if share > self.usual or must:
-                allowance = max(self.trials.allowance, budget if heading.counts and thorough else 0)
+                long_sums = budget * (_LONG_SUMS if self.bounds and budget == self.budget else 1)
+                allowance = max(self.trials.allowance, long_sums if heading.counts and thorough else 0)
                 rays.append(ray := Ray(self.chart, self.trials, base, (heading,), allowance))
                 ray.walk(share, DEPTHS if share > 2 * len(DEPTHS) * self.usual else FEW_DEPTHS, must)
         return rays

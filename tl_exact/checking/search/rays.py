@@ -19,7 +19,7 @@ FEW_DEPTHS = (3, 6, 16, 64, 1024)
 _BEYOND = (4096, 16384, 65536)  # only a bound that is cheap goes on to these
 _CHEAP_STEPS = 2500
 _LEAST_DEPTH = 6  # a ray goes this far whatever it has cost
-_BISECTIONS = 3
+_BISECTIONS = 4
 _MOST_HOLES = 4
 
 

@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from tl_exact.budget import Steps
+from tl_exact.checking.computed import Computed
 from tl_exact.checking.judge import Finding, Judgement, judge
 from tl_exact.checking.points import Sample, complexity, height
 from tl_exact.checking.relations import Comparison
 from tl_exact.precise.scope import Policy
-from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.nodes.base import Binder, Functional, names_in
 
 _STEPS_TO_CHOOSE = 40  # for each symbol of a point
+_LONGEST_FOR_A_PROGRAM = 200  # bits
 
 
 class RefutedError(Exception):
@@ -48,6 +50,9 @@ class Trials:
         self.goals, self.policy, self.progress = goals, policy, progress
         self.names = sorted({name for goal in goals for name in goal.names})
         self.has_rules = any(side.has(Functional) for goal in goals for side in (goal.left, goal.right))
+        nodes = (node for goal in goals for side in goal.parts for node in side.atoms(Computed, Binder))
+        programs = (node for node in nodes if node.has(Computed))
+        self.program_inputs = frozenset(self.names) & frozenset().union(*map(names_in, programs))
         self.allowance = float("inf")  # the steps that one point may take, unless it is given its own
         self.ranges: dict[str, range] = {}  # of whole numbers that must not be tried further out
         self.spent = 0
@@ -88,16 +93,17 @@ class Trials:
             judgements.append(refusal or judge(goal, point, policy))
             if judgements[-1].finding is Finding.FAILS:
                 break
-        steps = policy.steps.spent + height(point) // 16
+        steps = int(min(policy.steps.spent, allowance)) + height(point) // 16
         self.spent += steps
         self.telling += any(j.sides and not j.sides[0] == j.sides[1] == 0 for j in judgements)
         self._trials[key] = Trial(sample, tuple(judgements), steps, allowance, by_rules)
         return self._trials[key]
 
     def _refusal(self, goal: Comparison, point: Sample) -> Judgement | None:
-        for name in sorted(goal.names & self.ranges.keys()):
-            if int(point[name]) not in self.ranges[name]:
-                reason = f"{name} goes into a program, whose work cannot be counted; give it a bound"
+        for name in sorted(goal.names & self.program_inputs):
+            is_large = name in self.ranges and int(point[name]) not in self.ranges[name]
+            if is_large or height({name: point[name]}) > _LONGEST_FOR_A_PROGRAM:
+                reason = f"{name} is too far out for a computed function, whose work cannot be counted"
                 return Judgement(Finding.OUT_OF_REACH, goal, reason=reason)
         return None
 

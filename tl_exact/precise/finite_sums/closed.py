@@ -84,7 +84,8 @@ def _of_power(f: sp.Expr, first: int, last: int, scope: Scope) -> Value | None:
     step, least = abs(slope), offset + slope * (first if slope > 0 else last)
     if not (step > 0 and least > 0):
         return None
-    scope.policy.steps.spend(40 + ctx.prec**2 // 400)
+    scope.policy.steps.foresee(cost := 40 + ctx.prec**2 // 400)
+    scope.policy.steps.spend(cost)
     start, end = (arb(least / step + count) for count in (0, last - first + 1))
     if p == -1:
         return (end.digamma() - start.digamma()) / step

@@ -54,6 +54,7 @@ def takagi_value(hurst: Value, place: Place) -> Value:
     if point <= 0 or point >= 1:
         return ZERO
     ratio, depth = power(TWO, -hurst), depth_of(tent(point))
+    place.scope.policy.steps.spend(point.height_bits() ** 2 // 512 if is_exact(point) else 0)
     if orbit := orbit_of(point, 64 + int(values.goal_bits() / max(float(hurst), 1e-3))):
         place.scope.policy.steps.spend(10 + 2 * len(orbit[0]))
         ratio = ratio if len(orbit[0]) * float(hurst) < 5000 else arb(ratio)

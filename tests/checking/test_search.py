@@ -1,0 +1,115 @@
+"""Statements that are false only far out, at a peak or on an edge, each beside a true one like it."""
+
+import pytest
+import sympy as sp
+
+import tl_exact as tl
+from tl_exact.budget import check_time
+from tl_exact.checking.checker import Effort, check_claim
+
+COUNT = "n positive integer"
+CIRCLE = "x^2 + y^2 == 1"
+COMPOSITION = "rl_derivative(rl_derivative(t^mu, a), b) == rl_derivative(t^mu, a + b)"
+LEVEL = "m in N0, 0 < t < 1"
+deep = pytest.mark.deep
+
+
+def checked(statement, where, **effort):
+    """With the effort that ``verify`` gives a claim, which is less than that of ``check``."""
+    return check_claim(tl.Claim("trial", statement, where), Effort(**effort))
+
+
+@pytest.mark.parametrize(
+    ("false", "true", "where"),
+    [
+        ("Sum(1/k, (k, 1, n)) < 100", "Sum(1/k, (k, 1, n)) <= 1 + log(n)", COUNT),
+        ("Sum(1/k^2, (k, 1, n)) < 1.6449", "Sum(1/k^2, (k, 1, n)) < pi^2/6", COUNT),
+        ("Sum(1/factorial(k), (k, 0, n)) < 2.718281828", "Sum(1/factorial(k), (k, 0, n)) < E", "n in N0"),
+        ("Sum(k^-a, (k, 1, n)) <= 10", "Sum(k^-a, (k, 1, n)) <= a/(a - 1)", COUNT + ", 1 < a < 2"),
+        ("factorial(n) < 100^n", "factorial(n) <= n^n", COUNT),
+        ("(1 + 1/n)^n < 2.718281", "(1 + 1/n)^n < E", COUNT),
+        ("log(log(t)) < 3", "1/log(log(t)) > 0", "t > 3"),
+        ("log(log(log(t))) < 5", "erf(t) < 1", "t > 20"),
+        ("-log(x) < 500", "sin(x) < x", "0 < x < 1"),
+        ("x*exp(-x^2) <= 0.428881", "x*exp(-x^2) <= 0.428882", "x > 0"),
+        ("x*y*z*(1 - x - y - z) <= 0.003906", "x*y*z*(1 - x - y - z) <= 1/256", "x > 0, y > 0, z > 0"),
+        ("x*y <= 0.49", "x*y <= 1/2", CIRCLE),
+        ("gamma(H - a) < 10^9", "gamma(H - a) < 1/(H - a)", "0 < a < H < 1"),
+        ("Sum(Abs(haar(m, k)), (k, 0, 2^m - 1)) <= 10^6", "Sum(schauder(m, k), (k, 0, 2^m - 1)) <= 1", LEVEL),
+        pytest.param(
+            "Sum(1/(k*log(k)), (k, 2, n)) < 4", "Sum(1/(k*log(k)^2), (k, 2, n)) < 2.2", COUNT, marks=deep
+        ),
+        pytest.param(
+            "rl_derivative(takagi(H), a) <= 1000",
+            "takagi(H) <= 1/(2 - 2^(1 - H))",
+            "0 < a < H < 1, 0 < t < 1",
+            marks=deep,
+        ),
+    ],
+)
+def test_the_false_one_is_refuted_and_the_true_one_holds(false, true, where):
+    assert checked(false, where, shrink=False).verdict == "refuted"
+    assert checked(true, where)
+
+
+@pytest.mark.parametrize(
+    ("relation", "where", "at"),
+    [
+        ("Sum(k, (k, 1, n)) < 25", COUNT, {"n": "7"}),
+        ("Sum(1/k, (k, 1, n)) < 10", COUNT, {"n": "12367"}),
+        ("log(log(t)) < 50", "t > 2", {"t": "2**(2**128)"}),
+    ],
+)
+def test_a_far_counterexample_is_exact_and_brought_near(relation, where, at):
+    assert checked(relation, where).counterexample.at == at
+
+
+def test_a_slack_that_runs_out_beyond_reach_is_named():
+    result = checked("Sum(Abs(sin(k))/k, (k, 1, n)) <= 20", COUNT)
+    assert result.verdict == "undecided"
+    assert "as n -> oo, the slack is heading through zero" in result.reason
+
+
+def test_a_rule_that_fails_only_on_an_edge_is_refuted_there():
+    at = checked(COMPOSITION, "0 < a < 1, 0 < b < 1, mu >= a - 1, t > 0", shrink=False).counterexample.at
+    assert sp.Rational(at["mu"]) == sp.Rational(at["a"]) - 1
+
+
+def test_a_region_with_no_answer_is_named():
+    wave = "Sum(2 + sin(k^2), (k, 1, 10^9))"
+    result = checked(f"Piecewise(({wave}, t > 0.9), (0, True)) < 1", "0 < t < 1")
+    assert result.verdict == "undecided"
+    assert "no point with t - 9/10 > 0 gave an answer" in result.reason
+
+
+def test_a_condition_on_an_unused_symbol_changes_nothing():
+    alone, beside = (checked("sin(2*a) == 2*sin(a)*cos(a)", "a > 0" + more) for more in ("", ", 0 < t <= 1"))
+    assert (alone.verdict, alone.search) == (beside.verdict, beside.search)
+    assert checked("gamma(1 + a) >= 0.88560320", "0 < a < 1, 0 < t <= 1").verdict == "refuted"
+
+
+def test_a_level_sum_is_tried_far_past_the_first_levels():
+    level = "Sum(Abs(tau_left(1/2, m, k)), (k, 0, 2^m - 1))"
+    assert checked(f"{level} <= 2^(-m/2)*(4 - m/13)", LEVEL + ", m <= 50", shrink=False).verdict == "refuted"
+
+
+def test_a_computed_function_is_not_asked_for_a_vast_integer():
+    @tl.computed("H")
+    def harmonic(n):
+        assert n < 100
+        return sum(1 / (n - i) for i in range(int(n)))
+
+    result = checked(harmonic(sp.Symbol("n", integer=True, positive=True)) < 5, ())
+    assert result.verdict == "undecided"
+    assert "heading through zero" in result.reason
+
+
+def test_at_the_time_limit_the_points_so_far_are_reported():
+    def progress(stage, points):
+        while points > 20:
+            check_time()
+
+    claim = tl.Claim("trial", "gamma(x + 1) > x^2/10", "x > 0")
+    result = check_claim(claim, Effort(time_limit=2), progress)
+    assert (result.verdict, result.search.examples) == ("undecided", 21)
+    assert "time limit of 2 s was reached while " in result.reason

@@ -115,6 +115,8 @@ def special_of(node: sp.Expr, policy: Policy) -> Special | None:
         return _hypergeometric(node)
     if kind in _PROGRAMS or getattr(kind, "arb", None):
         special = Special(_PROGRAMS.get(kind) or partial(_by_method, kind.arb), node.args, kind.cut)
+        if kind in (fn.polygamma, fn.lowergamma, fn.uppergamma):  # Arb's work grows with the order
+            return special._replace(cost=lambda order, z: 15 + int(min(abs(float(arb(order))), 1e15)) // 2)
         return special._replace(cost=lambda *_: 2) if kind in _ELEMENTARY else special
     return None
 

@@ -68,3 +68,15 @@ def test_an_indexed_constant_passes_through_an_operator():
 
 def test_a_bound_variable_is_not_typeset_like_a_free_one():
     assert "[u v\\right]" in sp.latex(tl.parse("rl_integral(u*t, 1)"))
+
+
+@pytest.mark.parametrize(
+    ("f", "value"),
+    [
+        ("Abs(t - 1/pi)", "1/pi - 1/4"),
+        ("exp(-t)*exp(2*t^2)", "exp(-1/8)"),
+        ("Max(t, 1/pi, sin(-t)) + Piecewise((1, t < log(2)), (2, True))", "1/pi + 1"),
+    ],
+)
+def test_an_exact_expansion_holds_plain_numbers(f, value):
+    assert tl.Expansion.from_function(f, "1/3", level=1, arithmetic="exact").values[1] == sp.sympify(value)

@@ -21,6 +21,7 @@ from tl_exact.parsing.entry import exact
 from tl_exact.precise.balls import Policy, ball_at
 from tl_exact.precise.digits import accurate_value, warn_if_estimated
 from tl_exact.precise.precision import bits_for, exact_rational, midpoint_mpf, working_precision
+from tl_exact.precise.written_out import written_out
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.conversion import held, released
@@ -98,9 +99,9 @@ def exact_numbers(given: Any, name: str) -> Array:
 
 def exact_value(formula: sympy.Expr, point: sympy.Expr) -> sympy.Expr:
     try:
-        return exact_number(
-            released(closed_form(substituted(held(formula), {"t": held(point)}))), "the value"
-        )
+        value = closed_form(substituted(held(formula), {"t": held(point)}))
+        exact_number(released(value), "the value")
+        return written_out(value)
     except (InputError, NoValueError) as error:
         raise type(error)(f"at t = {point}: {error}") from None
 

@@ -29,6 +29,7 @@ from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_EXPANSION_DIGITS
 from tl_exact.parsing.entry import exact
 from tl_exact.precise.precision import bits_for, working_precision
+from tl_exact.symbolic.conversion import held
 from tl_exact.symbolic.rules.closed_forms import closed_form
 
 
@@ -61,7 +62,7 @@ class MpmathArithmetic:
         nodes = _numbers(points, "t")
         if not is_formula(f):
             return self._table(len(nodes), lambda: objects(called(f, node) for node in nodes), None, H)
-        formula = closed_form(formula_in_t(f, "f"))
+        formula = closed_form(held(formula_in_t(f, "f")))
         return self._table(
             len(nodes),
             lambda: objects(ball_of(formula, t=node) for node in nodes),

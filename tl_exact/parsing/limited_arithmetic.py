@@ -76,7 +76,7 @@ class Arithmetic:
                 number = self.checked(number * factor)
             else:
                 others.append(factor)
-        product = building.product(*_with_exponentials_merged(others))
+        product = building.product(*building.with_exponentials_merged(others))
         for term in sp.Add.make_args(product):
             self.sizes.spend(bits_of(number) + bits_of(term.as_coeff_Mul()[0]))
         return self.checked(building.product(number, product))
@@ -111,14 +111,3 @@ class Arithmetic:
             else:
                 others.append(term)
         return self.multiply([*powers, self.checked(fn.exp(sp.Add(*others)))])
-
-
-def _with_exponentials_merged(factors: list[sp.Expr]) -> list[sp.Expr]:
-    """As SymPy writes them: exp(x) exp(2x) is exp(3x)."""
-    alike: dict[sp.Expr, list[sp.Expr]] = {}
-    for factor in factors:
-        if factor is sp.E or isinstance(factor, fn.exp):
-            exponent = sp.S.One if factor is sp.E else factor.args[0]
-            alike.setdefault(exponent.as_coeff_Mul()[1], []).append(exponent)
-    others = [factor for factor in factors if not (factor is sp.E or isinstance(factor, fn.exp))]
-    return [*others, *(fn.exp(building.total(*exponents)) for exponents in alike.values())]

@@ -10,10 +10,11 @@ from tl_exact.errors import InputError, LimitError, NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.balls import Policy
 from tl_exact.precise.digits import accurate_value
-from tl_exact.precise.sympy_calls import written_out
+from tl_exact.precise.written_out import written_out
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.conversion import held
 from tl_exact.symbolic.nodes.base import names_in
+from tl_exact.symbolic.rules.closed_forms import explicit
 
 _DIGITS = 20
 
@@ -37,7 +38,7 @@ def _formula(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> sp.Expr:
             value = accurate_value(expr, numbers, _DIGITS, Policy(frugal=True))
             if values.is_exact(value):
                 return values.rational(value)
-    formula = written_out(substituted(held(expr), {name: held(x) for name, x in numbers.items()}))
+    formula = written_out(explicit(substituted(held(expr), {name: held(x) for name, x in numbers.items()})))
     if formula.has(sp.nan, sp.zoo):
         raise NoValueError("the expression has no closed form at these values")
     return formula

@@ -10,6 +10,7 @@ from tl_exact.errors import TLExactError
 from tl_exact.precise.digits import accurate_value, warn_if_estimated
 from tl_exact.precise.precision import midpoint_mpf, working_precision
 from tl_exact.precise.scope import Policy
+from tl_exact.precise.written_out import written_out
 from tl_exact.symbolic.building import Defined, substituted
 from tl_exact.symbolic.conversion import held, released
 from tl_exact.symbolic.derivatives import differentiated
@@ -18,19 +19,13 @@ from tl_exact.symbolic.nodes.base import Binder, Node, WordFunction, unevaluated
 from tl_exact.symbolic.nodes.kernels import KernelWord
 from tl_exact.symbolic.nodes.powers import TruncatedPower
 from tl_exact.symbolic.rules.closed_forms import explicit
-from tl_exact.symbolic.tidying import tidied, unguarded
-
-
-def written_out(expr: sp.Expr) -> sp.Expr:
-    """The closed form that users see. It does not say where it has a value."""
-    return released(unguarded(tidied(explicit(expr))))
 
 
 class SympyCalls:
     def doit(self, node: Node, hints: dict[str, Any]) -> sp.Expr:
         if isinstance(node, WordFunction) and hints.get("deep", True):
             node = unevaluated(type(node), [part.doit(**hints) for part in node.args])
-        return written_out(held(node))
+        return written_out(explicit(held(node)))
 
     def simplest_after(self, node: Node, old: sp.Basic, new: sp.Basic) -> sp.Expr:
         """``subs``, for a word that has an exact value at some arguments."""

@@ -116,6 +116,17 @@ def product(*factors: sp.Expr) -> sp.Expr:
     return guarded(sp.Mul(*plain), factors)
 
 
+def with_exponentials_merged(factors: Sequence[sp.Expr]) -> list[sp.Expr]:
+    """As SymPy writes them: exp(x) exp(2x) is exp(3x)."""
+    alike: dict[sp.Expr, list[sp.Expr]] = {}
+    for factor in factors:
+        if factor is sp.E or isinstance(factor, fn.exp):
+            exponent = sp.S.One if factor is sp.E else factor.args[0]
+            alike.setdefault(exponent.as_coeff_Mul()[1], []).append(exponent)
+    others = [factor for factor in factors if not (factor is sp.E or isinstance(factor, fn.exp))]
+    return [*others, *(fn.exp(total(*exponents)) for exponents in alike.values())]
+
+
 def raised(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     if sp.nan in (base, exponent):
         return sp.nan

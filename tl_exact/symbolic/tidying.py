@@ -5,7 +5,15 @@ from functools import cache
 
 import sympy as sp
 
-from tl_exact.symbolic.building import Defined, bare, guarded, needs, product, rebuilt
+from tl_exact.symbolic.building import (
+    Defined,
+    bare,
+    guarded,
+    needs,
+    product,
+    rebuilt,
+    with_exponentials_merged,
+)
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Branching
 from tl_exact.symbolic.nodes.conditions import RELATIONS, relation
@@ -18,6 +26,8 @@ def tidied(expr: sp.Basic) -> sp.Basic:
     """The same function, with the same domain."""
     parts = tuple(map(tidied, expr.args))
     expr = rebuilt(expr, parts)
+    if expr.is_Mul and expr.has(fn.exp):
+        return product(*with_exponentials_merged(expr.args))
     if isinstance(expr, sp.Rel):
         return _with_constant_on_the_right(expr)
     if isinstance(expr, fn.Piecewise):

@@ -20,7 +20,7 @@ from tl_exact.checking.claim import (
 )
 from tl_exact.checking.domain import linked
 from tl_exact.checking.judge import DIGITS, PRECISIONS, Finding, Judgement, counterexample
-from tl_exact.checking.points import Sample, approximately, briefly, place_of
+from tl_exact.checking.points import Sample, approximately, place_of, range_end
 from tl_exact.checking.proving.prover import prove
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Certificate, Proof, Result, Search
@@ -220,7 +220,7 @@ class _Check:
             if samples and v.name in hunt.trials.names
         }
         examples = sum(len(samples) for _, samples in passed)
-        ranges = {name: (briefly(column[0]), briefly(column[-1])) for name, column in columns.items()}
+        ranges = {name: (range_end(column[0]), range_end(column[-1])) for name, column in columns.items()}
         return Search(
             examples, sum(len(h.trials) for h in self.hunts) - examples, DIGITS, self.effort.seed, ranges
         )

@@ -108,11 +108,17 @@ def written(number: sp.Expr) -> str:
 def briefly(number: sp.Expr) -> str:
     """Exact if that is short, and otherwise marked as rounded."""
     text = written(number)
-    return (
-        text
-        if len(text) <= (16 if "2**" in text else 8)
-        else "~" + arb(approximately(number)).str(3, radius=False)
-    )
+    return text if len(text) <= (16 if "2**" in text else 8) else _rounded(number)
+
+
+def range_end(number: sp.Expr) -> str:
+    """Briefly, and as a fraction or a decimal if it can be, since programs read a report's ranges."""
+    text = briefly(number)
+    return _rounded(number) if "2**" in text and not is_tower(number) else text
+
+
+def _rounded(number: sp.Expr) -> str:
+    return "~" + arb(approximately(number)).str(3, radius=False)
 
 
 def place_of(sample: Sample) -> str:

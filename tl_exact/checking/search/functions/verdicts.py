@@ -6,7 +6,7 @@ import sympy as sp
 from flint import arb
 
 from tl_exact.checking.judge import DIGITS, Finding, counterexample
-from tl_exact.checking.points import approximately, briefly, place_of
+from tl_exact.checking.points import approximately, place_of, range_end
 from tl_exact.checking.results import Result, Search
 from tl_exact.checking.search.functions.hunt import FunctionHunt
 from tl_exact.checking.search.functions.ledger import Outcome
@@ -64,7 +64,7 @@ def summary(hunt: FunctionHunt, seed: int) -> Search:
     columns = {
         name: sorted({point[name] for point in points}, key=approximately) for name in (points or [{}])[0]
     }
-    ranges = {name: (briefly(column[0]), briefly(column[-1])) for name, column in columns.items()}
+    ranges = {name: (range_end(column[0]), range_end(column[-1])) for name, column in columns.items()}
     return Search(len(points), len(hunt.ledger.outcomes) - len(points), DIGITS, seed, ranges)
 
 

@@ -34,6 +34,8 @@ class Place:
             return self.value, values.ZERO
         with working_precision(bits + 32):
             ball = self.scope.refined(self.expr, bits + 32)
+            if is_exact(ball):  # a tie that only the higher precision settles
+                return ball, values.ZERO
             if not ball.is_finite():
                 raise values.AmbiguousError
             return exact_rational(ball.lower()), (ball.upper() - ball.lower()).upper()

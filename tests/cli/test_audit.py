@@ -169,6 +169,38 @@ def test_mpmath_is_right_on_smooth_functions_and_not_at_a_kink(cli):
     assert json.loads(run.out)["smallest_failure"]["function"] == "kink"
 
 
+EULER = """
+def mine(rhs, alpha, y0, n):
+    t, y, slopes = np.linspace(0, 1, n + 1), [y0], []
+    weights = np.diff(t**{power}) / math.gamma(1 + alpha)
+    for k in range(n):
+        slopes.append(rhs(t[k], y[k]))
+        y.append(y0 + weights[k::-1] @ slopes)
+    return y
+"""
+
+
+def test_a_nonlinear_solver_passes_with_its_order_and_fails_with_a_wrong_weight(audit):
+    options = ("--as", "fractional", "--json")
+    right = audit(EULER.format(power="alpha"), *options)
+    assert right.status == 0
+    assert cases(right)["parabola"]["observed_order"] == pytest.approx(1, abs=0.1)
+    wrong = audit(EULER.format(power="(1 - alpha)"), *options)
+    assert (wrong.status, cases(wrong)["parabola"]["status"]) == (1, "stalls")
+
+
+def test_only_a_solver_that_takes_a_driver_gets_the_roughest_solutions(cli, audit):
+    run = audit(EULER.format(power="alpha"), "--as", "fractional", "--order", "3/4", "--json")
+    assert cases(run)["takagi(1/2)"]["status"] == "needs a driver"
+    run = cli("audit", "tl_exact:solve_fractional", "--as", "fractional", "--order", "3/4", "--json")
+    assert run.status == 0
+    assert cases(run)["takagi(1/2)"]["observed_order"] == pytest.approx(0.5, abs=0.03)
+
+
+def test_a_right_side_has_no_samples(audit):
+    assert "function or grid" in audit(EULER, "--as", "fractional", "--takes", "samples").err
+
+
 @pytest.mark.deep
 @pytest.mark.parametrize(
     ("peer", "function", "operator"),
@@ -176,6 +208,7 @@ def test_mpmath_is_right_on_smooth_functions_and_not_at_a_kink(cli):
         ("pycaputo", "integral", "rl_integral"),
         ("pycaputo", "derivative", "rl_derivative"),
         ("pycaputo", "volterra", "volterra"),
+        ("pycaputo", "pece", "fractional"),
         ("differint", "integral", "rl_integral"),
         ("differint", "derivative", "rl_derivative"),
         ("differint", "grunwald", "rl_derivative"),

@@ -2,6 +2,7 @@
 
 from tl_exact.testing.accuracy import assert_digits, convergence_order
 from tl_exact.testing.claims import claim_tests
+from tl_exact.testing.equations import manufactured_equation
 from tl_exact.testing.strategies import (
     awkward_points,
     dyadic_points,
@@ -20,5 +21,6 @@ __all__ = [
     "expansions",
     "holder_paths",
     "indices",
+    "manufactured_equation",
     "orders",
 ]

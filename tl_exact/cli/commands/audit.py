@@ -19,6 +19,7 @@ class Operator(StrEnum):
     RL_DERIVATIVE = "rl_derivative"
     CAPUTO_DERIVATIVE = "caputo_derivative"
     VOLTERRA = "volterra"
+    FRACTIONAL = "fractional"
 
 
 class Takes(StrEnum):
@@ -50,7 +51,8 @@ def audit(
 
     \b
     The code is called in one of three ways, with theta and x0 after the order
-    for volterra (X = x0 + theta I^order X + g):
+    for volterra (X = x0 + theta I^order X + g), and with x0 after the order and
+    f(t, x) for fractional (X = x0 + I^order f(t, X)):
       function  (f, order, t), optionally with steps -> the value at t
       samples   (values, order, times) -> one value for each time
       grid      (f, order, times) -> one value for each time

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from inspect import Parameter
 from typing import Any
 
-_FUNCTION = "f g fn fun func function f_name forcing driver"
+_FUNCTION = "f g fn fun func function f_name forcing driver rhs source"
 _NAMES = {
     "function": _FUNCTION,
+    "driver": "g driver",
     "values": "f g y ys fx values samples data f_name f_values g_values forcing driver",
     "order": "order alpha q nu",
     "theta": "theta",
@@ -19,6 +20,7 @@ _NAMES = {
     "count": "num_points n_points npoints",
     "h": "h dt dx step step_size",
 }
+_PARAMETERS = {"volterra": ("theta", "x0"), "fractional": ("x0",)}
 _POSITIONAL = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
 _GRID_ROLES = ("times", "steps", "count", "h")
 
@@ -33,7 +35,11 @@ class Convention:
     extras: tuple[str, ...]  # roles that a parameter gets only by its name
 
     def roles(self, operator: str) -> tuple[str, ...]:
-        return self.first, "order", *(("theta", "x0") if operator == "volterra" else ()), self.last
+        return self.first, "order", *_PARAMETERS.get(operator, ()), self.last
+
+    def suits(self, operator: str) -> bool:
+        """A right side has no samples."""
+        return (operator, self.first) != ("fractional", "values")
 
     def usage(self, operator: str) -> str:
         answer = "the value at t" if self.last == "t" else "one value for each time"
@@ -62,7 +68,10 @@ class Binding:
     @property
     def refinable(self) -> bool:
         """Whether the audit sets the number of steps."""
-        return self.on_grid or bool({*self.positional, *dict(self.keywords).values()} & {*_GRID_ROLES})
+        return self.on_grid or any(map(self.takes, _GRID_ROLES))
+
+    def takes(self, role: str) -> bool:
+        return role in (*self.positional, *dict(self.keywords).values())
 
     def call(self, function: Callable[..., Any], arguments: dict[str, Any]) -> Any:
         keywords = {name: arguments[role] for name, role in self.keywords}
@@ -83,9 +92,10 @@ def bound(parameters: list[Parameter], convention: Convention, operator: str) ->
     """Parameters with known names take those roles; other required ones take what is left, in order."""
     usual = convention.roles(operator)
     named = [p for p in parameters if p.kind not in (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)]
+    offered = (*("driver",) * (operator == "fractional"), *usual, *convention.extras)
     roles: dict[str, str] = {}
     for parameter in named:
-        fitting = (role for role in (*usual, *convention.extras) if role not in roles.values())
+        fitting = (role for role in offered if role not in roles.values())
         if role := next((role for role in fitting if parameter.name.lower() in _NAMES[role].split()), None):
             roles[parameter.name] = role
     has_grid = convention.last == "times" and bool({*roles.values()} & {*_GRID_ROLES})

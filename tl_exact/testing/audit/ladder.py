@@ -15,13 +15,16 @@ from tl_exact import vocabulary
 from tl_exact.floats.compiler import to_numpy
 from tl_exact.symbolic.symbols import t
 from tl_exact.testing.accuracy import true_value
+from tl_exact.testing.equations import ManufacturedEquation, in_numpy, manufactured_equation
 
 # Every grid has these nodes, and none has the kink or the jump at a node.
 POINTS = (0.25, 0.5, 1.0)
 THETA, X0 = -0.75, 2.0
+NONLINEARITY = "-sin(x)"
 
 _THIRD = sp.Rational(1, 3)
 _GUARD_BITS = 16
+_DRIFT = 1e-10  # of a time that was reached by adding up steps
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,8 @@ class Rung:
         exact_order = sp.Rational(order)
         if operator == "volterra":
             answer = vocabulary.volterra_solution(self.formula, exact_order, THETA, X0)
+        elif operator == "fractional":
+            answer = self.formula
         else:
             answer = getattr(vocabulary, operator)(self.formula, exact_order)
         return [true_value(answer, {"t": point}, digits) for point in POINTS]
@@ -52,6 +57,19 @@ class Rung:
 
         return f
 
+    def needs_driver(self, order: float) -> bool:
+        return bool(_equation(self, order).driver != 0)
+
+    def equation(self, order: float, steps: int) -> dict[str, Any]:
+        """The arguments for the nonlinear equation that this function solves."""
+        equation = _equation(self, order)
+        nonlinearity, forcing = in_numpy(equation.nonlinearity), _tabulated(equation.forcing, 2 * steps)
+        return {
+            "function": lambda time, x: nonlinearity(time, x) + forcing(time),
+            "driver": _tabulated(equation.driver, 2 * steps),
+            "x0": equation.x0,
+        }
+
 
 LADDER = (
     Rung("constant", sp.S.One),
@@ -64,6 +82,25 @@ LADDER = (
     Rung("takagi(1)", vocabulary.takagi(1), sp.S.One),
     Rung("takagi(1/2)", vocabulary.takagi(sp.S.Half), sp.S.Half),
 )
+
+
+@cache
+def _equation(rung: Rung, order: float) -> ManufacturedEquation:
+    return manufactured_equation(rung.formula, sp.Rational(order), NONLINEARITY)
+
+
+def _tabulated(formula: sp.Expr, steps: int) -> Callable[[Any], Any]:
+    """Quick at the nodes, where a solver that goes step by step would otherwise wait for each value."""
+    function = to_numpy(formula)
+    table = function(np.linspace(0, 1, steps + 1))
+
+    def lookup(time: Any) -> Any:
+        points = np.asarray(time, dtype=float)
+        nodes = np.clip(np.rint(points * steps), 0, steps).astype(int)
+        values = table[nodes] if (abs(points - nodes / steps) <= _DRIFT).all() else function(points)
+        return values if points.ndim else float(values)
+
+    return lookup
 
 
 @cache

@@ -9,13 +9,18 @@ from typing import Any
 from tl_exact.reports.evidence import counted
 from tl_exact.reports.terminal import labelled, wrapped
 from tl_exact.testing.audit.findings import Failure
-from tl_exact.testing.audit.ladder import POINTS, THETA, X0
+from tl_exact.testing.audit.ladder import NONLINEARITY, POINTS, THETA, X0
 from tl_exact.testing.audit.run import Audit, Case
 
 AUDIT_FORMAT = 1
 
 _POINTS = [str(Fraction(point)) for point in POINTS]
 _PRINTED_LENGTH = 200
+_PARAMETERS = {"volterra": {"theta": THETA, "x0": X0}, "fractional": {"nonlinearity": NONLINEARITY}}
+_EQUATIONS = {
+    "volterra": f"theta = {THETA:g}, x0 = {X0:g}",
+    "fractional": f"f = {NONLINEARITY} + a term in t that makes the function its solution",
+}
 
 
 def text(audit: Audit) -> Iterator[str]:
@@ -25,7 +30,7 @@ def text(audit: Audit) -> Iterator[str]:
     yield from labelled(
         [
             ("called", f"with {binding}"),
-            ("equation", f"theta = {THETA:g}, x0 = {X0:g}" if settings.operator == "volterra" else ""),
+            ("equation", _EQUATIONS.get(settings.operator, "")),
             ("compared", f"at t = {', '.join(_POINTS)}" + f"; with {grids} steps" * binding.refinable),
             (
                 "passes",
@@ -71,7 +76,7 @@ def as_json(audit: Audit) -> dict[str, Any]:
         "as": settings.operator,
         "takes": audit.binding.convention.name,
         "called_with": str(audit.binding),
-        "parameters": {"theta": THETA, "x0": X0} if settings.operator == "volterra" else {},
+        "parameters": _PARAMETERS.get(settings.operator, {}),
         "points": _POINTS,
         "steps": settings.grids if audit.binding.refinable else [],
         "digits_wanted": settings.digits,

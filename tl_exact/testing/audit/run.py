@@ -36,6 +36,8 @@ class Settings:
         for order in self.orders:
             if not 0 < inputs.real(order, "--order") <= MAX_AUDIT_ORDER:
                 raise InputError(f"--order must be above 0 and at most {MAX_AUDIT_ORDER}; got {order}")
+        if not any(self.takes in (None, c.name) and c.suits(self.operator) for c in CONVENTIONS):
+            raise InputError(f"--as {self.operator} passes a function, so --takes must be function or grid")
         if not 1 <= self.digits <= MAX_AUDIT_DIGITS:
             raise InputError(f"--digits must be from 1 to {MAX_AUDIT_DIGITS}; got {self.digits}")
         if not _FEWEST_STEPS <= self.steps <= MAX_AUDIT_STEPS or self.steps.bit_count() != 1:
@@ -85,7 +87,7 @@ def audit(settings: Settings, watched: Callable[[Iterator[Case], int], Iterable[
 
 def _chosen(parameters: list[Parameter], worker: Worker, settings: Settings) -> Binding:
     """The convention that the signature fits; of several, the first that answers an easy call."""
-    conventions = [c for c in CONVENTIONS if settings.takes in (None, c.name)]
+    conventions = [c for c in CONVENTIONS if settings.takes in (None, c.name) and c.suits(settings.operator)]
     fitting = [binding for c in conventions if (binding := bound(parameters, c, settings.operator))]
     if not fitting:
         usages = "".join(f"\n  {c.name}: {c.usage(settings.operator)}" for c in conventions)
@@ -98,7 +100,9 @@ def _chosen(parameters: list[Parameter], worker: Worker, settings: Settings) -> 
     order, faults = inputs.real(settings.orders[0], "--order"), []
     for binding in fitting:
         point = None if binding.on_grid else POINTS[-1]
-        reply = worker.ask(Call(binding, _PROBED_RUNG, order, settings.grids[0], point, FLOAT_DIGITS))
+        reply = worker.ask(
+            Call(settings.operator, binding, _PROBED_RUNG, order, settings.grids[0], point, FLOAT_DIGITS)
+        )
         if isinstance(reply, Answer) or reply.kind == "not finite":
             return binding
         faults.append(f"\n  {binding.convention.name}: called with {binding}: {reply.detail}")
@@ -124,13 +128,23 @@ def _finding(worker: Worker, binding: Binding, settings: Settings, rung: Rung, o
         truth = rung.truth(settings.operator, order, settings.digits_compared + 2)
     except TLExactError as error:
         return Finding("no value" if isinstance(error, NoValueError) else "no reference")
+    if settings.operator == "fractional" and rung.needs_driver(order) and not binding.takes("driver"):
+        return Finding("needs a driver")
     grids, answers = settings.grids if binding.refinable else [], []
     points: Sequence[Any] = [None] if binding.on_grid else POINTS
     for steps in grids or [1]:
         replies = []
         for point in points:
             reply = worker.ask(
-                Call(binding, LADDER.index(rung), order, steps, point, settings.digits_compared)
+                Call(
+                    settings.operator,
+                    binding,
+                    LADDER.index(rung),
+                    order,
+                    steps,
+                    point,
+                    settings.digits_compared,
+                )
             )
             if isinstance(reply, Fault):
                 failure = Failure(point and str(Fraction(point)), steps if grids else None, reply.detail)

@@ -28,6 +28,7 @@ _MESSAGE_LENGTH = 300
 
 @dataclass(frozen=True)
 class Call:
+    operator: str
     binding: Binding
     rung: int
     order: float
@@ -102,6 +103,8 @@ def answer(function: Callable[..., Any], call: Call) -> Answer | Fault:
         "times": times,
     }
     arguments |= {"steps": call.steps, "count": call.steps + 1, "h": 1 / call.steps}
+    if call.operator == "fractional":
+        arguments |= LADDER[call.rung].equation(call.order, call.steps)
     if call.binding.convention.first == "values":
         arguments["values"] = f(times)
     try:

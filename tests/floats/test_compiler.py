@@ -108,7 +108,9 @@ def test_mittag_leffler(a, b):
     assert_agrees(tl.mittag_leffler(a, b, tl.t), np.array([-900, -27, -9, -5, -2, -0.3, 0, 1e-9, 0.7, 3, 12]))
 
 
-@pytest.mark.parametrize(("a", "b"), [("0.6", 1), ("0.9", "1.9"), ("1", "3/2"), ("1/sqrt(2)", 1)])
+@pytest.mark.parametrize(
+    ("a", "b"), [("0.6", 1), ("0.9", "1.9"), ("1", "3/2"), ("1/sqrt(2)", 1), ("0.999", 1), ("0.3", "0.3")]
+)
 def test_mittag_leffler_is_vectorised_along_the_whole_line(vectorised, a, b):
     f, x = tl.mittag_leffler(a, b, tl.t), np.linspace(-60, 3, 8000)
     assert_agrees(f, x[::-197], tl.to_numpy(f)(x)[::-197])
@@ -117,6 +119,26 @@ def test_mittag_leffler_is_vectorised_along_the_whole_line(vectorised, a, b):
 def test_without_a_long_double(monkeypatch):
     monkeypatch.setattr(compiler, "_FLOAT_TYPES", (np.float64,))
     assert_agrees(tl.parse("exp(t/100) - 1 + tau_left(0.001, 0, 0)*sin(pi*t)"), points())
+
+
+@pytest.mark.parametrize("order", ["1/50", "1/20", "3/2", "2"])
+def test_mittag_leffler_is_vectorised_at_low_and_high_orders(vectorised, order):
+    f, x = tl.mittag_leffler(order, "5/4", tl.t), np.linspace(-9, 1.05, 500)
+    assert_agrees(f, x[::-53], tl.to_numpy(f)(x)[::-53])
+
+
+def test_operators_on_takagi_are_vectorised_without_a_long_double(vectorised, monkeypatch):
+    monkeypatch.setattr(compiler, "_FLOAT_TYPES", (np.float64,))
+    f, x = tl.parse("rl_derivative(takagi(0.9), 0.7)"), points(1000)
+    found = tl.to_numpy(f)(x)
+    smallest = np.argsort(abs(found))[:6]
+    assert_agrees(f, x[smallest], found[smallest])
+
+
+def test_a_function_that_is_called_again_follows_its_new_scalars():
+    f, times = tl.to_numpy("mittag_leffler(x, 1, -30*t)"), points(3)
+    for order in ("3/2", "1/2", "3/2"):
+        assert_agrees(tl.mittag_leffler(order, 1, -30 * tl.t), times, f(times, x=order))
 
 
 def test_integer_arrays_broadcast_into_a_matrix():

@@ -23,6 +23,12 @@ CASES = [
     "mittag_leffler(0.6, 1, -16*t)",
     "mittag_leffler(0.3, 2.5, -4*t)",
     "mittag_leffler(0.99, 0.99, -64*t)",
+    "mittag_leffler(0.05, 1, 3*t - 2)",
+    "mittag_leffler(0.02, 2.5, 1 + (t - 1/2)/8)",
+    "mittag_leffler(0.4, -3, 10*t - 7)",
+    "mittag_leffler(1.5, 1.5, -300*t)",
+    f"mittag_leffler(2, 12, 900*{SHAKY} - 600)",
+    "mittag_leffler(3, 1, -500*t)",
     "tau_left(1 + 4*t, 3, 0) - tau_left(1/3, 1, 0)",
     "tau_left(t, 40, 0)",
     "tau_left(-7/2, 3, 0)",
@@ -37,10 +43,10 @@ CASES = [
 ]
 
 
-def assert_bounded(text, dtype, count):
+def assert_bounded(text, dtype, count, aim=np.inf):
     expr, x = held(tl.parse(text)), np.random.default_rng(count).random(count)
     with np.errstate(all="ignore"):
-        found = Batch(Setting(compiler._RULES, {}, dtype), {"t": Bounded.exactly(x.astype(dtype))})(expr)
+        found = Batch(Setting(compiler._RULES, {}, dtype, aim), {"t": Bounded.exactly(x.astype(dtype))})(expr)
     errors = np.broadcast_to(found.error, count)
     assert np.isfinite(errors).mean() > 0.8
     for point, value, error in zip(x, found.value, errors, strict=True):
@@ -54,9 +60,15 @@ def assert_bounded(text, dtype, count):
 
 @pytest.mark.parametrize("dtype", compiler._FLOAT_TYPES)
 @pytest.mark.parametrize("text", CASES)
-def test_the_bound_holds(text, dtype, monkeypatch):
-    monkeypatch.setattr("tl_exact.floats.compiled.mittag_leffler._WORTH_MOVING", 3)
+def test_the_bound_holds(text, dtype):
     assert_bounded(text, dtype, 10)
+
+
+@pytest.mark.parametrize("aim", [1e-14, 1e-17])
+@pytest.mark.parametrize("text", [text for text in CASES if text.startswith(("mittag", "rl_"))])
+def test_the_bound_of_a_sharper_rule_holds(text, aim, monkeypatch):
+    monkeypatch.setattr("tl_exact.floats.compiled.mittag_leffler._WORTH_MOVING", 2)
+    assert_bounded(text, np.float64, 10, aim)
 
 
 @pytest.mark.deep

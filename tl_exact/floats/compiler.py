@@ -1,7 +1,7 @@
 """Expressions as vectorised float64 functions.
 
 Every array operation carries a bound on its error. Points whose bound is too large are computed again in
-the platform's long double, and those that remain one by one in ball arithmetic.
+the platform's long double, or by sharper rules if it has none. What remains goes to ball arithmetic.
 """
 
 import math
@@ -33,6 +33,7 @@ from tl_exact.symbolic.nodes.base import names_in, symbols_of
 from tl_exact.symbolic.symbols import key_of
 
 _TOLERANCE = 0.9e-13  # leaves room for the rounding of the bound, and of a long double
+_FAIR_AIM, _UTMOST_AIM = 0.8e-13, 1e-15  # for a function alone, and for one that cancels against others
 _BATCH_SIZE = 2**14  # the intermediate arrays stay in the cache
 _RULES = {
     kind: rule
@@ -69,6 +70,7 @@ class Compiled:
     expr: sp.Expr
     relative: bool = True
     source: str | None = field(default=None, compare=False)  # the text that it was read from
+    _last_settings: dict[Any, list[Setting]] = field(default_factory=dict, init=False, compare=False)
 
     def __call__(self, points: Any = None, /, **values: Any) -> Any:
         names = {*values, *(() if points is None else "t")}
@@ -112,8 +114,8 @@ class Compiled:
 
     def _fill(self, result: np.ndarray, scalars: dict[str, sp.Expr], arrays: dict[str, np.ndarray]) -> None:
         pending = np.arange(len(result))
-        for dtype in _FLOAT_TYPES:
-            setting, doubtful = Setting(_RULES, scalars, dtype), [pending[:0]]
+        for setting in self._settings(scalars):
+            dtype, doubtful = setting.dtype, [pending[:0]]
             for start in range(0, len(pending), _BATCH_SIZE):
                 chosen = pending[start : start + _BATCH_SIZE]
                 inputs = {name: as_bounded(array.flat[chosen], dtype) for name, array in arrays.items()}
@@ -126,6 +128,23 @@ class Compiled:
         for index in pending:
             point = {name: exact(array.item(index), name) for name, array in arrays.items()}
             result[index] = self._alone(point | scalars)
+
+    def _settings(self, scalars: dict[str, sp.Expr]) -> list[Setting]:
+        """One for each pass. Their tables serve the next call too, if it has the same scalars."""
+        key = (frozenset(scalars.items()), _FLOAT_TYPES)
+        if (settings := self._last_settings.get(key)) is None:
+            plain = Setting(_RULES, scalars, np.float64)
+            if len(_FLOAT_TYPES) > 1:
+                settings = [plain, Setting(_RULES, scalars, _FLOAT_TYPES[1], _FAIR_AIM)]
+            else:
+                first = replace(plain, aim=_FAIR_AIM) if self.relative else plain
+                settings = [first, replace(plain, aim=_UTMOST_AIM)]
+            self._last_settings.clear()
+            self._last_settings[key] = settings
+        return settings
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Compiled, (self.expr, self.relative, self.source)
 
     def _alone(self, values: dict[str, sp.Expr]) -> float:
         try:

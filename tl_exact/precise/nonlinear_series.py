@@ -46,6 +46,7 @@ def fractional_by_series(node: FractionalSolution, scope: Scope) -> Value:
     end, count = arb(point).upper(), 8
     while True:
         known = series.extended(count, most)
+        scope.policy.steps.spend(4 * known)  # whether or not they were cached, so that every run counts alike
         if (tail := series.tail(known, end)) is not None:
             return x0 + series.partial_sum(known, arb(point)) + values.within(tail)
         if known < count:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -31,6 +32,7 @@ class Setting:
     rules: Mapping[type, Rule]
     scalars: Mapping[str, sp.Expr]
     dtype: Any
+    aim: float = math.inf  # the relative error that is worth ball arithmetic, where no finer type follows
     kept: dict[Any, Any] = field(default_factory=dict)
 
 

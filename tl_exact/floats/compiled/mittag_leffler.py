@@ -1,9 +1,11 @@
 """The Mittag-Leffler function of an array.
 
-Its power series cancels for negative z. Far below 0 the asymptotic series takes over, and in between, the
+Near 0 it is its power series, and further out a contour integral. Where both cancel, as near a zero, the
 power series is moved in ball arithmetic to centres near the points.
 """
 
+import math
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -11,50 +13,81 @@ import sympy as sp
 from flint import arb, arb_poly
 
 from tl_exact.floats.compiled.batch import Batch, Rule
-from tl_exact.floats.compiled.bounded import Bounded, either, power, rounding
+from tl_exact.floats.compiled.bounded import Bounded, either, power
+from tl_exact.floats.compiled.mittag_leffler_contour import by_contour
 from tl_exact.floats.compiled.numbers import BALL_BITS, ball_of
 from tl_exact.floats.compiled.polynomials import Polynomial
 from tl_exact.precise.precision import working_precision
 from tl_exact.symbolic.nodes.special import MittagLeffler
 
 _MOST_TERMS = 2000
-_NEGLIGIBLE_BITS = 80
-_SMALLEST_SCALE = -4
+_NEGLIGIBLE_BITS = 72
+_TERMS_AT_INFINITY = 6
 _CENTRES = 32  # between 0 and -2^scale
-_LOCAL_DEGREE = 40
-_LOCAL_BITS = 1024
-_WORTH_MOVING = 64  # points; fewer are quicker one by one
-_GOOD_ROUNDINGS = 256
+_LOCAL_DEGREE = 32
+_WORTH_MOVING = 4  # points in a cell; fewer are quicker one by one
+_WORTH_MOVING_EARLY = 200  # fewer are quicker in a long double
+_SHARP, _GOOD_ENOUGH = 3e-14, 8e-14  # relative errors past which a cheap method is tried, and a costly one
+
+Method = Callable[[MittagLeffler, Batch], Bounded]
 
 
 def _mittag_leffler(batch: Batch, node: MittagLeffler) -> Bounded:
-    a, b, z = node.args
+    a, b, argument = node.args
     if not all(batch.is_constant(x) and np.isfinite(batch(x).error) for x in (a, b)):
         return batch.unknown()
-    argument = batch(z)
-    scales = np.maximum(np.frexp(abs(argument.value) + argument.error)[1], _SMALLEST_SCALE)
-    cases = [(scales == scale, partial(_at_scale, node, int(scale))) for scale in np.unique(scales)]
-    return batch.by_cases(cases)
+    z, order = batch(argument), float(batch(a).value)
+    size, aim = abs(z.value) + z.error, batch.setting.aim
+    near = min(math.floor(2 * order), 64) if order >= 0.5 else -1
+    sharp, enough = min(aim, _SHARP), min(aim, _GOOD_ENOUGH)
+    is_last = math.isfinite(aim)
+    methods: list[tuple[Method, np.ndarray, float]] = [
+        (partial(_by_series, near), size < 2.0**near, sharp),
+        (_by_contour, size > 0.25, sharp),
+        (_from_infinity, size > 4**order, sharp),
+        (partial(_by_scales, _by_series), (size >= 2.0**near) & (order > 2 or is_last), enough),
+        (partial(_by_scales, _by_cells), (z.value < -0.25) & (order > 0.5 or is_last), enough),
+    ]
+    best = batch.by_cases([])
+    for method, applies, good in methods:
+        if (poor := applies & np.isfinite(size) & ~(best.error <= good * abs(best.value))).any():
+            found = batch.by_cases([(poor, partial(method, node))])
+            best = either(np.isfinite(found.error) & ~(best.error < found.error), found, best)
+    return best
 
 
-def _at_scale(node: MittagLeffler, scale: int, batch: Batch) -> Bounded:
+def _by_contour(node: MittagLeffler, batch: Batch) -> Bounded:
+    return by_contour(batch, *node.args[:2], batch(node.args[2]))
+
+
+def _from_infinity(node: MittagLeffler, batch: Batch) -> Bounded:
+    """The first terms in 1/z are taken out of the integral, since they may be far smaller than its parts."""
+    a, b, argument = node.args
+    inverse = power(batch(argument), batch(-1))
+    rest = by_contour(batch, a, b - _TERMS_AT_INFINITY * a, batch(argument))
+    return batch.kept(_leading_terms, a, b)(inverse) + rest * power(
+        batch(argument), batch(-_TERMS_AT_INFINITY)
+    )
+
+
+def _by_scales(method: Callable[..., Bounded], node: MittagLeffler, batch: Batch) -> Bounded:
+    z = batch(node.args[2])
+    scales = np.frexp(abs(z.value) + z.error)[1]
+    return batch.by_cases((scales == scale, partial(method, int(scale), node)) for scale in np.unique(scales))
+
+
+def _by_series(scale: int, node: MittagLeffler, batch: Batch) -> Bounded:
     """Where |z| < 2^scale."""
     a, b, argument = node.args
-    z = batch(argument) * batch(sp.S(2) ** -scale)
     series = batch.kept(_power_series, a, b, scale)
-    best = batch.unknown() if series is None else series(z)
-    negative = (-z).is_positive()
-    if scale < 1 or not negative.any():
-        return best
-    asymptotic = batch.kept(_asymptotic_series, a, b, scale)
-    if asymptotic is not None:
-        best = _sharper(best, asymptotic(power(-z * batch(2), batch(-1))).known_only(negative))
-    poor = negative & ~(best.error < _GOOD_ROUNDINGS * rounding(z.value) * abs(best.value))
-    if poor.sum() < _WORTH_MOVING:
-        return best
-    cells = np.floor(-z.value * _CENTRES)
-    cases = [(poor & (cells == c), partial(_in_cell, node, scale, int(c))) for c in np.unique(cells[poor])]
-    return _sharper(best, batch.by_cases(cases))
+    return batch.unknown() if series is None else series(batch(argument) * batch(sp.S(2) ** -scale))
+
+
+def _by_cells(scale: int, node: MittagLeffler, batch: Batch) -> Bounded:
+    cells = np.floor(np.ldexp(-batch(node.args[2]).value, -scale) * _CENTRES)
+    least = _WORTH_MOVING if math.isfinite(batch.setting.aim) else _WORTH_MOVING_EARLY
+    full = (cell for cell, count in zip(*np.unique(cells, return_counts=True), strict=True) if count >= least)
+    return batch.by_cases((cells == cell, partial(_in_cell, node, scale, int(cell))) for cell in full)
 
 
 def _in_cell(node: MittagLeffler, scale: int, cell: int, batch: Batch) -> Bounded:
@@ -66,16 +99,14 @@ def _in_cell(node: MittagLeffler, scale: int, cell: int, batch: Batch) -> Bounde
     )
 
 
-def _sharper(first: Bounded, second: Bounded) -> Bounded:
-    return either(np.isfinite(second.error) & ~(first.error < second.error), second, first)
-
-
 def _parameters(batch: Batch, bits: int, *nodes: sp.Expr) -> list[arb]:
     return [ball_of(node, batch.scalars_of(node), bits) for node in nodes]
 
 
 def _power_terms(batch: Batch, first: sp.Expr, second: sp.Expr, scale: int, bits: int) -> list[arb] | None:
     """Coefficients in z / 2^scale. The last is a ball around 0 that holds the whole tail."""
+    if scale >= 0 and math.e * _log_of_largest_term(batch, first, scale) > _MOST_TERMS * batch(first).value:
+        return None
     with working_precision(bits):
         a, b = _parameters(batch, bits, first, second)
         terms: list[arb] = []
@@ -96,38 +127,26 @@ def _power_series(batch: Batch, a: sp.Expr, b: sp.Expr, scale: int) -> Polynomia
 
 def _moved_series(batch: Batch, a: sp.Expr, b: sp.Expr, scale: int, cell: int) -> Polynomial | None:
     """In the offset from the cell's centre, in cells, which must be below 1."""
-    terms = batch.kept(_power_terms, a, b, scale, _LOCAL_BITS)
+    bits = BALL_BITS + int(3 * _log_of_largest_term(batch, a, scale))
+    terms = batch.kept(_power_terms, a, b, scale, bits)
     if terms is None:
         return None
-    with working_precision(_LOCAL_BITS):
+    with working_precision(bits):
         moved = arb_poly(terms[:-1])(arb_poly([-(cell + 0.5) / _CENTRES, 1 / _CENTRES])).coeffs() or [arb(0)]
         dropped = arb(0, sum(map(abs, moved[_LOCAL_DEGREE:]), arb(0)).abs_upper())
         constant = moved[0] + terms[-1]
         return Polynomial.of([constant, *moved[1:_LOCAL_DEGREE], dropped], batch.dtype)
 
 
-def _asymptotic_series(batch: Batch, first: sp.Expr, second: sp.Expr, scale: int) -> Polynomial | None:
-    """In 2^(scale - 1) / x, for z = -x and a < 1. Its last coefficient holds the remainder.
-
-    Hankel's integral, laid on the cut, bounds what is left before the power x^-k by
-    Γ(ak - b + 1) / (π c x^k), where c is 1 for a <= 1/2 and sin(πa) otherwise.
-    """
+def _leading_terms(batch: Batch, first: sp.Expr, second: sp.Expr) -> Polynomial:
     with working_precision(BALL_BITS):
         a, b = _parameters(batch, BALL_BITS, first, second)
-        if not a < 1:
-            return None
-        spread = arb.pi() * (1 if 2 * a <= 1 else a.sin_pi())
-        terms, best = [arb(0)], None
-        for k in range(1, _MOST_TERMS):
-            weight = arb(2) ** ((1 - scale) * k)
-            if a * k - b > 1:
-                remainder = ((a * k - b + 1).gamma() * weight / spread).abs_upper()
-                stops_falling = best is not None and not remainder < best
-                if stops_falling or remainder * 2**_NEGLIGIBLE_BITS < sum(map(abs, terms[:3])):
-                    return Polynomial.of([*terms, arb(0, remainder)], batch.dtype)
-                best = remainder
-            terms.append((-1) ** (k + 1) * (b - a * k).rgamma() * weight)
-    return None
+        terms = [-(b - a * k).rgamma() for k in range(1, _TERMS_AT_INFINITY + 1)]
+        return Polynomial.of([arb(0), *terms], batch.dtype)
+
+
+def _log_of_largest_term(batch: Batch, a: sp.Expr, scale: int) -> float:
+    return 2 ** min(scale / max(float(batch(a).value), 1e-300), 60)
 
 
 RULES: dict[type, Rule] = {MittagLeffler: _mittag_leffler}

@@ -11,11 +11,11 @@ over all levels as a series in μ.
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
-from flint import arb
+from flint import arb, arb_poly
 
 from tl_exact.floats.compiled.batch import Batch
 from tl_exact.floats.compiled.bounded import Bounded, power
@@ -26,6 +26,7 @@ from tl_exact.precise.precision import working_precision
 _HIGHEST_POWER = 12  # of a; the remainders below need more terms than that
 _NEAR_LEVELS = 5  # from y = 32 on, R's asymptotic series is good to 1e-24
 _FAR_TERMS = 12
+_SHARP_BITS, _SHARP_SERIES_BITS = 100, 64
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,13 @@ class _Series:
     far: Polynomial  # R over the others, divided by μ^(a - 1), in 1 / μ²
     weights: list[Bounded]  # 2 r^j
     tails: list[Bounded]  # the periodic part from level j on, where f = 0
+
+
+class _BallSeries(NamedTuple):
+    ratio: arb
+    periodic: arb_poly
+    near: arb_poly
+    far: arb_poly
 
 
 def takagi_integral(batch: Batch, hurst: sp.Expr, order: sp.Expr, point: Bounded) -> Bounded:
@@ -56,7 +64,41 @@ def takagi_integral(batch: Batch, hurst: sp.Expr, order: sp.Expr, point: Bounded
         Bounded(np.array([x.value for x in column]), np.array([x.error for x in column]))[entry]
         for column in zip(*factors, strict=True)
     )
-    return (early * power(mu, a) + late * (_periodic_part(series, mu.value, a) + smooth)).known_only(usable)
+    found = early * power(mu, a) + late * (_periodic_part(series, mu.value, a) + smooth)
+    excess = found.error / (batch.setting.aim * abs(found.value))
+    if len(poor := np.flatnonzero(usable & (excess > 1))):
+        better = _sharpened(batch, hurst, order, mu.value[poor], -exponents[poor], excess[poor])
+        found.value[poor], found.error[poor] = better.value, better.error
+    return found.known_only(usable)
+
+
+def _sharpened(batch: Batch, hurst: sp.Expr, order: sp.Expr, mus: Any, firsts: Any, excess: Any) -> Bounded:
+    """The same sums, with the levels that hold most of the error taken in ball arithmetic."""
+    series, balls = batch.kept(_series, hurst, order), batch.kept(_ball_series, hurst, order)
+    depths = np.log2(4 * excess) / float(series.hurst + series.a - 1)
+    depths = np.ceil(np.minimum(depths, len(series.weights) - 1)).astype(int)
+    rest = _periodic_part(series, np.ldexp(mus, depths) % 2, batch(1 + order))
+    errors, entries = np.broadcast_to(rest.error, len(mus)), []
+    with working_precision(_SHARP_BITS):
+        a, half = series.a, arb(0.5)
+        for mu, first, depth, value, error in zip(mus, firsts, depths, rest.value, errors, strict=True):
+            (top, bottom), total = mu.as_integer_ratio(), _ball(value) + arb(0, _ball(error))
+            unit = 1 / arb(bottom)
+            for level in reversed(range(depth)):
+                whole, part = divmod(top << level, bottom)
+                f = part * unit
+                term = 2 * ((f**a if part else 0) - balls.periodic(f - half))
+                total = balls.ratio * total + (-term if whole % 2 else term)
+            m = top * unit
+            total += balls.near(m - 3 * half) + m ** (a - 1) * balls.far(m**-2)
+            early, late = batch.kept(_ball_factors, hurst, order, int(first))
+            entries.append(rounded(early * m**a + late * total, batch.dtype))
+    return Bounded(np.array([x.value for x in entries]), np.array([x.error for x in entries]))
+
+
+def _ball(number: Any) -> arb:
+    top, bottom = number.as_integer_ratio()
+    return arb(top) / bottom
 
 
 def _periodic_part(series: _Series, y: np.ndarray, a: Bounded) -> Bounded:
@@ -70,14 +112,17 @@ def _periodic_part(series: _Series, y: np.ndarray, a: Bounded) -> Bounded:
     return total + series.tails[j]
 
 
-def _factors(batch: Batch, hurst: sp.Expr, order: sp.Expr, first: int) -> tuple[Bounded, Bounded]:
+def _factors(batch: Batch, hurst: sp.Expr, order: sp.Expr, first: int) -> list[Bounded]:
+    return [rounded(ball, batch.dtype) for ball in batch.kept(_ball_factors, hurst, order, first)]
+
+
+def _ball_factors(batch: Batch, hurst: sp.Expr, order: sp.Expr, first: int) -> tuple[arb, arb]:
     """On μ^a for the levels before ``first``, where y < 1, and on the sum of the others."""
     series = batch.kept(_series, hurst, order)
     with working_precision(BALL_BITS):
         growth = arb(2) ** (1 - series.hurst)
         scale = arb(2) ** (-(first + 1) * series.a) * (1 + series.a).rgamma()
-        early = sum((growth**m for m in range(first)), arb(0))
-        return rounded(scale * early, batch.dtype), rounded(scale * growth**first, batch.dtype)
+        return scale * sum((growth**m for m in range(first)), arb(0)), scale * growth**first
 
 
 def _series(batch: Batch, hurst_node: sp.Expr, order: sp.Expr) -> _Series | None:
@@ -90,20 +135,25 @@ def _series(batch: Batch, hurst_node: sp.Expr, order: sp.Expr) -> _Series | None
         r = arb(2) ** (1 - hurst - a)
         if not (hurst > 0 and 0 < a < _HIGHEST_POWER and r < 1):
             return None
-        degree = math.ceil(bits / math.log2(3))
-        near = [_remainder_taylor(a, j, degree) for j in range(_NEAR_LEVELS)]
+        periodic, near, far = (Polynomial.of(terms, dtype) for terms in _coefficients(a, hurst, bits))
         at_zero = -_alternating(a, arb(1))
-        return _Series(
-            a,
-            hurst,
-            Polynomial.of(_periodic_taylor(a, degree), dtype),
-            Polynomial.of(
-                [sum(r**j * c for j, c in enumerate(row)) for row in zip(*near, strict=True)], dtype
-            ),
-            Polynomial.of(_far_coefficients(a, hurst), dtype),
-            [rounded(2 * r**j, dtype) for j in range(bits + 1)],
-            [rounded(2 * at_zero * r**j / (1 - r), dtype) for j in range(bits + 1)],
-        )
+        weights = [rounded(2 * r**j, dtype) for j in range(bits + 1)]
+        tails = [rounded(2 * at_zero * r**j / (1 - r), dtype) for j in range(bits + 1)]
+        return _Series(a, hurst, periodic, near, far, weights, tails)
+
+
+def _ball_series(batch: Batch, hurst: sp.Expr, order: sp.Expr) -> _BallSeries:
+    series = batch.kept(_series, hurst, order)
+    with working_precision(BALL_BITS):
+        polynomials = map(arb_poly, _coefficients(series.a, series.hurst, _SHARP_SERIES_BITS))
+        return _BallSeries(arb(2) ** (1 - series.hurst - series.a), *polynomials)
+
+
+def _coefficients(a: arb, hurst: arb, bits: int) -> list[list[arb]]:
+    degree, r = math.ceil(bits / math.log2(3)), arb(2) ** (1 - hurst - a)
+    levels = [_remainder_taylor(a, j, degree) for j in range(_NEAR_LEVELS)]
+    near = [sum(r**j * c for j, c in enumerate(row)) for row in zip(*levels, strict=True)]
+    return [_periodic_taylor(a, degree), near, _far_coefficients(a, hurst)]
 
 
 def _alternating(s: arb, q: arb) -> arb:

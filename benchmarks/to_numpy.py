@@ -38,7 +38,7 @@ def against_pymittagleffler(order: float) -> Row:
     worst = (0.0, "")
     for b in (1, order):
         for low, high in ((-5, 0), (-100, 0), (0, 30**order)):
-            z = np.linspace(low, high, POINTS)
+            z = np.linspace(low, high, POINTS + 2)[1:-1]  # pymittagleffler has no E_{2,2}(0)
             ours = partial(compiled, f"mittag_leffler({order}, {b}, t)", z)
             theirs = partial(mittag_leffler, z, order, b)
             np.testing.assert_allclose(ours(), theirs().real, rtol=1e-8, atol=1e-11)

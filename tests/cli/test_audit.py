@@ -181,17 +181,15 @@ def mine(rhs, alpha, y0, n):
 
 
 def test_a_nonlinear_solver_passes_with_its_order_and_fails_with_a_wrong_weight(audit):
-    options = ("--as", "fractional", "--json")
-    right = audit(EULER.format(power="alpha"), *options)
+    right = audit(EULER.format(power="alpha"), "--as", "fractional", "--steps", 4096, "--json")
+    assert cases(right)["jump"]["status"] == "needs a driver"
     assert right.status == 0
     assert cases(right)["parabola"]["observed_order"] == pytest.approx(1, abs=0.1)
-    wrong = audit(EULER.format(power="(1 - alpha)"), *options)
+    wrong = audit(EULER.format(power="(1 - alpha)"), "--as", "fractional", "--steps", 256, "--json")
     assert (wrong.status, cases(wrong)["parabola"]["status"]) == (1, "stalls")
 
 
-def test_only_a_solver_that_takes_a_driver_gets_the_roughest_solutions(cli, audit):
-    run = audit(EULER.format(power="alpha"), "--as", "fractional", "--order", "3/4", "--json")
-    assert cases(run)["takagi(1/2)"]["status"] == "needs a driver"
+def test_a_solver_that_takes_a_driver_gets_the_roughest_solutions(cli):
     run = cli("audit", "tl_exact:solve_fractional", "--as", "fractional", "--order", "3/4", "--json")
     assert run.status == 0
     assert cases(run)["takagi(1/2)"]["observed_order"] == pytest.approx(0.5, abs=0.03)

@@ -35,7 +35,7 @@ def test_the_functions_answer_floats_and_arrays_alike():
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [(("x", 1), "in t alone"), (("t", 0), "order"), (("t", 1, "y"), "also has y"), (("1/t", 1), "zero")],
+    [(("y", 1), "in t alone"), (("t", 0), "order"), (("t", 1, "y"), "also has y"), (("1/t", 1), "zero")],
 )
 def test_bad_input_is_refused(arguments, message):
     with pytest.raises(tl.TLExactError, match=message):

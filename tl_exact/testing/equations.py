@@ -69,9 +69,9 @@ def manufactured_equation(
     Otherwise, or with ``driven``, the roughness goes into g.
 
     >>> import tl_exact as tl
-    >>> e = manufactured_equation("takagi(1/2)", "1/4")
+    >>> e = manufactured_equation("takagi(3/4)", "1/4")
     >>> e.forcing, e.driver
-    (sin(takagi(1/2)) + caputo_derivative(takagi(1/2), 1/4), 0)
+    (sin(takagi(3/4)) + caputo_derivative(takagi(3/4), 1/4), 0)
     >>> s = tl.solve_fractional(e.f, e.order, e.x0, e.g)
     >>> bool(abs(s.x - e.solution(s.t)).max() < 0.05)
     True

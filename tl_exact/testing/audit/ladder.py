@@ -86,7 +86,8 @@ LADDER = (
 
 @cache
 def _equation(rung: Rung, order: float) -> ManufacturedEquation:
-    return manufactured_equation(rung.formula, sp.Rational(order), NONLINEARITY)
+    # Without a driver, a jump would need an unbounded f.
+    return manufactured_equation(rung.formula, sp.Rational(order), NONLINEARITY, rung.name == "jump")
 
 
 def _tabulated(formula: sp.Expr, steps: int) -> Callable[[Any], Any]:

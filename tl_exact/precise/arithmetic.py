@@ -72,7 +72,8 @@ def _kernel(node: Kernel, scope: Scope) -> Value:
     if isinstance(node, Word):
         scope.check_ranges(node)
     for argument in node.scoped().outside if isinstance(node, Binder) else node.args:
-        scope.value(argument)  # the definition may not show it
+        if not (isinstance(node, Binder) and argument.is_infinite):
+            scope.value(argument)  # the definition may not show it
     return scope.value(defined(node))
 
 

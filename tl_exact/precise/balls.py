@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import sympy as sp
 from flint import arb
 
-from tl_exact.precise import arithmetic, functionals, integrals, special_functions, sums  # noqa: F401 (they register)
+from tl_exact.precise import arithmetic, functionals, integrals, ordinary_derivatives, special_functions, sums  # noqa: F401 (they register)
 from tl_exact.precise.scope import Policy, Scope
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.conversion import held

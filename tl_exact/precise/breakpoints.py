@@ -1,18 +1,21 @@
 """Where a function changes formula, found from its expression at given values of the parameters."""
 
 from contextlib import suppress
+from fractions import Fraction
 from itertools import pairwise
 
 import sympy as sp
-from flint import acb, arb, ctx, fmpq, fmpq_poly
+from flint import arb, ctx, fmpq, fmpq_poly
 
 from tl_exact.errors import NoValueError, UndecidedError
 from tl_exact.precise import values
-from tl_exact.precise.germs import Anchor, coefficients
-from tl_exact.precise.points import Point, between, compare
+from tl_exact.precise.germs.anchors import Anchor
+from tl_exact.precise.germs.scales import Sliver
+from tl_exact.precise.points import Point, between, beyond, compare
+from tl_exact.precise.polynomials import coefficients
 from tl_exact.precise.precision import exact_rational
-from tl_exact.precise.probes import Sliver
 from tl_exact.precise.scope import Scope, ranges_of
+from tl_exact.precise.smooth_operators import as_operator, from_smooth
 from tl_exact.precise.sums import written_out
 from tl_exact.precise.values import AmbiguousError, is_exact
 from tl_exact.precise.zeros import exact_sign
@@ -21,13 +24,17 @@ from tl_exact.symbolic.branches import linear_parts, sign_factors
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.derivatives import differentiated
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.base import Word, symbols_of
+from tl_exact.symbolic.nodes.base import Binder, Word, symbols_of
+from tl_exact.symbolic.nodes.conditions import relation
+from tl_exact.symbolic.nodes.operators import FRACTIONAL, CaputoDerivative, FractionalOperator
 from tl_exact.symbolic.nodes.series import ROUGH
 from tl_exact.symbolic.pieces import Piece, Splitter
 from tl_exact.symbolic.rules.closed_forms import closed_form
 
 _MOST_STAIRS = 2000
 _MOST_BISECTIONS = 4000
+_BISECTIONS_OF_INTEGRALS = 8
+_GUESSED_DENOMINATOR = 1000
 
 
 class Breakpoints(Splitter[Point]):
@@ -91,7 +98,7 @@ class Breakpoints(Splitter[Point]):
 
     def _is_inside(self, root: Point, switch: sp.Expr, low: Point, high: Point) -> bool:
         for end, side in ((low, 1), (high, -1)):
-            tied = values.sign_if_known(root.value - end.value) is None
+            tied = not end.is_infinite and values.sign_if_known(root.value - end.value) is None
             if tied and root.expr is None and end.is_zero_of(switch, self.variable, self.scope):
                 end.zeros |= {switch}
                 return False
@@ -124,8 +131,10 @@ class Breakpoints(Splitter[Point]):
         slope = differentiated(switch, self.variable)
         roots: list[Point] = []
         inner = self._past_end(switch, low, high), self._past_end(switch, high, low)
-        parts = [inner]
-        for _ in range(_MOST_BISECTIONS):
+        parts, length = [inner], inner[1].value - inner[0].value
+        has_integral = any(map(self._varies, switch.atoms(Binder)))
+        budget = _BISECTIONS_OF_INTEGRALS if has_integral else _MOST_BISECTIONS
+        for _ in range(0 if any(end.is_infinite for end in inner) else budget):
             if not parts:
                 return roots
             a, b = parts.pop()
@@ -133,8 +142,12 @@ class Breakpoints(Splitter[Point]):
             if values.sign_if_known(span) is not None:
                 continue
             if not (span.is_finite() and values.sign_if_known(self._over(slope, a, b))):
-                if not b.value - a.value > (high.value - low.value) * arb((1, -60)):
+                if not b.value - a.value > arb(length).min(arb(1)) * arb((1, -60)):
                     break
+                if b.value - a.value < arb(length) / 16 and (root := self._simple_root(switch, a, b)):
+                    # No ball can show a multiple root. From an exact one, its germ leads the way out.
+                    sides = (self._isolated_roots(switch, *ends) for ends in ((low, root), (root, high)))
+                    return [*next(sides), root, *next(sides)]
                 middle = between(a, b, fmpq(127, 256))  # off centre, where a root seldom is
                 parts += [(middle, b), (a, middle)]
                 continue
@@ -145,25 +158,46 @@ class Breakpoints(Splitter[Point]):
                 roots.append(b)
         raise UndecidedError(f"the zeros of {brief(switch)} cannot be isolated")
 
+    def _simple_root(self, switch: sp.Expr, a: Point, b: Point) -> Point | None:
+        """A short fraction, or such a multiple of pi, between the two, if it is shown to be a root."""
+        for unit in (sp.S.One, sp.pi):
+            middle = exact_rational(arb(a.value + b.value) / (2 * self.scope.value(unit)))
+            for most in (12, _GUESSED_DENOMINATOR):
+                guess = sp.Rational(Fraction(int(middle.p), int(middle.q)).limit_denominator(most)) * unit
+                root = Point.of(guess, self.scope)
+                with suppress(AmbiguousError, NoValueError):
+                    if a.value < root.value < b.value and root.is_zero_of(switch, self.variable, self.scope):
+                        root.zeros = frozenset({switch})
+                        return root
+        return None
+
     def _past_end(self, switch: sp.Expr, end: Point, other: Point) -> Point:
         """Where bisection starts: the end itself, or the end of a stretch with no root, if it is singular."""
-        with suppress(AmbiguousError, NoValueError):
-            there = self.at(end)
-            if there.value(switch) != 0 or there.value(differentiated(switch, self.variable)) != 0:
-                return end
+        side = self.compare(other, end)
+        if not end.is_infinite:
+            with suppress(AmbiguousError, NoValueError):
+                there = self.at(end)
+                if there.value(switch) != 0 or there.value(differentiated(switch, self.variable)) != 0:
+                    return end
         with suppress(AmbiguousError, NoValueError, UndecidedError):
-            side = values.sign(other.value - end.value)
-            germ = Anchor(self.variable, end, side, self.scope, every_zero=True).germ(switch)
-            for halvings in range(2, 50, 3):
-                share = fmpq(1, 2**halvings)
-                point = between(end, other, share) if side > 0 else between(other, end, 1 - share)
-                rest = acb(germ.rest(Sliver(arb(abs(point.value - end.value)).log().upper())))
+            anchor = (other, -side) if end.is_infinite else (end, side)
+            germ = Anchor(self.variable, *anchor, self.scope, far=end.is_infinite).germ(switch)
+            room = (
+                arb(1) if end.is_infinite or other.is_infinite else arb(abs(other.value - end.value)).min(1)
+            )
+            for halvings in (2, 3, 5, 8, 12, 20, 32, 50, 100, 200, 500, 1100):
+                width = exact_rational(room) / 2**halvings
+                point = beyond(other, -side / width) if end.is_infinite else beyond(end, side * width)
+                width = width if end.is_infinite else abs(point.value - end.value)
+                rest = germ.rest(Sliver(-arb(width).log().upper()))
                 if rest.is_finite() and not rest.contains(0):
                     return point
         return end
 
     def _over(self, f: sp.Expr, a: Point, b: Point) -> arb:
         """Not finite unless ``f`` has a value throughout."""
+        if a.is_infinite or b.is_infinite:
+            return arb.nan()
         try:
             span = arb(a.value).union(b.value)
             return arb(
@@ -178,7 +212,9 @@ class Breakpoints(Splitter[Point]):
         return values.sign(self.at(point).value(f))
 
     def _refined_root(self, switch: sp.Expr, a: Point, b: Point, first: int) -> Point:
-        for _ in range(ctx.prec - 8):
+        for step in range(ctx.prec - 8):
+            if step == 24 and (root := self._simple_root(switch, a, b)):
+                return root
             middle = between(a, b)
             sign = values.sign_if_known(self.at(middle).value(switch))
             if sign == 0:
@@ -234,4 +270,50 @@ class Breakpoints(Splitter[Point]):
             if all(self.scope.knows(x) or x == self.variable for x in symbols_of(word)):
                 self.check_ranges(word, low, high)
         known = closed_form(node)
+        if known == node:
+            with suppress(UndecidedError):
+                known = self._in_smooth_integrals(node, low, high)
         return [Piece(low, high, node)] if known == node else self.pieces(known, low, high)
+
+    def _in_smooth_integrals(self, node: sp.Expr, low: Point, high: Point) -> sp.Expr:
+        """An operator at the variable itself, or an integral that is one. Anything else stays as it is."""
+        found = as_operator(node, self.variable) if isinstance(node, fn.Integral) else (sp.S.One, node)
+        if found is None or type(found[1]) not in FRACTIONAL:
+            return node
+        factor, operator = found
+        side, constants = int(operator.side), (operator.function, operator.order, operator.limit_point)
+        if operator.point != self.variable or any(map(self._varies, constants)) or operator.has(*ROUGH):
+            return node
+        limit, (near, far) = Point.of(operator.limit_point, self.scope), (low, high)[::side]
+        if (
+            limit.is_infinite
+            or self.compare(near, limit) == -side
+            or not self.scope.value(operator.order) > 0
+        ):
+            return node
+        windows = self._windows(operator, limit, far)
+        return node if windows is None else factor * sp.Add(*windows)
+
+    def _windows(self, operator: FractionalOperator, limit: Point, far: Point) -> list[sp.Expr] | None:
+        """The operator on each change of formula, from where it happens. Each must stay smooth from there."""
+        inner, side = Breakpoints(operator.variable, self.scope), int(operator.side)
+        order = self.scope.value(operator.signed_order)
+        count = max(-values.floor(order), 0)
+        raised = sp.S.Zero if order + count == 0 else operator.signed_order + count
+        pieces = inner.pieces(operator.function, *(limit, far)[::side])[::side]
+        terms: list[sp.Expr] = []
+        before = sp.S.Zero
+        for piece in pieces:
+            start, change = piece.low if side > 0 else piece.high, piece.formula - before
+            try:
+                is_smooth = not pieces[1:] or len(inner.pieces(change, *(start, far)[::side])) == 1
+            except NoValueError:
+                return None
+            if not is_smooth or (place := operator.limit_point if not terms else start.exactly()) is None:
+                return None
+            inside = isinstance(operator, CaputoDerivative) and not terms
+            term = from_smooth(operator, change, place, count, raised, inside)
+            is_past = relation(side * (self.variable - place), ">")
+            terms.append(fn.Piecewise((term, is_past), (0, True)) if terms else term)
+            before = piece.formula
+        return terms

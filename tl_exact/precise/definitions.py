@@ -4,15 +4,17 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import sympy as sp
-from flint import acb, arb, fmpq
+from flint import arb, fmpq
 
 from tl_exact.errors import NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.breakpoints import Breakpoints
-from tl_exact.precise.germs import Anchor, coefficients, derivative
-from tl_exact.precise.points import Point, between, compare
-from tl_exact.precise.probes import Sliver
-from tl_exact.precise.quadrature import integrate
+from tl_exact.precise.germs.anchors import Anchor
+from tl_exact.precise.germs.scales import LIMIT
+from tl_exact.precise.improper import interval_integral, with_supports
+from tl_exact.precise.points import Point, between, beyond, compare
+from tl_exact.precise.polynomials import coefficients, derivative
+from tl_exact.precise.quadrature.smooth_pieces import integrate
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.series.weighted_operators import is_rough, rough_terms, weighted_integral
 from tl_exact.precise.values import ZERO, Value, is_whole, reciprocal_gamma, shown
@@ -24,7 +26,6 @@ from tl_exact.symbolic.pieces import Piece
 
 _HIGHEST_DERIVATIVE = 30
 _FIRST_STEP = sp.Rational(1, 2**20)
-_EXPONENT = sp.Dummy("(order - 1)", dummy_index=1004, real=True)
 
 
 def by_definition(operator: FractionalOperator, scope: Scope) -> Value:
@@ -32,19 +33,8 @@ def by_definition(operator: FractionalOperator, scope: Scope) -> Value:
     return _Operation(operator, scope, limit, point).value()
 
 
-def piece_integral(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: Scope) -> Value:
-    """The plain integral of one piece, which may hold rough series."""
-    total = ZERO
-    for series, weight in rough_terms(f, variable).items():
-        if series == 1:
-            total += integrate(weight, variable, low, high, scope)
-        else:
-            total += weighted_integral(weight, series, variable, values.ONE, (low, high, high), scope)
-    return total
-
-
 def limit_at(
-    f: sp.Expr, variable: sp.Symbol, point: Point, side: int, scope: Scope, order: Value = ZERO
+    f: sp.Expr, variable: sp.Symbol, point: Point, side: int, scope: Scope, order: sp.Expr = sp.S.Zero
 ) -> Value:
     """The limit of f(point + side · s) · s^order as s falls to 0."""
     if is_rough(f, variable):
@@ -53,14 +43,16 @@ def limit_at(
         return sum(limit_at(w, variable, point, side, scope, order) * there.value(x) for x, w in terms)
     if all(c == 0 for c in coefficients(f, variable, point, side, scope) or [1]):
         return ZERO
-    germ = Anchor(variable, point, side, scope, every_zero=True).germ(f)
-    excess, rest = values.sign(germ.exponent + order), acb(germ.rest(Sliver()))
-    if rest.is_finite() and excess > 0:
+    germ = Anchor(variable, point, side, scope).germ(f)
+    trend, rest = -1 if germ.is_zero else germ.scale.shifted(order).trend, germ.rest(LIMIT)
+    if rest.is_finite() and trend < 0:
         return ZERO
-    if rest.is_finite() and excess == 0 and rest.imag.contains(0):
-        return ZERO if rest == 0 else rest.real
-    if not rest.contains(0) and rest.is_finite():
+    if germ.limit is not None and trend > 0:
         raise NoValueError(f"the value is infinite or not real at {shown(point.value)}")
+    if germ.limit is not None and trend == 0:
+        return germ.site.value(germ.limit)
+    if rest.is_finite() and trend == 0 and not germ.site.oscillates:
+        return rest.real
     raise UndecidedError(f"the limit of {brief(f)} at {shown(point.value)} is not known")
 
 
@@ -102,6 +94,8 @@ class _Operation:
         return self.side**count * derivative(f, self.variable, count)
 
     def value(self) -> Value:
+        if self.limit.is_infinite:
+            return self._from_infinity()
         if compare(self.limit, self.point, self.scope) == 0:
             step = Point.of(self.operator.limit_point + self.side * _FIRST_STEP, self.scope)
             return self._at_limit(self._pieces(step)[0].formula)
@@ -115,18 +109,46 @@ class _Operation:
                 elif near is self.point and self.order < 0:
                     total += self._derivative_up_to_point(weight, far)
                 else:
-                    total += self._integral(weight, self.order, far, near)
+                    total += self._integral(weight, 0, far, near)
         if isinstance(self.operator, CaputoDerivative):
             total -= self._taylor_terms(pieces[0].formula, self.limit)
         return total
 
-    def _integral(self, f: sp.Expr, order: Value, far: Point, near: Point) -> Value:
-        scale = reciprocal_gamma(order)
+    def _from_infinity(self) -> Value:
+        """The operator from a finite point, and what the stretch beyond that point adds."""
+        count, is_caputo = max(self._whole_order(), 0), isinstance(self.operator, CaputoDerivative)
+        f, edge = with_supports(self.operator.function, self.variable), self.point
+        if is_caputo:
+            # Its derivative is integrated, so the point must lie past every jump and kink.
+            first = _Operation(self.operator.of(f), self.scope, self.limit, self.point)._pieces(edge)[0]
+            f, edge = self._derivative(first.formula, count), first.high
+        start = beyond(edge, -self.side * fmpq(1))
+        near = type(self.operator)(*self.operator.args[:4], start.exactly(), self.side)
+
+        def far(raised_by: int) -> Value:
+            if (scale := reciprocal_gamma(self.order + raised_by)) == 0:
+                return ZERO
+            ends = (self.limit, start)[:: self.side]
+            return scale * interval_integral(
+                self._with_kernel(f, raised_by), self.variable, *ends, self.scope
+            )
+
+        if count and not is_caputo:
+            far(count)  # this is the integral that is differentiated, so it must converge
+        return by_definition(near, self.scope) + far(count if is_caputo else 0)
+
+    def _with_kernel(self, f: sp.Expr, raised_by: int) -> sp.Expr:
+        if self.order + raised_by == 1:
+            return f
+        return _with_kernel(f, self._distance, self.operator.signed_order + (raised_by - 1))
+
+    def _integral(self, f: sp.Expr, raised_by: int, far: Point, near: Point) -> Value:
+        """With the kernel of an order that is higher by a whole number."""
+        scale = reciprocal_gamma(self.order + raised_by)
         if f == 0 or scale == 0:
             return ZERO
-        integrand = f if order == 1 else _with_kernel(f, self._distance)
-        low, high = (far, near) if self.side > 0 else (near, far)
-        return scale * integrate(integrand, self.variable, low, high, self.scope.bind(_EXPONENT, order - 1))
+        ends = (far, near)[:: self.side]
+        return scale * integrate(self._with_kernel(f, raised_by), self.variable, *ends, self.scope)
 
     def _derivative_up_to_point(self, f: sp.Expr, far: Point) -> Value:
         """Near t, by parts, so that the derivatives fall on f and the kernel is integrable."""
@@ -135,8 +157,8 @@ class _Operation:
         if is_whole(self.order):
             return limit_at(last, self.variable, self.point, -self.side, self.scope)
         middle = between(*((far, self.point) if self.side > 0 else (self.point, far)))
-        near = self._integral(last, self.order + count, middle, self.point)
-        return near + self._taylor_terms(f, middle) + self._integral(f, self.order, far, middle)
+        near = self._integral(last, count, middle, self.point)
+        return near + self._taylor_terms(f, middle) + self._integral(f, 0, far, middle)
 
     def _taylor_terms(self, f: sp.Expr, start: Point) -> Value:
         """The derivative, from ``start``, of f's Taylor polynomial there."""
@@ -155,19 +177,23 @@ class _Operation:
 
     def _at_limit(self, f: sp.Expr) -> Value:
         """The value at the limit itself is the limit of the values beside it."""
-        order = self.order
         if is_rough(f, self.variable):
             return self._rough_at_limit(f)
-        if order < 0 and (is_whole(order) or isinstance(self.operator, CaputoDerivative)):
+        count = 0
+        if self.order < 0 and (is_whole(self.order) or isinstance(self.operator, CaputoDerivative)):
             count = self._whole_order()
-            f, order = self._derivative(f, count), order + count
-        exponent = Anchor(self.variable, self.limit, self.side, self.scope, every_zero=True).germ(f).exponent
-        if order != 0 and not exponent > -1:
-            limit_at(f, self.variable, self.limit, self.side, self.scope, 1 - fmpq(1, 2**30))
+        f, order = self._derivative(f, count), self.order + count
+        germ = Anchor(self.variable, self.limit, self.side, self.scope).germ(f)
+        if order != 0 and not germ.scale.shifted(1).is_integrable:
+            if germ.limit is not None:
+                raise NoValueError(f"the value is infinite or not real at {shown(self.limit.value)}")
             raise UndecidedError(f"{brief(f)} may not be integrable at {shown(self.limit.value)}")
-        if order != 0 and reciprocal_gamma(1 + exponent + order) == 0:
+        is_lost = not germ.scale.growth and reciprocal_gamma(1 + germ.scale.exponent + order) == 0
+        if order < 0 and not germ.is_zero and (is_lost or germ.site.oscillates):
             raise UndecidedError("the limit of this derivative at its own starting point is not known")
-        leading = limit_at(f, self.variable, self.limit, self.side, self.scope, order)
+        leading = limit_at(
+            f, self.variable, self.limit, self.side, self.scope, self.operator.signed_order + count
+        )
         return leading if order == 0 or leading == 0 else leading * arb(1 - order).gamma()
 
     def _rough_at_limit(self, f: sp.Expr) -> Value:
@@ -178,7 +204,7 @@ class _Operation:
             if not (-self.order < self.scope.value(series.args[0]) and -self.order < 1):
                 raise NoValueError(f"the order must be below min(H, 1); got {shown(-self.order)}")
             germ = Anchor(self.variable, self.limit, self.side, self.scope).germ(weight)
-            if not (germ.is_smooth and acb(germ.rest(Sliver())).is_finite()):
+            if not (germ.is_smooth and germ.rest(LIMIT).is_finite()):
                 raise UndecidedError(f"the factor {brief(weight)} of a rough series is singular at the limit")
             at_limit = substituted(series, {self.variable: self.operator.limit_point})
             ordinary += 0 if self.scope.value(at_limit) == 0 else weight * at_limit
@@ -186,5 +212,5 @@ class _Operation:
 
 
 @lru_cache(maxsize=4096)
-def _with_kernel(f: sp.Expr, distance: sp.Expr) -> sp.Expr:
-    return f * HeldPower(distance, _EXPONENT)
+def _with_kernel(f: sp.Expr, distance: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    return f * HeldPower(distance, exponent)

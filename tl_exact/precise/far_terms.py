@@ -8,8 +8,8 @@ from flint import arb, fmpq
 
 from tl_exact.errors import NoValueError
 from tl_exact.precise import values
-from tl_exact.precise.germs import coefficients
 from tl_exact.precise.points import Point
+from tl_exact.precise.polynomials import coefficients
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import Value
 from tl_exact.precise.zeros import exact_sign

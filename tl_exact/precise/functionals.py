@@ -15,6 +15,7 @@ from tl_exact.precise.integrals import linear_by_definition, stieltjes_by_defini
 from tl_exact.precise.nonlinear_series import fractional_by_series
 from tl_exact.precise.points import Point, compare
 from tl_exact.precise.scope import Scope, evaluates
+from tl_exact.precise.smooth_operators import SmoothIntegral
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.precise.volterra import volterra_by_series
 from tl_exact.symbolic.building import substituted
@@ -60,6 +61,9 @@ def _functional(node: Functional, scope: Scope) -> Value:
         with suppress(NoValueError, AmbiguousError):
             return scope.value(formula)
     return settled(_DEFINITIONS[type(node)](node, scope))
+
+
+evaluates(SmoothIntegral)(by_definition)
 
 
 @lru_cache(maxsize=1024)

@@ -1,20 +1,21 @@
-"""Ordinary and Riemann-Stieltjes integrals, ordinary derivatives, and the solutions of the two equations."""
+"""Ordinary and Riemann-Stieltjes integrals, and the solution of the linear equation."""
 
 from functools import lru_cache
 
 import sympy as sp
 from flint import arb
 
-from tl_exact.errors import InputError, NoValueError, UndecidedError
+from tl_exact.errors import NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.breakpoints import Breakpoints
-from tl_exact.precise.definitions import limit_at, piece_integral
-from tl_exact.precise.germs import derivative
+from tl_exact.precise.definitions import limit_at
+from tl_exact.precise.improper import interval_integral, piece_integral
 from tl_exact.precise.points import Point, compare
+from tl_exact.precise.polynomials import derivative
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.series.binary import Place
 from tl_exact.precise.series.takagi import takagi_stieltjes
-from tl_exact.precise.series.weighted_operators import is_rough, rough_terms
+from tl_exact.precise.series.weighted_operators import rough_terms
 from tl_exact.precise.values import ZERO, AmbiguousError, Value, shown
 from tl_exact.precise.zeros import exact_sign
 from tl_exact.symbolic.arguments import brief
@@ -23,10 +24,7 @@ from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Functional, symbols_of
 from tl_exact.symbolic.nodes.operators import Stieltjes
 from tl_exact.symbolic.nodes.series import Takagi
-from tl_exact.symbolic.rules.closed_forms import closed_form
 from tl_exact.symbolic.symbols import bound_variable
-
-_NEARBY = sp.Rational(1, 2**30)
 
 
 @lru_cache(maxsize=1024)
@@ -38,52 +36,12 @@ def _renamed(f: sp.Expr, symbol: sp.Symbol, around: sp.Expr) -> tuple[sp.Expr, s
 
 @evaluates(fn.Integral)
 def _integral(node: fn.Integral, scope: Scope) -> Value:
-    if any(end.is_infinite for end in node.ends):
-        raise UndecidedError(f"an integral needs two finite limits; got {brief(node)}")
     f, variable = _renamed(node.function, node.variable, node)
     low, high = (Point.of(end, scope) for end in node.ends)
     direction = compare(high, low, scope)
     if direction == 0:
         return ZERO
-    pieces = Breakpoints(variable, scope, to_integrate=True).pieces(f, *(low, high)[::direction])
-    return direction * sum((piece_integral(formula, variable, a, b, scope) for a, b, formula in pieces), ZERO)
-
-
-@evaluates(fn.Derivative)
-def _derivative(node: fn.Derivative, scope: Scope) -> Value:
-    """The two-sided derivative, from the formulas on either side of the point."""
-    function, symbol, count, place = node.args
-    times = scope.value(count)
-    if not (values.is_whole(times) and 0 <= times <= 30):
-        raise InputError(
-            f"an ordinary derivative's order must be a whole number from 0 to 30; got {shown(times)}"
-        )
-    f, variable = _renamed(function, symbol, node)
-    f = closed_form(f)
-    if is_rough(f, variable) or any(
-        variable in symbols_of(part) for part in f.atoms(Functional, fn.Integral)
-    ):
-        raise UndecidedError(
-            f"the ordinary derivative of {brief(function)} needs a closed form, and there is none"
-        )
-    point = Point.of(place, scope)
-    step = _NEARBY * (
-        values.rational(abs(point.value)) if values.is_exact(point.value) and point.value != 0 else 1
-    )
-    splitter = Breakpoints(variable, scope)
-    pieces = splitter.pieces(f, Point.of(place - step, scope), Point.of(place + step, scope))
-    formulas = [g for a, b, g in pieces if compare(a, point, scope) <= 0 <= compare(b, point, scope)]
-    there = scope.bind(variable, point.value if values.is_exact(point.value) else place)
-    is_broken = times and values.sign_if_known(there.value(formulas[0]) - there.value(f))
-    for order in range(int(times) + 1 if times and len(formulas) > 1 else 0):
-        left, right = (derivative(g, variable, order) for g in formulas)
-        is_broken = is_broken or exact_sign(left - right, there)
-    if is_broken:
-        raise NoValueError(f"{brief(function)} has no derivative of order {times} at {shown(point.value)}")
-    result = derivative(formulas[0] if times else f, variable, int(times))
-    if result.has(fn.Derivative):
-        raise UndecidedError(f"no formula is known for the derivative of {brief(function)}")
-    return there.value(result)
+    return direction * interval_integral(f, variable, *(low, high)[::direction], scope)
 
 
 class Variation:

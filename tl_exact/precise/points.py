@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import sympy as sp
+from flint import arb
 
 from tl_exact.precise import values
 from tl_exact.precise.precision import exact_rational
@@ -24,14 +25,20 @@ class Point:
 
     @classmethod
     def of(cls, expr: sp.Expr, scope: Scope) -> "Point":
+        if expr in (sp.oo, -sp.oo):
+            return cls(arb.pos_inf() if expr is sp.oo else arb.neg_inf(), expr)
         return cls(scope.value(expr), expr)
+
+    @property
+    def is_infinite(self) -> bool:
+        return self.expr is sp.oo or self.expr is sp.S.NegativeInfinity
 
     def exactly(self) -> sp.Expr | None:
         return values.rational(self.value) if values.is_exact(self.value) else self.expr
 
     def refreshed(self, scope: Scope) -> "Point":
         """The same point at the present precision."""
-        return self if self.expr is None else replace(self, value=scope.value(self.expr))
+        return self if self.expr is None or self.is_infinite else replace(self, value=scope.value(self.expr))
 
     def is_zero_of(self, f: sp.Expr, variable: sp.Symbol, scope: Scope) -> bool:
         """True only if ``f`` is shown to vanish here."""
@@ -49,6 +56,8 @@ class Point:
 
 
 def compare(a: Point, b: Point, scope: Scope) -> int:
+    if a.is_infinite or b.is_infinite:
+        return 0 if a.expr is b.expr else 1 if a.expr is sp.oo or b.expr is -sp.oo else -1
     sign = 0 if a is b else values.sign_if_known(a.value - b.value)
     if sign is not None:
         return sign
@@ -60,9 +69,19 @@ def compare(a: Point, b: Point, scope: Scope) -> int:
 
 def between(low: Point, high: Point, share: Value = values.HALF) -> Point:
     """A rational point strictly inside."""
+    if low.is_infinite or high.is_infinite:
+        return beyond(high, -2 * share) if low.is_infinite else beyond(low, 2 * share)
     middle = low.value + share * (high.value - low.value)
     if not values.is_exact(middle):
         middle = exact_rational(middle)
         if not low.value < middle < high.value:
             raise AmbiguousError
     return Point(middle)
+
+
+def beyond(point: Point, distance: Value) -> Point:
+    """A rational point at least that far on, to the left if the distance is negative."""
+    place = point.value + distance
+    if not values.is_exact(place):
+        place = exact_rational(place.upper() if distance > 0 else place.lower())
+    return Point(place)

@@ -93,6 +93,8 @@ def _hypergeometric(node: sp.Expr) -> Special:
 _PROGRAMS: dict[type, Callable[..., Any]] = {
     fn.zeta: lambda s, *a: type(a[0])(s).zeta(*a) if a else s.zeta(),
     fn.polygamma: _through_complex(lambda n, z: z.polygamma(n)),
+    # Arb's Ei jumps across the negative axis, where the real function is -E_1(-x).
+    fn.Ei: lambda z: z.ei() if z.real > 0 else -(-z).expint(1) if z.real < 0 else type(z)(arb.nan()),
     fn.airyaiprime: lambda z: z.airy_ai(derivative=1),
     fn.airybiprime: lambda z: z.airy_bi(derivative=1),
 }

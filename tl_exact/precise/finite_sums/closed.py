@@ -9,8 +9,8 @@ from tl_exact.precise import values
 from tl_exact.precise.arithmetic import settled
 from tl_exact.precise.finite_sums.gregory import by_gregory
 from tl_exact.precise.finite_sums.stretches import INDEX, Power, over
-from tl_exact.precise.germs import coefficients
 from tl_exact.precise.points import Point
+from tl_exact.precise.polynomials import coefficients
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import ZERO, Value

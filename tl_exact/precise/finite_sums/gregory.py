@@ -8,18 +8,17 @@ error is at most the N-th derivative over the next N steps, which Cauchy's estim
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any
 
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
 from tl_exact.precise import values
 from tl_exact.precise.finite_sums.stretches import INDEX
-from tl_exact.precise.germs import Anchor, Germ, NotAnalyticError
+from tl_exact.precise.germs.analytic import Analytic, analytic
+from tl_exact.precise.germs.sites import NotAnalyticError, Site
 from tl_exact.precise.points import Point
 from tl_exact.precise.precision import working_precision
-from tl_exact.precise.probes import Probe
-from tl_exact.precise.quadrature import smooth_integral
+from tl_exact.precise.quadrature.panels import Run, Stretch, UnprovenError
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import ZERO, Value
 from tl_exact.symbolic.rules.switched_terms import NoRuleError
@@ -45,12 +44,10 @@ def _between(f: sp.Expr, first: int, last: int, margin: int, scope: Scope) -> Va
     with working_precision(ctx.prec + order):
         scope = scope.fresh()
         try:
-            germ = Anchor(INDEX, Point(fmpq(start)), 1, scope).germ(f)
+            term = analytic(f, Site(INDEX, Point(fmpq(start)), scope))
         except NotAnalyticError:
             raise NoRuleError from None
-        if not germ.is_smooth:
-            raise NoRuleError
-        error = _size(germ, end + order - start, radius, scope) * order * arb.fac_ui(order) / radius**order
+        error = _size(term, end + order - start, radius, scope) * order * arb.fac_ui(order) / radius**order
 
         def terms(low: int, count: int) -> list[arb]:
             return [arb(scope.bind(INDEX, fmpq(n)).value(f)) for n in range(low, low + count)]
@@ -61,36 +58,37 @@ def _between(f: sp.Expr, first: int, last: int, margin: int, scope: Scope) -> Va
             total -= weight * differences[0]
             differences = [b - a for a, b in pairwise(differences)]
 
-        def stretched(probe: Probe) -> Any:
+        def stretched(y: acb) -> acb:
             """On a logarithmic scale, where a power is tame however long the sum."""
-            grown = radius * probe.s.exp()
-            return grown * germ.value(Probe(grown - radius, probe.analytic))
+            grown = radius * y.exp()
+            return grown * term(grown - radius)
 
         length = arb(fmpq(end - start, radius) + 1).log()
-        integral = smooth_integral(Germ(ZERO, stretched), length, goal, scope.policy)
-        if not (integral.is_finite() and integral.imag.contains(0)):
-            raise NoRuleError
+        try:
+            integral = Run(goal, scope.policy).integral([Stretch(stretched, arb(0), length)])
+        except UnprovenError:
+            raise NoRuleError from None
         return total + integral.real + values.within(error)
 
 
-def _size(germ: Germ, length: int, radius: int, scope: Scope) -> arb:
+def _size(term: Analytic, length: int, radius: int, scope: Scope) -> arb:
     """A bound on the sum, over the unit steps, of the term's size within ``radius`` of each."""
     total, low, width = arb(0), 0, radius
     while low < length:
         scope.policy.steps.spend(8)
         high = min(low + width, length)
         box = acb(arb(low - radius).union(high + radius), arb(0, radius))
-        size = acb(germ.value(Probe(box, True))).abs_upper()
+        size = term(box).abs_upper()
         # A term that grows quickly off the real line, as a wave does, would leave no digits.
-        if size.is_finite() and size <= 2**12 * _on_the_line(germ, low, high):
+        if size.is_finite() and size <= 2**12 * _on_the_line(term, low, high):
             total, low, width = total + (high - low) * size, high, width + width // 2
         elif (width := width // 2) < radius // 4:
             raise NoRuleError
     return total
 
 
-def _on_the_line(germ: Germ, low: int, high: int) -> arb:
-    first, last = (acb(germ.value(Probe(acb(n), False))).abs_upper() for n in (low, high))
+def _on_the_line(term: Analytic, low: int, high: int) -> arb:
+    first, last = (term(acb(n)).abs_upper() for n in (low, high))
     return first + last
 
 

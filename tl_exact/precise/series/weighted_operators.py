@@ -7,9 +7,10 @@ from flint import acb, arb, ctx, fmpq
 
 from tl_exact.errors import InputError, NoValueError, UndecidedError
 from tl_exact.precise import values
-from tl_exact.precise.germs import Anchor, coefficients
+from tl_exact.precise.germs.anchors import Anchor
+from tl_exact.precise.germs.scales import Probe
 from tl_exact.precise.points import Point
-from tl_exact.precise.probes import Probe
+from tl_exact.precise.polynomials import coefficients
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.series.binary import Place
 from tl_exact.precise.series.cells import integral_up_to
@@ -107,7 +108,7 @@ def _taylor(weight: sp.Expr, anchor: Anchor, reach: arb) -> tuple[list[arb], arb
     germ = anchor.germ(weight)
     for factor in (16, 4, 2):
         radius = factor * reach
-        bound = acb(germ.value(Probe(acb(within(radius), within(radius)), True))) if germ.is_smooth else None
+        bound = acb(germ.value(Probe(acb(within(radius), within(radius))))) if germ.is_smooth else None
         if bound is not None and bound.is_finite() and values.log2_size(bound.abs_upper()) < 4 * ctx.prec:
             break
     else:
@@ -117,7 +118,7 @@ def _taylor(weight: sp.Expr, anchor: Anchor, reach: arb) -> tuple[list[arb], arb
     size = bound.abs_upper()
     count = 3 + int((values.goal_bits() + max(0.0, values.log2_size(size))) / (factor.bit_length() - 1))
     turns = (acb(fmpq(2 * j, count)).exp_pi_i() for j in range(count))
-    sums = acb.dft([acb(germ.value(Probe(reach * turn, False))) for turn in turns])
+    sums = acb.dft([acb(germ.value(Probe(reach * turn))) for turn in turns])
     # Both the aliasing and the truncation are tails of size · factor^-n from n = count on.
     tail = 2 * size / arb(factor) ** count
     return [((total / count).real + within(tail)) / reach**j for j, total in enumerate(sums)], tail

@@ -37,7 +37,6 @@ class Function(Inert):
     cut: ClassVar[Callable[..., list[Any]]] = staticmethod(lambda *_: [])
     # Whether SymPy gives its value at these arguments at once, from a table or by exact arithmetic.
     tabulated: ClassVar[Callable[..., bool]] = staticmethod(lambda *args: all(map(_is_small, args)))
-    at_infinity: ClassVar[sp.Expr | None] = None  # the finite limit of an odd, increasing function
     # The first argument is an order, which is limited in size.
     has_order: ClassVar[bool] = False
 
@@ -267,7 +266,7 @@ tan = declare(
 )
 sinh = declare(sp.sinh, arb="sinh", slope=lambda x: cosh(x), **_INCREASING)
 cosh: Any = declare(sp.cosh, arb="cosh", slope=lambda x: sinh(x), signs=_always_positive)
-tanh = declare(sp.tanh, arb="tanh", slope=lambda x: cosh(x) ** -2, at_infinity=ONE, **_INCREASING)
+tanh = declare(sp.tanh, arb="tanh", slope=lambda x: cosh(x) ** -2, **_INCREASING)
 asin = declare(
     sp.asin,
     spelt="arcsin",
@@ -290,7 +289,6 @@ atan = declare(
     sp.atan,
     spelt="arctan",
     arb="atan",
-    at_infinity=sp.pi / 2,
     slope=lambda x: 1 / (1 + x**2),
     cut=lambda x: [1 + x * x],
     tabulated=_is_small_monomial,
@@ -327,9 +325,7 @@ atanh = declare(
 )
 sinc = declare(sp.sinc, arb="sinc", slope=lambda x: -x * hyper([], [5 * HALF], -(x**2) / 4) / 3)
 
-erf = declare(
-    sp.erf, arb="erf", at_infinity=ONE, slope=lambda x: 2 * exp(-(x**2)) / sp.sqrt(sp.pi), **_INCREASING
-)
+erf = declare(sp.erf, arb="erf", slope=lambda x: 2 * exp(-(x**2)) / sp.sqrt(sp.pi), **_INCREASING)
 erfc = declare(
     sp.erfc, arb="erfc", slope=lambda x: -2 * exp(-(x**2)) / sp.sqrt(sp.pi), signs=_always_positive
 )
@@ -337,7 +333,13 @@ erfi = declare(sp.erfi, arb="erfi", slope=lambda x: 2 * exp(x**2) / sp.sqrt(sp.p
 Si = declare(sp.Si, arb="si", slope=lambda x: sinc(x), **_INCREASING)
 Shi = declare(sp.Shi, spelt=None, arb="shi", slope=lambda x: hyper([], [3 * HALF], x**2 / 4), **_INCREASING)
 Ci = declare(sp.Ci, arb="ci", slope=lambda x: cos(x) * power(x, -1), **_POSITIVE_AXIS)
-Ei = declare(sp.Ei, arb="ei", domain=_nonzero, slope=lambda x: exp(x) * power(x, -1), cut=_last)
+Ei = declare(
+    sp.Ei,
+    arb="ei",
+    domain=_nonzero,
+    slope=lambda x: exp(x) * power(x, -1),
+    cut=lambda x: [x if x.real > 0 else -x],
+)
 fresnels = declare(sp.fresnels, arb="fresnel_s", slope=lambda x: sin(sp.pi * x**2 / 2))
 fresnelc = declare(sp.fresnelc, arb="fresnel_c", slope=lambda x: cos(sp.pi * x**2 / 2))
 airyai = declare(sp.airyai, arb="airy_ai", slope=lambda x: airyaiprime(x), tabulated=_never)

@@ -113,7 +113,8 @@ class HadamardIntegral(FractionalOperator, Kernel):
     def ranges(self) -> Iterator[Range]:
         yield from super().ranges()
         yield Range(f"t, in {self.word},", self.point, above=0)
-        yield Range(f"the limit of {self.word}", self.limit_point, at_least=0)
+        if self.limit_point is not sp.oo:
+            yield Range(f"the limit of {self.word}", self.limit_point, at_least=0)
 
     def definition(self) -> sp.Expr:
         u, point = self.variable, self.point

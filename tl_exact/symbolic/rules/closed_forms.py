@@ -28,6 +28,7 @@ from tl_exact.symbolic.nodes.powers import TruncatedPower, power
 from tl_exact.symbolic.nodes.series import ROUGH, Takagi
 from tl_exact.symbolic.nodes.special import MittagLeffler
 from tl_exact.symbolic.rules.continuity import continuity_conditions, derivative_windows
+from tl_exact.symbolic.rules.infinite_limit import from_infinity
 from tl_exact.symbolic.rules.switched_terms import NoRuleError, Windows, multiplied, windows
 from tl_exact.symbolic.rules.term_rules import Reach, caputo, provided, resolvent, riemann_liouville
 from tl_exact.symbolic.rules.terms import DISTANCE, Term, terms_of
@@ -81,7 +82,7 @@ def _unfolded(expr: sp.Basic) -> sp.Basic:
 
 def _fractional(operator: FractionalOperator) -> sp.Expr:
     if operator.limit_point.is_infinite:
-        raise NoRuleError
+        return from_infinity(operator)
     done: list[sp.Expr] = []
     ordinary: list[sp.Expr] = []
     unruled: list[sp.Expr] = []

@@ -10,12 +10,14 @@ from flint import arb, ctx
 from tl_exact.budget import check_time
 from tl_exact.errors import UndecidedError
 from tl_exact.precise import values
-from tl_exact.precise.germs import Anchor, NotAnalyticError
+from tl_exact.precise.germs.anchors import Anchor
+from tl_exact.precise.germs.sites import NotAnalyticError
 from tl_exact.precise.points import Point
 from tl_exact.precise.precision import exact_rational, midpoint_mpf, working_precision
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes.base import Functional, symbols_of
 from tl_exact.symbolic.nodes.series import ROUGH
 
@@ -24,6 +26,12 @@ def estimated_integral(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point,
     """Tanh-sinh quadrature on each half. The ball's radius is an estimate, not a bound."""
     if any(variable in symbols_of(node) for node in f.atoms(Functional) if node.has(*ROUGH)):
         raise UndecidedError("quadrature cannot estimate the integral of an operator on a rough series")
+    if low.is_infinite or high.is_infinite:
+        end, side = (high, -1) if low.is_infinite else (low, 1)
+        if (start := end.exactly()) is None:
+            raise UndecidedError(f"the integral of {brief(f)} to infinity is out of reach")
+        f = substituted(f, {variable: start + side * (1 / variable - 1)}) / variable**2
+        low, high = Point(values.ZERO), Point(values.ONE)
     half = (high.value - low.value) / 2
     return _half(f, Anchor(variable, low, 1, scope), half) + _half(f, Anchor(variable, high, -1, scope), half)
 
@@ -32,10 +40,10 @@ def _half(f: sp.Expr, anchor: Anchor, length: Value) -> arb:
     exponent = values.ZERO
     for factor in sp.Mul.make_args(f):
         with suppress(NotAnalyticError):
-            exponent += anchor.germ(factor).exponent
+            exponent += anchor.germ(factor).scale.exponent
     p = arb(exponent + 1).min(1).mid()
     unsure = UndecidedError(
-        f"the integral of {brief(f)} does not settle near {values.shown(anchor.point.value)}"
+        f"the integral of {brief(f)} does not settle near {values.shown(anchor.site.point.value)}"
     )
     if not p > 0:
         raise unsure
@@ -45,11 +53,11 @@ def _half(f: sp.Expr, anchor: Anchor, length: Value) -> arb:
     def integrand(share: arb) -> arb:
         """In w = share^p, which takes the known power out."""
         check_time()
-        anchor.scope.policy.steps.spend(20)  # through the whole evaluator, not a germ
+        anchor.site.scope.policy.steps.spend(20)  # through the whole evaluator, not a germ
         with working_precision(ctx.prec + max(0, int(-values.log2_size(share)))):
-            finer = anchor.scope.fresh()
-            place = anchor.point.refreshed(finer).value + anchor.side * exact_rational(length * share)
-            value = finer.bind(anchor.variable, place).value(f) * share ** (1 - p)
+            finer = anchor.site.scope.fresh()
+            place = anchor.site.point.refreshed(finer).value + anchor.side * exact_rational(length * share)
+            value = finer.bind(anchor.site.variable, place).value(f) * share ** (1 - p)
         if not value.is_finite():
             raise AmbiguousError
         return value

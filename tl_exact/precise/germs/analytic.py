@@ -1,0 +1,132 @@
+"""A formula as a function on complex balls. A finite value shows that it is analytic on the whole ball."""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+from flint import acb, arb
+
+from tl_exact.precise import values
+from tl_exact.precise.germs.sites import NotAnalyticError, Site
+from tl_exact.precise.points import Point
+from tl_exact.precise.scope import Scope
+from tl_exact.precise.special_functions import special_of
+from tl_exact.precise.values import Value, is_whole
+from tl_exact.symbolic.branches import defined, linear_parts
+from tl_exact.symbolic.building import Defined
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Kernel, Word, symbols_of
+from tl_exact.symbolic.nodes.powers import POWERS
+
+Analytic = Callable[[acb], acb]
+
+NAN = acb(arb.nan(), arb.nan())
+Z = sp.Dummy("z", dummy_index=1020, real=True)
+
+# Nodes that are themselves integrals. Quadrature, which rests on this module, enters them.
+INTEGRALS: dict[type, Callable[[Any, "Compiler"], Analytic]] = {}
+
+
+def analytic(f: sp.Expr, site: Site, side: int = 1) -> Analytic:
+    """``f`` at the site's point + side · y, as a function of y."""
+    return Compiler(site, side, {}).compiled(f)
+
+
+def in_z(f: sp.Expr, scope: Scope) -> Analytic:
+    return analytic(f, Site(Z, Point(values.ZERO), scope))
+
+
+def disc(radius: Value) -> acb:
+    return acb(values.within(radius), values.within(radius))
+
+
+def is_wide(z: acb) -> bool:
+    """Whether only a bound can be had from it, and so is wanted."""
+    return bool(z.rel_accuracy_bits() < 10)
+
+
+def narrower(first: acb, second: acb) -> acb:
+    return second if not first.is_finite() or (second.is_finite() and second.rad() < first.rad()) else first
+
+
+def raised(base: acb, exponent: Value) -> acb:
+    if is_whole(exponent):
+        return acb(values.integer_power(base, int(exponent)))
+    if base.imag == 0 and base.real >= 0 and base.contains(0) and exponent > 0:
+        return acb(values.up_to(base.real.upper() ** exponent))  # a real ball asks only for the range
+    return base.pow(exponent, analytic=True)
+
+
+class Compiler:
+    """``others`` are further variables, whose present values are kept there by whoever binds them."""
+
+    def __init__(self, site: Site, side: int, others: dict[sp.Symbol, list[acb]]) -> None:
+        self.site, self.side, self.others = site, side, others
+
+    def varies(self, f: sp.Basic) -> bool:
+        return self.site.varies(f) or not symbols_of(f).isdisjoint(self.others)
+
+    def compiled(self, f: sp.Expr) -> Analytic:
+        if not self.varies(f):
+            constant = acb(self.site.value(f))
+            return lambda y: constant
+        if f in self.others:
+            cell = self.others[f]
+            return lambda y: cell[0]
+        if symbols_of(f).isdisjoint(self.others) and (line := linear_parts(f, self.site.variable)):
+            # Measured from the point, t - u loses no digits near u = t.
+            start = acb(0 if self.site.sign_if_known(f) == 0 else self.site.value(f))
+            slope = acb(self.side * self.site.value(line[1]))
+            return (lambda y: y) if start == 0 and slope == 1 else lambda y: start + slope * y
+        if f.is_Add or f.is_Mul:
+            return _folded(f.is_Add, *map(self.compiled, f.args))
+        if isinstance(f, POWERS):
+            return self._power(*f.args)
+        if type(f) in INTEGRALS:
+            return INTEGRALS[type(f)](f, self)
+        if isinstance(f, Defined):
+            needed = self.compiled(f.args[0])
+            return lambda y: acb(0) if needed(y).is_finite() else NAN
+        if isinstance(f, Kernel) and not isinstance(f, Word):
+            return self.compiled(defined(f))
+        return self._special(f)
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> Analytic:
+        if isinstance(base, fn.gamma) and exponent.is_Integer and exponent < 0:
+            argument, count = self.compiled(base.args[0]), -int(exponent)
+            return lambda y: acb(values.integer_power(argument(y).rgamma(), count))
+        inner = self.compiled(base)
+        if self.varies(exponent):
+            varying = self.compiled(exponent)
+            return lambda y: (varying(y) * inner(y).log(analytic=True)).exp()
+        fixed = self.site.value(exponent)
+        return lambda y: raised(inner(y), fixed)
+
+    def _special(self, f: sp.Expr) -> Analytic:
+        special = special_of(f, self.site.scope.policy)
+        if special is None or any(map(self.varies, special.arguments[:-1])):
+            raise NotAnalyticError
+        inner = self.compiled(special.arguments[-1])
+        if isinstance(f, fn.exp):
+            return lambda y: inner(y).exp()
+        parameters = [self.site.value(argument) for argument in special.arguments[:-1]]
+        steps = self.site.scope.policy.steps
+
+        def function(y: acb) -> acb:
+            z = inner(y)
+            if not (z.is_finite() and special.is_analytic(*parameters, z)):
+                return NAN
+            steps.spent += special.cost(*parameters, z)
+            return acb(special.apply(*parameters, z))
+
+        return function
+
+
+def _folded(is_sum: bool, first: Analytic, *others: Analytic) -> Analytic:
+    def function(y: acb) -> acb:
+        found = first(y)
+        for other in others:
+            found = found + other(y) if is_sum else found * other(y)
+        return found
+
+    return function

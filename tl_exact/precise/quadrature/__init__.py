@@ -1,0 +1,1 @@
+"""Integrals of formulas with no breakpoint, with a proven error."""

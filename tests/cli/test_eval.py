@@ -104,9 +104,9 @@ def test_a_table_with_no_value_at_all_leaves_no_file(cli, tmp_path):
 
 
 def test_an_estimate_comes_with_a_warning_and_never_in_a_table(cli):
-    arguments = ["eval", "rl_integral(t*rl_integral(exp(t^2), 1), 1)", "--at", "1", "--digits", "3"]
+    arguments = ["eval", "rl_integral(besselj(t, 1), 1)", "--at", "1", "--digits", "3"]
     run = cli(*arguments)
-    assert (run.status, run.out) == (0, "0.417\n")
+    assert (run.status, run.out) == (0, "0.649\n")
     assert "estimated, not proven" in run.err
     assert cli(*arguments, "--format", "csv").status == 3
 
@@ -123,7 +123,7 @@ def test_an_estimate_comes_with_a_warning_and_never_in_a_table(cli):
         (["10^5000"], 2, "--digits"),
         (["takagi(1/2)", "--at", "1e-100000"], 2, "2**-10000"),
         (["rl_integral(takagi(1/2), 1/2)", "--at", "exp(-1e20)"], 2, "2**-10000"),
-        (["rl_integral(exp(t^2), 1/2)", "--at", "exp(-1e20)"], 2, "size of a number"),
+        (["rl_derivative(exp(t^2), 1/2)", "--at", "exp(-1e20)"], 2, "size of a number"),
         (["Sum(Sum(sin(j*k*t), (j, 1, 1000)), (k, 1, 1000))", "--at", "1"], 2, "product of their lengths"),
         (["rl_integral(Abs(Sum(sin(k*t), (k, 1, 90000))), 1)", "--at", "1"], 2, "written out"),
         (["rl_integral(Abs(Sum(Sum(t^j*k, (j, 1, 90)), (k, 1, 90))), 1)", "--at", "1"], 2, "written out"),

@@ -111,10 +111,9 @@ def test_no_number_is_given_where_there_is_no_value(text, t):
         tl.evaluate(text, t=t)
 
 
-def test_a_derivative_of_an_integral_does_not_take_the_wrong_side_of_a_jump():
+def test_a_derivative_of_an_integral_does_not_take_the_wrong_side_of_a_jump(check):
     text = "rl_derivative(rl_integral(Piecewise((exp(t^2), t < 1/2), (0, True)), 1/2), 1/2)"
-    with pytest.raises(tl.UndecidedError):
-        tl.evaluate(text, t="1/2")
+    check(text, "1/2", mp.exp(0.25), 8)
 
 
 def test_an_integral_undoes_a_derivative(check):
@@ -144,9 +143,9 @@ def test_volterra_solutions_satisfy_their_series(check):
 
 
 def test_an_unproven_integral_is_a_warning_in_evaluate_and_a_refusal_in_enclose():
-    text = "rl_integral(t*rl_integral(exp(t^2), 1), 1)"
+    text = "rl_integral(besselj(t, 1), 1)"
     with pytest.raises(tl.UndecidedError, match="no enclosure can be proven"):
         tl.enclose(text, t=1, digits=5)
     with pytest.warns(tl.TLExactWarning, match="estimated, not proven"):
         value = tl.evaluate(text, t=1, digits=5)
-    assert abs(value - mp.quad(lambda u: (1 - u * u) / 2 * mp.exp(u * u), [0, 1])) < 1e-6
+    assert abs(value - mp.quad(lambda u: mp.besselj(u, 1), [0, 1])) < 1e-6

@@ -12,6 +12,7 @@ import tl_exact as tl
 from tl_exact import sampled
 from tl_exact.floats import convolution, uneven
 from tl_exact.floats.grid import Grid
+from tl_exact.floats.lattice import lattice_of
 
 OPERATORS = [sampled.rl_integral, sampled.rl_derivative, sampled.caputo_derivative]
 
@@ -30,10 +31,12 @@ def by_ramps(times, values, order, node):
 def grid(kind, count):
     if kind == "even":
         return np.arange(count) / 256
+    if kind == "weekdays":
+        return np.flatnonzero(np.arange(2 * count) % 7 < 5)[:count] / 365
     return np.cumsum(np.random.default_rng(1).lognormal(-6, 2, count))
 
 
-@pytest.mark.parametrize("kind", ["even", "uneven"])
+@pytest.mark.parametrize("kind", ["even", "uneven", "weekdays"])
 @pytest.mark.parametrize("order", [1e-9, 0.3, 1 - 1e-12, 1, 1.7, 3, 12.5, 70])
 def test_every_value_of_an_integral_keeps_its_digits_over_a_huge_range(kind, order):
     times = grid(kind, 200)
@@ -43,7 +46,7 @@ def test_every_value_of_an_integral_keeps_its_digits_over_a_huge_range(kind, ord
         assert got[node] == pytest.approx(by_ramps(times, values, order, node), rel=1e-12, abs=0)
 
 
-@pytest.mark.parametrize("kind", ["even", "uneven"])
+@pytest.mark.parametrize("kind", ["even", "uneven", "weekdays"])
 @pytest.mark.parametrize("order", [0.01, 0.5, 0.99])
 def test_derivatives_match_the_sum_of_ramps(kind, order):
     times, values = grid(kind, 200), 1 + np.random.default_rng(3).standard_normal(200).cumsum()
@@ -187,3 +190,12 @@ def test_too_many_uneven_times_are_refused():
     times = np.arange(convolution.MAX_UNEVEN_STEPS + 2.0) ** 2
     with pytest.raises(tl.LimitError, match="at most 1,048,576 steps"):
         sampled.rl_integral(times, 0.5, times=times)
+
+
+def test_only_times_on_an_even_grid_are_filled_in():
+    days = grid("weekdays", 10)
+    assert lattice_of(Grid.through(days)).nodes.tolist() == [0, 1, 2, 3, 4, 7, 8, 9, 10, 11]
+    assert lattice_of(Grid.through(days).mirrored()).grid.steps == 11
+    days[5] *= 1 + 1e-13
+    assert lattice_of(Grid.through(days)) is None
+    assert lattice_of(Grid.through(np.array([0, 1, 1e9]))) is None

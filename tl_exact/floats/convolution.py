@@ -11,6 +11,7 @@ from tl_exact.errors import LimitError
 from tl_exact.floats import uneven, uneven_exponentials
 from tl_exact.floats.even_weights import derivative_recurrence, integral_recurrence
 from tl_exact.floats.grid import Block, Floats, Grid
+from tl_exact.floats.lattice import lattice_of
 from tl_exact.floats.state_space import Recurrence, marching, run
 from tl_exact.limits import MAX_RECURRENCE_ORDER, MAX_SOLVER_LEVEL, MAX_UNEVEN_STEPS
 
@@ -28,6 +29,8 @@ def most_steps(grid: Grid, order: float) -> int:
 def integral(grid: Grid, values: Floats, order: float) -> Floats:
     """The left Riemann-Liouville integral at the nodes."""
     if not _has_recurrence(grid, order):
+        if order <= MAX_RECURRENCE_ORDER and (lattice := lattice_of(grid)):
+            return integral(lattice.grid, lattice.filled(values), order)[:, lattice.nodes]
         return _uneven_integral(grid, values, order)
     out = np.empty(values.shape)
     out[:, 0] = 0
@@ -52,6 +55,10 @@ def derivative(grid: Grid, values: Floats, first: Floats, order: float) -> Float
         increments /= grid.widths
     elif grid.is_even:
         run(derivative_recurrence(order, grid.widest_step, grid.steps), first, increments, increments)
+    elif lattice := lattice_of(grid):
+        fine = lattice.spread(increments)
+        run(derivative_recurrence(order, lattice.grid.widest_step, lattice.grid.steps), first, fine, fine)
+        out[:, 1:] = fine[:, lattice.nodes[1:] - 1]
     else:
         increments /= grid.widths
         out = _uneven_integral(grid, out, 1 - order, stepwise=True)

@@ -108,3 +108,8 @@ def test_skipping_hides_no_other_fault(refusal):
     assert "line 4: 'oops'" in refusal("t,x\n0,1\n1,.\n2,oops\n3,4\n4,5\n", skip_missing=True)
     assert "at least 2" in refusal("t,x\n0,1\n1,.\n", skip_missing=True)
     assert "every row" in refusal("t,x,y\n0,1,.\n1,.,2\n", skip_missing=True, column="x", against="y")
+
+
+def test_times_that_have_lost_their_values_are_pointed_out(read):
+    assert "looks like times" in read("t\n0\n0.5\n1\n").notes[0]
+    assert read("t\n0\n0.5\n1\n", column="t").notes == read("x\n0\n0.5\n1\n").notes == []

@@ -4,6 +4,7 @@ from datetime import datetime
 from unittest import mock
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -28,6 +29,7 @@ ODD = [
     "true",
 ]
 ODD += ["# c", '"3"', "1 2", "-", "1-2", "1e", "12345678901234567890123", "\t", "é"]
+ODD += ['""', '"1""2"', '"1"2', '1"2"', '"1,5"', '" 4"', '"', '"5\n6"', '"#"', '"1.5"', '"7" ']
 cells = st.one_of(st.floats(allow_nan=False, allow_infinity=False).map(repr), st.sampled_from(ODD))
 
 
@@ -46,11 +48,13 @@ def outcome(read, content, slowly):
         mock.patch.stopall()
 
 
+@pytest.mark.parametrize("time", ["{}", '"{}"'])
 @given(
     st.lists(cells, min_size=2, max_size=5), st.sampled_from(",;\t |"), st.sampled_from(["", "\n", "\n\n"])
 )
-def test_tables(read, column, sign, end):
-    content = "\n".join([f"t{sign}x", *(f"{row}{sign}{cell}" for row, cell in enumerate(column))]) + end
+def test_tables(read, time, column, sign, end):
+    rows = (f"{time.format(row)}{sign}{cell}" for row, cell in enumerate(column))
+    content = "\n".join([f"t{sign}x", *rows]) + end
     assert outcome(read, content, slowly=False) == outcome(read, content, slowly=True)
 
 

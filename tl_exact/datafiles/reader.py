@@ -7,7 +7,7 @@ import numpy as np
 
 from tl_exact import limits
 from tl_exact.datafiles.array_table import MAGIC, ArrayColumn, ArrayTable
-from tl_exact.datafiles.choice import choose_columns, is_index
+from tl_exact.datafiles.choice import choose_columns, is_index, names_a_time
 from tl_exact.datafiles.options import NO_TIME, ReadOptions
 from tl_exact.datafiles.packing import is_workbook, unpacked
 from tl_exact.datafiles.source import STANDARD_INPUT, read_bytes
@@ -107,6 +107,10 @@ def _assemble(table: Table, source: str, options: ReadOptions, exact: bool, end:
 
     order = slice(None, None, -1 if axis.newest_first else 1)
     used, notes = slice(None), rows.notes + axis.notes
+    if time is None and options.column is None and names_a_time(fields[0].name) and fields[0].ordered:
+        notes.append(
+            f"{fields[0].label} is read as the values, though it looks like times; is a column missing?"
+        )
     if rows.infinite is not None:
         used = slice(1, None) if (rows.infinite == 0) != axis.newest_first else slice(-1)
         notes.append(

@@ -1,4 +1,4 @@
-"""The fast way through a table whose every line is a full row, with no quote or comment."""
+"""The fast way through a table whose every line is a full row, with no comment and only plain quotes."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -75,11 +75,28 @@ class _Body:
     def outer_row(self, last: bool) -> list[str]:
         text, start, stop = self._text, self._start, self._stop
         if last:
-            return text[max(text.rfind("\n", start, stop) + 1, start) : stop].split(self._sign)
+            line = text[max(text.rfind("\n", start, stop) + 1, start) : stop]
+            return self._unquoted(line).split(self._sign)
         return next(self._blocks()).partition("\n")[0].split(self._sign)
 
     def _blocks(self) -> Iterator[str]:
-        return blocks_of(self._text, self._start, self._stop)
+        return map(self._unquoted, blocks_of(self._text, self._start, self._stop))
+
+    def _unquoted(self, block: str) -> str:
+        """Without its quotes, if each pair only wraps a whole cell, as R's row names are wrapped."""
+        if '"' not in block:
+            return block
+        letters = np.frombuffer(f"\n{block}\n".encode(errors="replace"), np.uint8)
+        marks = np.flatnonzero((letters == ord('"')) | (letters == ord("\n")) | (letters == ord(self._sign)))
+        quotes = np.flatnonzero(letters[marks] == ord('"'))
+        opening, closing = quotes[::2], quotes[1::2]
+        is_plain = (
+            np.array_equal(opening + 1, closing)
+            and (opening[1:] > closing[:-1] + 1).all()
+            and (marks[opening - 1] + 1 == marks[opening]).all()
+            and (marks[closing] + 1 == marks[closing + 1]).all()
+        )
+        return block.replace('"', "") if is_plain else block
 
     def _is_framed(self, frame: bytes) -> bool:
         """Whether these are the separators and line ends of full rows, and nothing else."""

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import BinaryIO
 
 from tl_exact.errors import InputError
@@ -35,8 +36,12 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         target = target.resolve()
         draft = target.with_name(f".tl-exact-{os.urandom(6).hex()}.part")
         try:
-            with draft.open("xb") as stream:
-                yield stream
+            # During the long work the file has no name, so a killed run leaves nothing behind.
+            with TemporaryFile(dir=target.parent) as nameless:
+                yield nameless
+                nameless.seek(0)
+                with draft.open("xb") as stream:
+                    shutil.copyfileobj(nameless, stream)
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)

@@ -106,6 +106,13 @@ def test_a_stopped_table_is_resumed(cli, rows_computed, tmp_path):
     assert (out.read_text(), list(tmp_path.iterdir())) == (cli(*SQUARES, "--format", "csv").out, [out])
 
 
+def test_a_kill_would_leave_only_the_kept_rows(cli, rows_computed, tmp_path):
+    seen = []
+    rows_computed.actions = {3: lambda: seen.extend(path.name for path in tmp_path.iterdir())}
+    cli(*SQUARES, "--out", tmp_path / "o.csv")
+    assert seen == ["o.csv.partial"] or sys.platform == "win32"  # where every open file has a name
+
+
 @pytest.mark.parametrize(
     "other", [["eval", "t^3", *SQUARES[2:]], [*SQUARES, "--digits", 9], [*SQUARES, "--no-resume"]]
 )

@@ -6,6 +6,7 @@ import sympy as sp
 from flint import arb
 
 from tl_exact.precise import arithmetic, functionals, integrals, ordinary_derivatives, special_functions, sums  # noqa: F401 (they register)
+from tl_exact.precise.infinite import hypergeometric, limits, partial_sums  # noqa: F401 (they register)
 from tl_exact.precise.scope import Policy, Scope
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.conversion import held

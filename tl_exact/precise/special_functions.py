@@ -124,7 +124,7 @@ def special_of(node: sp.Expr, policy: Policy) -> Special | None:
 
 
 @evaluates(*_SERIES, *(kind for kind in DECLARED if issubclass(kind, fn.Function) and kind.smooth))
-def _function(node: sp.Expr, scope: Scope) -> Value:
+def function_value(node: sp.Expr, scope: Scope) -> Value:
     special = special_of(node, scope.policy)
     assert special is not None
     args = [scope.value(arg) for arg in special.arguments]
@@ -146,7 +146,7 @@ def _trigonometric(expr: sp.Expr, scope: Scope) -> Value:
     """Multiples of pi are reduced exactly, so that sin(pi*t) is zero at t = 1."""
     factors = sp.Mul.make_args(expr.args[0])
     if sp.pi not in factors:
-        return _function(expr, scope)
+        return function_value(expr, scope)
     turns = math.prod((scope.value(factor) for factor in factors if factor is not sp.pi), start=ONE)
     pair = arb.sin_cos_pi_fmpq(turns) if is_exact(turns) else turns.sin_cos_pi()
     sine, cosine = (exact_rational(x) if x.is_exact() else x for x in pair)

@@ -92,7 +92,7 @@ def test_a_counterexample_shows_enough_digits_to_differ():
         ("sqrt(x)^2 == x", "x real", "not real"),
         ("0*log(x) == 0", "x >= 0", "at x = 0"),
         (POWER_RULE, "0 < a < 1, -2 < mu < -1, 0 < t <= 1", "diverges"),
-        ("Sum(sin(k)/k, (k, 1, oo)) == (pi - 1)/2", (), "no bound is known"),
+        ("Sum(sin(k^2)/k, (k, 1, oo)) < 1", (), "no bound is known"),
         ("sin(t)^2 + cos(t)^2 < 1", "1 < t < 2", "cannot be told apart"),
     ],
 )

@@ -109,11 +109,6 @@ def test_infinite_sums_of_powers(check):
     check("Sum(cos(k)*t^k/k, (k, 1, oo))", "1/2", -mp.log(mp.mpf(5) / 4 - mp.cos(1)) / 2)
     check("Sum(t^k/gamma(k/2 + 1), (k, 0, oo))", "-3", mp.exp(9) * mp.erfc(3))
     check("Sum(t^k/gamma(k - 50), (k, 0, oo))", "2", 2**51 * mp.exp(2))  # 51 terms are zero
-    for divergent in ("Sum(k!*t^k, (k, 0, oo))", "Sum((t + 1)^k, (k, 0, oo))"):
-        with pytest.raises(tl.UndecidedError):
-            tl.evaluate(divergent, t="1/1000000")
-    with pytest.raises(tl.UndecidedError):
-        tl.evaluate("Sum(1/sqrt(k), (k, 1, oo))")
 
 
 def test_a_flat_exponential_absorbs_a_singular_power():

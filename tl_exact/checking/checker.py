@@ -206,7 +206,8 @@ class _Check:
         # Every relation must hold by its enclosures, and none merely to so many digits.
         judgements = [judgement for trial in trials.passed() for judgement in trial.judgements]
         is_certain = all(
-            j.sides and relation_truth(j.goal.operator, j.sides[0] - j.sides[1]) for j in judgements
+            j.infinite_sides or (j.sides and relation_truth(j.goal.operator, j.sides[0] - j.sides[1]))
+            for j in judgements
         )
         is_whole = hunt.covers_its_list() and not trials.policy.estimated
         return Certificate({}, len(trials)) if is_certain and is_whole else None

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from flint import arb
+from flint import arb, fmpq
 
 from tl_exact.budget import OutOfStepsError, Steps, check_time
 from tl_exact.checking.points import Sample, height, scope_at, written
@@ -13,9 +13,11 @@ from tl_exact.checking.results import Counterexample
 from tl_exact.errors import InputError, LimitError, NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth
-from tl_exact.precise.balls import Policy, value_at
+from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.infinite.convergence import DivergenceError
+from tl_exact.precise.infinite.extended import infinite_sign
 from tl_exact.precise.precision import bits_for, working_precision
-from tl_exact.precise.values import Value, is_exact
+from tl_exact.precise.values import AmbiguousError, Value, is_exact
 from tl_exact.precise.zeros import dyadic_if_shown, vanishes
 
 DIGITS = 40
@@ -44,6 +46,7 @@ class Judgement:
     sides: tuple[Value, Value] | None = None
     reason: str = ""
     slack: arb | None = None  # by how much a bound holds, if that is known to be above zero
+    infinite_sides: tuple[str, str] | None = None  # in place of ``sides``, if one is infinite
     ran_out: bool = False  # more steps might give an answer
 
 
@@ -105,7 +108,12 @@ class _Trial:
     def _is_settled_at(self, bits: int) -> bool:
         goal, policy = self.goal, self.policy
         scope = scope_at(self.sample, policy)
-        sides = value_at(goal.left, scope), value_at(goal.right, scope)
+        try:
+            if goal.is_infinite:
+                return self._is_settled_by_infinity(scope)
+            sides = value_at(goal.left, scope), value_at(goal.right, scope)
+        except DivergenceError:
+            return self._is_settled_by_infinity(scope)
         difference = sides[0] - sides[1]
         truth = relation_truth(goal.operator, difference)
         if truth is not None:
@@ -128,6 +136,19 @@ class _Trial:
         if self.so_far is None and may_use_algebra:
             policy.tie_breaker = dyadic_if_shown  # the point may sit on a jump
         return False
+
+    def _is_settled_by_infinity(self, scope: Scope) -> bool:
+        """Beside an infinite side, all that matters of the other is whether it is finite."""
+        goal = self.goal
+        try:
+            signs = [infinite_sign(side, scope, may_guess=goal.is_infinite) for side in goal.parts]
+        except AmbiguousError:
+            return False
+        truth = bool(relation_truth(goal.operator, fmpq(signs[0] - signs[1])))
+        left, right = (("finite", "oo", "-oo")[sign] for sign in signs)
+        found = self._decided(truth, (fmpq(signs[0]), fmpq(signs[1])), arb())
+        self.so_far = replace(found, sides=None, infinite_sides=(left, right))
+        return True
 
     def _decided(self, truth: bool, sides: tuple[Value, Value], difference: arb) -> Judgement:
         if truth:
@@ -163,14 +184,16 @@ def _agree(sides: tuple[Value, Value], gaps: list[arb]) -> bool:
 
 
 def counterexample(sample: Sample, judgement: Judgement) -> Counterexample:
-    assert judgement.sides is not None
+    point = {name: written(x) for name, x in sample.items()}
+    if judgement.sides is None:
+        return Counterexample(point, str(judgement.goal), *judgement.infinite_sides or ("", ""))
     left, right = judgement.sides
     with working_precision(PRECISIONS[0] + 4 * _MOST_HEIGHT):
         gap = arb(left - right)
         shared = 0.0 if gap.contains(0) else max(map(values.log2_size, (left, right))) - values.log2_size(gap)
         digits = max(15, math.ceil(shared * math.log10(2)) + 4)
         texts = [_shown(side, digits) for side in (left, right)]
-    return Counterexample({name: written(x) for name, x in sample.items()}, str(judgement.goal), *texts)
+    return Counterexample(point, str(judgement.goal), *texts)
 
 
 def _shown(value: Value, digits: int) -> str:

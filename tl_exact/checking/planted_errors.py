@@ -44,6 +44,8 @@ def planted_errors(result: Result, seed: int, of_each_edit: int) -> Iterator[Pla
     claim = result.claim
     random = Random(f"{seed} {claim.id}")
     for goal, sides in zip(goals_of(claim), bound_sides(result), strict=True):
+        if goal.is_infinite:
+            continue  # no factor or shift changes it
         counts, growths = _ways_out(claim, goal)
         if goal.operator == "==":
             yield Planted("factor 1 + 1e-20", _scaled(goal))
@@ -102,7 +104,7 @@ def _signs(side: sp.Expr, claim: Claim) -> list[tuple[Path, sp.Basic]]:
 
 
 def _indices(side: sp.Expr, claim: Claim) -> list[tuple[Path, sp.Basic]]:
-    whole = integers_of(claim) | {node.variable.name for node in side.atoms(fn.Sum)}
+    whole = integers_of(claim) | {node.variable.name for node in side.atoms(fn.Sum, fn.Product)}
     return [(path, node + 1) for path, node in places(side) if node.is_Symbol and node.name in whole]
 
 

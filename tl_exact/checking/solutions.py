@@ -20,7 +20,7 @@ from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Word, symbols_of
 from tl_exact.symbolic.nodes.powers import HeldPower, TruncatedPower
 
-_MAY_JUMP = (*STAIRS, fn.sign, fn.Heaviside, fn.Piecewise, fn.Sum, TruncatedPower, Word)
+_MAY_JUMP = (*STAIRS, fn.sign, fn.Heaviside, fn.Piecewise, fn.Sum, fn.Product, fn.Limit, TruncatedPower, Word)
 _SCAN = [fmpq(2) ** n for n in (-40, -20, -10, -6, -4, -3, 4, 5, 6, 8, 10, 14, 20, 40)]
 _SCAN += [fmpq(n, 4) for n in (*range(1, 16), *range(16, 40, 3))]
 _MOST_ROOTS = 6

@@ -9,7 +9,7 @@ from flint import arb
 from tl_exact.errors import InputError
 from tl_exact.parsing.entry import exact
 from tl_exact.parsing.in_x import expression_for
-from tl_exact.precise.digits import GUARD_BITS, accurate_value, warn_if_estimated, warn_of_floats
+from tl_exact.precise.digits import GUARD_BITS, extended_value, warn_if_estimated, warn_of_floats
 from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
 from tl_exact.precise.scope import Policy
 from tl_exact.symbolic.arguments import is_list, is_program
@@ -26,7 +26,7 @@ def evaluate(expr: Any, /, t: Any = None, digits: int = 30, **symbols: Any) -> m
     '19.53394205155367947037810139339134032769'
     """
     policy = Policy(may_estimate=True)
-    value = accurate_value(*_prepared(expr, t, symbols), checked_digits(digits), policy)
+    value = extended_value(*_prepared(expr, t, symbols), checked_digits(digits), policy)
     warn_if_estimated(policy)
     with working_precision(bits_for(digits) + GUARD_BITS):
         return midpoint_mpf(arb(value))
@@ -39,7 +39,7 @@ def enclose(expr: Any, /, t: Any = None, digits: int = 30, **symbols: Any) -> ar
     >>> tl.enclose(tl.rl_integral(tl.haar(0, 0), "1/2"), t="3/4", digits=20).str(20)
     '[-0.15117414328967273072 +/- 3.39e-21]'
     """
-    value = accurate_value(*_prepared(expr, t, symbols), checked_digits(digits), Policy())
+    value = extended_value(*_prepared(expr, t, symbols), checked_digits(digits), Policy())
     with working_precision(bits_for(digits) + GUARD_BITS):
         return arb(value)
 

@@ -20,7 +20,7 @@ from tl_exact.parallel import WORKER_LOST, completed
 from tl_exact.parsing.entry import exact
 from tl_exact.parsing.in_x import expression_for
 from tl_exact.precise.decimals import in_full, rounded
-from tl_exact.precise.digits import accurate_value, warn_of_floats
+from tl_exact.precise.digits import extended_value, warn_of_floats
 from tl_exact.precise.precision import checked_digits
 from tl_exact.precise.scope import Policy
 from tl_exact.symbolic.arguments import brief, is_list
@@ -178,13 +178,13 @@ def _rows(expr: sp.Expr, digits: int, may_estimate: bool, batch: list[Inputs]) -
 
 def _row(expr: sp.Expr, digits: int, policy: Policy, inputs: Inputs) -> Row:
     try:
-        number = rounded(accurate_value(expr, inputs, digits, policy), digits)
+        number = rounded(extended_value(expr, inputs, digits, policy), digits)
     except TLExactError as error:
         return Row(texts_of(inputs), error=copy(error))  # a copy does not hold on to the frames
     if not number.is_nearest and not policy.out_of_terms:
         # Close to halfway between two texts; more digits tell which is nearer.
         with suppress(UndecidedError):
-            number = rounded(accurate_value(expr, inputs, digits + 20, policy), digits)
+            number = rounded(extended_value(expr, inputs, digits + 20, policy), digits)
     return Row(texts_of(inputs), number.text, number.error, tuple(sorted(policy.estimated)))
 
 

@@ -34,6 +34,8 @@ def rounded(value: Value, digits: int) -> Rounded:
     """A value that ends within ``digits`` is written in full and no longer."""
     if value == 0:
         return Rounded("0", "0", True)
+    if abs(value) == arb.pos_inf():
+        return Rounded("inf" if value > 0 else "-inf", "0", True)
     exponent_bits = 0 if is_exact(value) else value.mid().man_exp()[1].bit_length()
     with working_precision(bits_for(digits) + 128 + exponent_bits):
         size = abs(value)

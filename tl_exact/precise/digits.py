@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
@@ -13,11 +14,14 @@ from tl_exact.budget import Deadline
 from tl_exact.errors import InputError, LimitError, PrecisionError, TLExactWarning, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.infinite.convergence import DivergenceError
+from tl_exact.precise.infinite.extended import infinite_sign
 from tl_exact.precise.precision import bits_for, working_precision
-from tl_exact.precise.values import Value, is_exact
+from tl_exact.precise.values import AmbiguousError, Value, is_exact
 from tl_exact.precise.zeros import dyadic_if_shown, vanishes
 from tl_exact.symbolic.arguments import brief, inexact_floats
 from tl_exact.symbolic.conversion import held
+from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import names_in, symbols_of
 from tl_exact.symbolic.symbols import key_of
 
@@ -57,6 +61,20 @@ def accurate_value(expr: sp.Expr, numbers: Mapping[str, sp.Expr], digits: int, p
         return _refined(held(expr), bindings, digits, policy)
     except RecursionError:
         raise LimitError("the expression is nested too deeply") from None
+
+
+def extended_value(expr: sp.Expr, numbers: Mapping[str, sp.Expr], digits: int, policy: Policy) -> Value:
+    """The same, but a Limit may be infinite. A divergent sum is still refused."""
+    try:
+        return accurate_value(expr, numbers, digits, policy)
+    except DivergenceError as error:
+        if not isinstance(error.node, fn.Limit):
+            raise
+        bindings = _bindings(expr, {name: held(x) for name, x in numbers.items()})
+        with working_precision(bits_for(digits) + GUARD_BITS), suppress(AmbiguousError):
+            if sign := infinite_sign(held(expr), Scope(bindings, policy)):
+                return arb.pos_inf() if sign > 0 else arb.neg_inf()
+        raise
 
 
 def _bindings(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> dict[str, Value]:

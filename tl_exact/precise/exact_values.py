@@ -9,7 +9,7 @@ import sympy as sp
 from tl_exact.errors import InputError, LimitError, NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.balls import Policy
-from tl_exact.precise.digits import accurate_value
+from tl_exact.precise.digits import extended_value
 from tl_exact.precise.written_out import written_out
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.conversion import held
@@ -35,9 +35,11 @@ def _formula(expr: sp.Expr, numbers: Mapping[str, sp.Expr]) -> sp.Expr:
     if names_in(expr) <= numbers.keys():
         # A formula can have a value where the operator has none; evaluation knows the difference.
         with suppress(UndecidedError):
-            value = accurate_value(expr, numbers, _DIGITS, Policy(frugal=True))
+            value = extended_value(expr, numbers, _DIGITS, Policy(frugal=True))
             if values.is_exact(value):
                 return values.rational(value)
+            if not value.is_finite():
+                return values.sign(value) * sp.oo
     formula = written_out(explicit(substituted(held(expr), {name: held(x) for name, x in numbers.items()})))
     if formula.has(sp.nan, sp.zoo):
         raise NoValueError("the expression has no closed form at these values")

@@ -38,6 +38,8 @@ def bits_for(digits: int) -> int:
 
 def midpoint_mpf(ball: arb) -> mpmath.mpf:
     """The ball's midpoint, unrounded whatever ``mpmath.mp.prec`` is."""
+    if not ball.mid().is_finite():
+        return mpmath.mpf(float(ball))
     mantissa, exponent = ball.mid().man_exp()
     return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
 

@@ -21,7 +21,7 @@ from tl_exact.symbolic.nodes.operators import FRACTIONAL
 from tl_exact.symbolic.nodes.powers import TruncatedPower
 from tl_exact.symbolic.nodes.series import ROUGH
 
-_OPAQUE = (Functional, fn.Sum, fn.Integral, fn.Derivative, *ROUGH)
+_OPAQUE = (Functional, fn.Sum, fn.Product, fn.Integral, fn.Derivative, fn.Limit, *ROUGH)
 _MOST_SWITCHES = 200
 _MOST_CUTS = 64
 _MOST_STEPS = 16
@@ -48,7 +48,7 @@ def _quantities(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[sp.Expr]:
         yield from _quantities(defined(expr), seen)
         return
     inner = [quantity for arg in expr.args for quantity in _quantities(arg, seen)]
-    if isinstance(expr, (Functional, fn.Integral, fn.Sum)):
+    if isinstance(expr, (Functional, fn.Integral, fn.Sum, fn.Product)):
         variable, *ends = (expr.variable, expr.point) if isinstance(expr, Functional) else expr.args[1]
         if isinstance(expr, FRACTIONAL):
             ends.append(expr.limit_point)
@@ -60,6 +60,8 @@ def _quantities(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[sp.Expr]:
             for end in ends
             if not end.is_infinite
         ]
+    if isinstance(expr, fn.Limit):
+        inner = [] if expr.point.is_infinite else [substituted(x, {expr.variable: expr.point}) for x in inner]
     yield from inner
     if isinstance(expr, BRANCHING):
         yield branch_of(expr).switch

@@ -95,7 +95,7 @@ class Trials:
                 break
         steps = int(min(policy.steps.spent, allowance)) + height(point) // 16
         self.spent += steps
-        self.telling += any(j.sides and not j.sides[0] == j.sides[1] == 0 for j in judgements)
+        self.telling += any(not (j.sides and j.sides[0] == j.sides[1] == 0) for j in judgements)
         self._trials[key] = Trial(sample, tuple(judgements), steps, allowance, by_rules)
         return self._trials[key]
 

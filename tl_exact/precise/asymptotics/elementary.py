@@ -12,8 +12,8 @@ from tl_exact.precise.asymptotics.constants import Constant, NoExpansionError
 from tl_exact.precise.asymptotics.expansions import Expansion
 from tl_exact.precise.asymptotics.monomials import LOG, LOG_LOG_LOG, Monomial
 from tl_exact.precise.precision import exact_rational
-from tl_exact.precise.values import HALF, ONE, is_whole
-from tl_exact.symbolic.building import raised
+from tl_exact.precise.values import HALF, ONE, is_exact, is_whole
+from tl_exact.symbolic.building import product, raised
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.signs import multiplied_out
 
@@ -74,6 +74,15 @@ def exp(argument: Expansion) -> Expansion:
         return _falling(argument)
 
 
+def _exponential(x: sp.Expr) -> sp.Expr:
+    """With exp(p log b) as b^p, in which form it is seen to cancel."""
+    factors = []
+    for term in sp.Add.make_args(multiplied_out(x)):
+        logarithm = next((f for f in sp.Mul.make_args(term) if isinstance(f, fn.log)), None)
+        factors.append(fn.exp(term) if logarithm is None else raised(logarithm.args[0], term / logarithm))
+    return product(*factors)
+
+
 def _exp(argument: Expansion) -> Expansion:
     scale, scope = argument.scale, argument.scale.scope
     rising, constant, u = argument.parts()
@@ -83,7 +92,7 @@ def _exp(argument: Expansion) -> Expansion:
     monomial = scale.exponential([(logs.get(m, m), c.formula()) for m, c in rising.terms.items()])
     growth = u.sup().exp()
     rest = u.series(map(Constant, _factorials()), lambda _, c: c.size * growth)
-    return argument.region.term(monomial, constant.applied(fn.exp, scope)) * rest
+    return argument.region.term(monomial, constant.applied(_exponential, scope)) * rest
 
 
 def _falling(argument: Expansion) -> Expansion:
@@ -96,8 +105,14 @@ def _falling(argument: Expansion) -> Expansion:
 
 
 def _is_whole_term(monomial: Monomial, c: Constant, expansion: Expansion) -> bool:
-    is_power = not (monomial.rates or monomial.wave) and monomial.power.denominator == 1
-    return expansion.scale.is_discrete and is_power and monomial.power > 0 and is_whole(c.value)
+    """Whether it is c · x^n · b^x, and a whole number at each whole x of the region."""
+    scale, start = expansion.scale, expansion.region.start
+    is_plain = not monomial.wave and all(basis is scale.x for basis, _ in monomial.rates)
+    is_natural = monomial.power.denominator == 1 and monomial.power >= 0 and monomial is not scale.one
+    if not (scale.is_discrete and is_plain and is_natural and is_exact(c.value)):
+        return False
+    base, denominator = scale.exponent(_exponential(monomial.rate(scale.x))), int(c.value.q)
+    return bool(base.is_Integer) and pow(int(base), start or denominator.bit_length(), denominator) == 0
 
 
 def _in_turns(angle: Constant, expansion: Expansion) -> Constant:

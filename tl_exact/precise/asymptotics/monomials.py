@@ -62,8 +62,10 @@ class Scale:
         for name in ("exponent", "_added", "times", "products", "raised", "trend", "_parts", "sup", "log2"):
             setattr(self, name, cache(getattr(self, name)))
         self.one, self.x = self.monomial(), self.monomial(power=1)
-        self.logs = {basis: self.monomial(((basis + 1, sp.S.One),)) for basis in (LOG, LOG_LOG)}
-        self.descending = cmp_to_key(lambda a, b: self.compare(b, a))
+        self.logs: dict[Basis, Basis] = {
+            basis: self.monomial(((basis + 1, sp.S.One),)) for basis in (LOG, LOG_LOG)
+        }
+        self.descending: Any = cmp_to_key(lambda a, b: self.compare(b, a))
 
     def monomial(self, rates: Rates = (), power: Fraction | int = 0, wave: Wave | None = None) -> Monomial:
         key = (rates, power, wave)

@@ -1,5 +1,6 @@
 """Special functions of an expansion: asymptotic series for a large argument, and Taylor series otherwise."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count
@@ -42,7 +43,7 @@ def _products(ratio: Callable[[int], Constant]) -> Iterator[Constant]:
 
 
 def _corrections(s: Constant, y: Expansion) -> Expansion:
-    """The sum of B_2j (s + 1)_(2j - 2) / (2j)! · y^(2 - 2j) over j >= 1, from Euler and Maclaurin's formula."""
+    """The sum of B_2j (s + 1)_(2j - 2) / (2j)! · y^(2 - 2j) over j >= 1, as in Stirling's series."""
     rising = _products(
         lambda n: (s.plus(2 * n + 1) * s.plus(2 * n + 2)).times(fmpq(1, (2 * n + 3) * (2 * n + 4)))
     )
@@ -152,7 +153,7 @@ def taylor(node: sp.Expr, special: Special, centre: Constant, u: Expansion) -> E
         )
 
     def derivative(n: int, point: sp.Expr) -> sp.Expr:
-        return substituted(differentiated(general, _ARGUMENT, n), {_ARGUMENT: point}) / sp.factorial(n)
+        return substituted(differentiated(general, _ARGUMENT, n), {_ARGUMENT: point}) / math.factorial(n)
 
     def coefficient(n: int, value: arb) -> Constant:
         if n == 0:

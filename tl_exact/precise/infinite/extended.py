@@ -1,10 +1,8 @@
-"""Values that may be infinite. Only a limit, a sum or a product can be, or a finite multiple or shift of one."""
+"""Infinite values. Only a limit, a sum or a product has one, and a finite multiple or shift of that."""
 
 import math
-from typing import Any
 
 import sympy as sp
-from flint import arb
 
 from tl_exact.errors import NoValueError
 from tl_exact.precise import values
@@ -15,6 +13,7 @@ from tl_exact.precise.scope import Scope
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.binders import INFINITIES
+from tl_exact.symbolic.rules.closed_forms import explicit
 
 
 def infinite_sign(expr: sp.Expr, scope: Scope, may_guess: bool = False) -> int:
@@ -39,9 +38,9 @@ def infinite_sign(expr: sp.Expr, scope: Scope, may_guess: bool = False) -> int:
             raise
         return error.sign
     except UnknownTailError:
-        if not may_guess or (sign := _guessed(expr, scope)) is None:
+        if not may_guess or (guess := _guessed(expr, scope)) is None:
             raise
-        return sign
+        return guess
     return 0
 
 
@@ -49,11 +48,5 @@ def _guessed(node: sp.Expr, scope: Scope) -> int | None:
     if not isinstance(node, fn.Sum) or node.ends[1] is not sp.oo or node.ends[0].is_infinite:
         return None
     scope.policy.estimate(f"the infinite sum of {brief(node.function)}")
-    first = int(scope.value(node.ends[0]))
-    return estimated_divergence(
-        lambda k, inner: inner.bind(node.variable, k).value(node.function), first, scope
-    )
-
-
-def is_infinite(value: Any) -> bool:
-    return type(value) is arb and value.is_exact() and not value.is_finite() and not value.is_nan()
+    first, term = int(scope.value(node.ends[0])), explicit(node.function)  # closed forms reach further
+    return estimated_divergence(lambda k, inner: inner.bind(node.variable, k).value(term), first, scope)

@@ -20,10 +20,12 @@ _MOST_VALUES = 48
 _FEWEST_VALUES = 5
 
 
-def _values(function: Function, points: Iterable[fmpq], scope: Scope) -> Iterator[tuple[fmpq, arb]]:
+def _values(
+    function: Function, points: Iterable[fmpq], scope: Scope, allowed: int = _STEPS
+) -> Iterator[tuple[fmpq, arb]]:
     """For as long as they are cheap enough, and accurate. The cost may grow steeply from one to the next."""
     steps, fresh = scope.policy.steps, scope.fresh()
-    end, cost = steps.spent + min(_STEPS, (steps.limit - steps.spent) / 2), 1
+    end, cost = steps.spent + min(allowed, (steps.limit - steps.spent) / 2), 1
     with suppress(LimitError, UndecidedError, AmbiguousError):
         for _, x in zip(range(_MOST_VALUES), points, strict=False):
             before = steps.spent
@@ -113,8 +115,8 @@ def estimated_limit(function: Function, is_whole: bool, scope: Scope) -> arb | B
 
 def estimated_divergence(term: Function, first: int, scope: Scope) -> int | None:
     """The sign of the infinity that a sum seems to be, as its terms do not shrink; 0 if they seem to end."""
-    points = (fmpq(first + j + int(1.5**j) // 30) for j in count())
-    terms = [value for _, value in _values(term, points, scope)]
+    points = (fmpq(first + j + 2**j // 16) for j in range(14))
+    terms = [value for _, value in _values(term, points, scope, _STEPS // 10)]
     if len(terms) >= _FEWEST_VALUES and all(x == 0 for x in terms[-_FEWEST_VALUES:]):
         return 0
     return _grows(terms) or None

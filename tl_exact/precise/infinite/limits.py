@@ -41,6 +41,7 @@ def _limit(node: fn.Limit, scope: Scope) -> Value:
             return scope.value(outcome.formula())
         return outcome.value
     what = f"is {infinity(outcome.sign)}" if outcome.sign else "does not exist"
+    what += ", by an estimate" * bool(scope.policy.estimated)
     raise DivergenceError(f"the limit of {brief(node.function)} {what}", node, outcome.sign)
 
 
@@ -48,8 +49,10 @@ def _common(outcomes: list[Outcome], scope: Scope) -> Outcome:
     """The limit, given those along sets that together hold every point."""
     first, *others = outcomes
     for other in others:
-        both_finite = isinstance(first, Constant) and isinstance(other, Constant)
-        if (first + other.times(-1)).sign(scope) if both_finite else first != other:
+        if isinstance(first, Constant) and isinstance(other, Constant):
+            if (first + other.times(-1)).sign(scope):
+                return Behaviour(False)
+        elif first != other:
             return Behaviour(False)
     return first
 
@@ -109,7 +112,7 @@ def _of_range(f: sp.Expr, variable: sp.Symbol, scope: Scope) -> Outcome | None:
 
 
 def _needs_whole(f: sp.Basic, name: str, scope: Scope) -> bool:
-    """Whether the variable is used as a count: an end of a sum, a level, or the power of a negative number."""
+    """Whether the variable is a count: an end of a sum, a level, or the power of a negative number."""
 
     def shows(x: sp.Basic) -> bool:
         return (

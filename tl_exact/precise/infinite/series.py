@@ -14,20 +14,23 @@ from tl_exact.precise.arithmetic import settled
 from tl_exact.precise.asymptotics.constants import Constant, NoExpansionError
 from tl_exact.precise.asymptotics.expander import Expander
 from tl_exact.precise.asymptotics.expansions import Expansion, Region
-from tl_exact.precise.asymptotics.monomials import Scale
+from tl_exact.precise.asymptotics.monomials import LOG, Scale
 from tl_exact.precise.finite_sums.totals import finite_sum
 from tl_exact.precise.infinite.convergence import Behaviour, eventually, limit_of, starts, sum_of
 from tl_exact.precise.infinite.tails import has_formula, tail, tail_bound
+from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import ZERO, Value, is_exact, within
 from tl_exact.symbolic.branches import linear_parts, linear_terms
-from tl_exact.symbolic.building import substituted, total
+from tl_exact.symbolic.building import bare, substituted, total
 from tl_exact.symbolic.nodes.base import names_in
 from tl_exact.symbolic.nodes.powers import POWERS
 from tl_exact.symbolic.periods import Periods
 from tl_exact.symbolic.symbols import key_of
 
 _LONGEST_PERIOD = 64
+_LOST_BITS = 24
+_STEEP_POWER = 1000
 _SHALLOW_BITS = 12  # enough for a bound
 _MOST_SLOW_TERMS = 2**14  # of a series whose tail can only be bounded, by a power
 _FRUGAL_SLOW_TERMS = 2**8
@@ -35,8 +38,9 @@ _FRUGAL_SLOW_TERMS = 2**8
 
 def periods_in(variable: sp.Symbol, scope: Scope) -> Periods:
     def fraction(f: sp.Expr) -> Fraction | None:
-        value = scope.value(f) if scope.knows(f) and key_of(variable) not in names_in(f) else None
-        return Fraction(int(value.p), int(value.q)) if is_exact(value) else None
+        if not scope.knows(f) or key_of(variable) in names_in(f) or not is_exact(value := scope.value(f)):
+            return None
+        return Fraction(int(value.p), int(value.q))
 
     return Periods(variable, fraction)
 
@@ -89,10 +93,18 @@ class Series:
         raise NoExpansionError("the terms settle down too late")
 
     def head(self, first: int, stop: int) -> Value:
-        return finite_sum(self.term, self.index, first, stop - 1, self.scope)
+        """A bounded part, like the fractional part of 2^k t, can need more precision with each term."""
+        found, bits = finite_sum(self.term, self.index, first, stop - 1, self.scope), ctx.prec
+        while self.is_coarse and not is_exact(found) and found.rel_accuracy_bits() < ctx.prec - _LOST_BITS:
+            bits *= 2
+            with working_precision(bits):
+                found, earlier = finite_sum(self.term, self.index, first, stop - 1, self.scope.fresh()), found
+            if not 2 * arb(found).rad() < earlier.rad() or bits > 32 * ctx.prec:
+                break
+        return found
 
     def require_values(self) -> None:
-        """Of a divergent series: it is infinite only if every term has a value."""
+        """Raise unless every term has a value."""
         self.head(self.first, self.first_expansion(0, self._shallow_depth, lambda _: True).start)
 
     @property
@@ -105,7 +117,7 @@ class Series:
         shape, scale = self._analysis[0], self.scale
         lead = min((*shape.front(), *shape.errors), key=scale.descending, default=scale.one)
         if not lead.is_exponential:
-            return False
+            return bool(self.scope.value(lead.rate(LOG)) <= -_STEEP_POWER)
         has_sum = lead in shape.terms and has_formula(lead, scale) and not self.is_coarse
         return not has_sum or scale.log2(lead.envelope, 4 * ctx.prec) < -ctx.prec
 
@@ -114,7 +126,7 @@ class Series:
         with suppress(NoExpansionError):
             return self._of_powers()
         shape = self._analysis[0]
-        if self._is_rapid or shape.is_zero or (shape.errors and not shape.terms):
+        if self._is_rapid or shape.is_zero or (self.is_coarse and not shape.terms):
             return self._by_bound()
         return self.by_formula()
 
@@ -126,6 +138,7 @@ class Series:
         stop, bounds = expansion.start, expansion.majorant
         found = self.head(self.first, stop)
         size, error = arb(found).abs_upper(), tail_bound(bounds, stop, self.scale)
+        size = min(arb(1), error) if size == 0 else size  # the sum may be zero
         while bounds and not error <= size * values.tolerance():
             later = self._far_enough(bounds, stop, size * values.tolerance())
             try:
@@ -147,9 +160,8 @@ class Series:
         later = stop
         for _ in range(600):
             later += max(4, later // 4)
-            bound = tail_bound(bounds, later, self.scale)
-            if bound <= allowed or (allowed == 0 and bound < values.tolerance()):
-                return later if allowed > 0 or stop < self.first + self._most_slow_terms else stop
+            if tail_bound(bounds, later, self.scale) <= allowed:
+                return later
         return stop
 
     @property
@@ -162,14 +174,15 @@ class Series:
         found, stop, best, tries = ZERO, self.first, arb.nan(), 0
         for start in starts(max(self.first, 1 << (3 * bits // 4).bit_length())):
             try:
-                rest = tail(self.expansion(Region(self.scale, start, bits + 12)), start)
+                rest = tail(self.expansion(Region(self.scale, start, bits + 2 * start.bit_length())), start)
             except NoExpansionError:
                 continue
             if not rest.is_finite():
                 continue
             found, stop, earlier, tries = settled(found + self.head(stop, start)), start, best, tries + 1
             best = found + rest
-            if rest.rad() <= (abs(rest) + abs(found)).upper() * values.tolerance():
+            size = abs(rest) + abs(found) + abs(self.head(self.first, self.first + 1))
+            if rest.rad() <= size.upper() * values.tolerance():
                 return best
             is_slow = not 2**12 * best.rad() < earlier.rad() and start >= self.first + self._most_slow_terms
             if tries > 1 and is_slow:
@@ -181,21 +194,19 @@ class Series:
 
     def _of_powers(self) -> Value:
         """Powers of linear functions need no expansion, which saves much at high precision."""
-        scope, found, name = self.scope, ZERO, key_of(self.index)
-        for constant, part in linear_terms(self.term, self.index):
+        scope, term, powers = self.scope, bare(self.term), []
+        for constant, part in linear_terms(term, self.index):
             line = linear_parts(part.args[0], self.index) if isinstance(part, POWERS) else None
-            if line is None or name in names_in(part.args[1]):
+            if line is None or key_of(self.index) in names_in(part.args[1]):
                 raise NoExpansionError
             offset, slope, p = map(scope.value, (*line, part.args[1]))
-            if not (slope > 0 and offset + slope * self.first > 0 and -1000 < p < 0):
+            if not (slope > 0 and offset + slope * self.first > 0 and -_STEEP_POWER < p < 0):
                 raise NoExpansionError
-            shift = arb(offset / slope + self.first)
-            found += (
-                scope.value(constant)
-                * arb(slope) ** p
-                * (-shift.digamma() if p == -1 else arb(-p).zeta(shift))
-            )
-        return found
+            powers.append((scope.value(constant) * arb(slope) ** p, arb(offset / slope + self.first), p))
+        if term != self.term:
+            self.require_values()
+        scope.policy.steps.spend(len(powers) * ctx.prec)
+        return sum(c * (-shift.digamma() if p == -1 else arb(-p).zeta(shift)) for c, shift, p in powers)
 
 
 class _Grouped(Series):
@@ -203,10 +214,11 @@ class _Grouped(Series):
 
     def __init__(self, parts: list[sp.Expr], index: sp.Symbol, scope: Scope) -> None:
         super().__init__(total(*parts), index, 0, scope)
-        limits = [
-            eventually(self.scale, lambda region, f=part: limit_of(Expander(region, index)(f)))
-            for part in parts
-        ]
+
+        def limit_of_part(part: sp.Expr) -> Constant | Behaviour:
+            return eventually(self.scale, lambda region: limit_of(Expander(region, index)(part)))
+
+        limits = list(map(limit_of_part, parts))
         shape, behaviour = self._analysis
         if not all(isinstance(limit, Constant) and limit.sign(scope) == 0 for limit in limits):
             are_bounded = all(

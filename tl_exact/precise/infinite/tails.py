@@ -98,7 +98,7 @@ class _Group:
                 found += terms.pop(monomial).value * (
                     -arb(self.start).digamma() if s == 1 else arb(s).zeta(self.start)
                 )
-                scope.policy.steps.spend(20)
+                scope.policy.steps.spend(60)
         if not terms:
             return found.real
         exponent, length = self._exponent(), self._length(terms)

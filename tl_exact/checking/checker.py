@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from itertools import takewhile
+from typing import Any
 
 from flint import arb
 
@@ -140,6 +141,7 @@ class _Check:
                 found = replace(found, verdict="proved" if proof else "undecided", proof=proof, reason=doubt)
             self.result = found
         except RefutedError:
+            assert hunt.ledger.failure is not None
             self.result = verdicts.refutation(hunt, hunt.ledger.failure)
             if effort.shrink:
                 self._show("simplifying the counterexample")
@@ -179,7 +181,7 @@ class _Check:
     def _with_search(self, established: Result) -> Result:
         """A proof or a certificate stands unless a point contradicts it."""
         found = self._after_search(_contradiction)
-        evidence = {"proof": established.proof, "certificate": established.certificate}
+        evidence: dict[str, Any] = {"proof": established.proof, "certificate": established.certificate}
         return replace(found, verdict=established.verdict, reason=None, **evidence) if found else found
 
     def _established(self) -> Result | None:

@@ -118,7 +118,7 @@ class Claim:
         conditions, kinds, properties = read_conditions(where, functions)
         cases = tuple(map(_point, self.cases))
         goals = _goals(statement, functions, set(kinds).union(*cases, *(c.names for c in conditions)))
-        called = {x.name for x in (*calls_in((*goals, *conditions)), *properties)}
+        called = {x.name for x in calls_in((*goals, *conditions))} | {p.name for p in properties}
         properties += filter(None, (as_property(c, called) for c in conditions))
         conditions = tuple(c for c in conditions if not as_property(c, called))
         whole = {
@@ -132,7 +132,8 @@ class Claim:
         classes = classes_in((*goals, *conditions), properties, whole)
         properties = [p for each in classes.values() for p in each.properties]
         conditions += tuple(c for p in properties for c in implied_conditions(p))
-        sides = [side for relation in (*goals, *conditions, *properties) for side in relation.parts]
+        stated: list[Any] = [*goals, *conditions, *properties]
+        sides = [side for relation in stated for side in relation.parts]
         symbols = sorted({s for side in sides for s in symbols_of(side)}, key=sp.srepr)
         declared = [condition for symbol in symbols for condition in declared_conditions(symbol)]
         conditions = tuple(dict.fromkeys((*declared, *conditions)))

@@ -83,8 +83,9 @@ def classes_in(
     relations: tuple[Comparison, ...], properties: list[Property], integers: set[str]
 ) -> dict[str, FunctionClass]:
     calls = calls_in(relations)
-    variables = {name for r in (*relations, *properties) for part in r.parts for name in names_in(part)}
-    for name in sorted(variables & {x.name for x in (*calls, *properties)}):
+    stated: list[Comparison | Property] = [*relations, *properties]
+    variables = {name for r in stated for part in r.parts for name in names_in(part)}
+    for name in sorted(variables & ({x.name for x in calls} | {p.name for p in properties})):
         raise InputError(
             f"{name} is used both as a function and as a number; "
             f"type {name}(t) for its value, or {name}*(...) to multiply"

@@ -1,7 +1,7 @@
 """The errors that mutation plants in a claim: coarse ones, fine ones, and some that show only far out."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -57,7 +57,7 @@ def planted_errors(result: Result, seed: int, of_each_edit: int) -> Iterator[Pla
             yield from bound.past_sharp()
             for growth in random.sample(growths, min(1, len(growths))):
                 yield from bound.times(growth)
-    edits = {
+    edits: dict[str, Callable[[sp.Expr, Claim], Iterable[tuple[Path, sp.Basic]]]] = {
         "flipped sign": _signs,
         "shifted index": _indices,
         "changed exponent": partial(_exponents, factor=sp.S.Half),
@@ -65,7 +65,10 @@ def planted_errors(result: Result, seed: int, of_each_edit: int) -> Iterator[Pla
     }
     for kind, edit in edits.items():
         options = [
-            (g, s, *e) for g in goals_of(claim) for s in ("left", "right") for e in edit(getattr(g, s), claim)
+            (g, s, path, new)
+            for g in goals_of(claim)
+            for s in ("left", "right")
+            for path, new in edit(getattr(g, s), claim)
         ]
         random.shuffle(options)
         changed = ((g, side, replaced(getattr(g, side), path, new)) for g, side, path, new in options)

@@ -246,7 +246,7 @@ class Hunt:
 
     def _followed(self, ray: Ray, allowance: float, end: float) -> str | None:
         """Go on along a ray for as long as a bound seems about to fail on it; if it still does, say so."""
-        if falling_goal(ray) is None:
+        if (index := falling_goal(ray)) is None:
             return None
         for more in (allowance // 4, allowance):
             if self.trials.spent > end:

@@ -1,0 +1,26 @@
+"""Formulas on which the two evaluators once differed, in their simplest form."""
+
+import pytest
+
+from .comparison import COMPARED, compare_value
+from .formulas import shapes
+
+# Each with the point t.
+FOUND = """
+    Derivative(0^(t + 7/3), t) @ 0; stieltjes(t + 1, Min(t, 1/4) + 0^(t + 1)) @ 1/2
+    rl_derivative(Ei(truncated_power(-t, 1/2)), 1) @ 1; rl_derivative(t + log(3 - pi*erf(9)), 1) @ 1
+    at(takagi(), Max(tanh(60), t)) @ 1
+    Derivative(sqrt(t^4), t, 2) @ 0; Derivative(sqrt(t^2), t) @ 0; Derivative(1/gamma(t), t) @ -2
+    caputo_derivative(Min(2/3, t, Piecewise((1, t > 3/2))), 3/2, end=3) @ 1/7
+    1/gamma(-3) + at(1/gamma(t), 0) @ 1; binomial(Piecewise((1, t > 5/2)), 0) + t @ -1
+    Integral(binomial(log(u), 0), (u, -1, 1)) @ 0; stieltjes(log(-1 - t), 1) @ 1
+    Integral(Piecewise((pi, -u < gamma(-1.9999999)*1e-7), (u, True)), (u, 0, 1)) @ 0
+    Piecewise((1, erf(16) < 1 and tanh(60) < 1 and t > gamma(-1.9999999)*1e-7), (0, True)) @ 1
+"""
+
+
+@pytest.mark.parametrize("way", ["evaluate", "to_numpy", "lambdify-mpmath"])
+@pytest.mark.parametrize("case", shapes(FOUND))
+def test_they_agree_now(case, way, patient):
+    outcome = compare_value(*case.split(" @ "), way, digits=12)
+    assert outcome.kind in COMPARED, outcome

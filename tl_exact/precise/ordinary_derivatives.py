@@ -9,6 +9,7 @@ from flint import arb
 from tl_exact.errors import InputError, NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.breakpoints import Breakpoints
+from tl_exact.precise.definitions import limit_at
 from tl_exact.precise.points import Point, compare
 from tl_exact.precise.polynomials import derivative
 from tl_exact.precise.scope import Scope, evaluates
@@ -51,13 +52,37 @@ def _derivative(node: fn.Derivative, scope: Scope) -> Value:
     if result.has(fn.Derivative):
         raise unknown
     there = scope.bind(variable, point.value if values.is_exact(point.value) else place)
-    is_broken = times and values.sign_if_known(there.value(formulas[0]) - there.value(f))
-    for order in range(int(times) + 1 if times and len(formulas) > 1 else 0):
-        left, right = (derivative(g, variable, order) for g in formulas)
-        is_broken = is_broken or exact_sign(left - right, there)
-    if is_broken:
+    value = there.value(f)
+    if not times:
+        return value
+    try:
+        is_broken = values.sign_if_known(there.value(formulas[0]) - value)
+        for order in range(int(times) + 1 if len(formulas) > 1 else 0):
+            left, right = (derivative(g, variable, order) for g in formulas)
+            is_broken = is_broken or exact_sign(left - right, there)
+        found = None if is_broken else there.value(result)
+    except NoValueError:  # a formula can be singular where the function is not, as that of (sqrt(t^4))' is
+        found = _by_limits(formulas, variable, point, int(times), value, scope)
+    if found is None:
         raise NoValueError(f"{brief(function)} has no derivative of order {times} at {shown(point.value)}")
-    return there.value(result)
+    return found
+
+
+def _by_limits(
+    formulas: list[sp.Expr], x: sp.Symbol, point: Point, times: int, value: Value, scope: Scope
+) -> Value | None:
+    """By the mean value theorem, a continuous function's derivative is the limit of those beside it."""
+    for order in range(times + 1):
+        sides = ((formulas[0], -1), (formulas[-1], 1))
+        left, right = (limit_at(derivative(g, x, order), x, point, side, scope) for g, side in sides)
+        signs = {values.sign_if_known(left - other) for other in ([right] if order else [right, value])}
+        if signs - {0, None}:
+            return None
+        if None in signs:
+            raise UndecidedError(
+                f"the derivative of {brief(formulas[0])} at {shown(point.value)} is not known"
+            )
+    return left
 
 
 class _Primitive(Node):

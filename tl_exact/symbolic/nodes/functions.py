@@ -140,6 +140,8 @@ class Extreme(Branching, Function):
 
     def __new__(cls, *given: Any) -> Any:
         args = {inner for x in map(sp.S, given) for inner in (x.args if type(x) is cls else (x,))}
+        if sp.nan in args:
+            return sp.nan
         numbers = sorted((x for x in args if x.is_Rational), reverse=cls.side > 0)
         kept = sorted(args - set(numbers[1:]), key=sp.default_sort_key)
         return sp.Expr.__new__(cls, *kept) if len(kept) > 1 else kept[0]

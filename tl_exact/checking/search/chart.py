@@ -16,7 +16,7 @@ import sympy as sp
 from flint import arb, fmpq
 
 from tl_exact.checking.domain import Variable
-from tl_exact.checking.points import Sample, approximately, scope_at
+from tl_exact.checking.points import Sample, approximately, is_tower, scope_at
 from tl_exact.checking.search.sampling import Sampler
 from tl_exact.errors import TLExactError
 from tl_exact.precise.precision import exact_rational
@@ -137,6 +137,9 @@ class Chart:
 
     def is_moderate(self, sample: Sample) -> bool:
         return self.depth(sample) <= MODERATE
+
+    def is_far(self, sample: Sample) -> bool:
+        return any(map(is_tower, sample.values())) or self.depth(sample) > 2 * MODERATE
 
     def kinks(self, variable: Variable, sample: Sample) -> list[fmpq | None]:
         """Its ends and breakpoints, in an order that does not depend on the point."""

@@ -122,7 +122,7 @@ class Gaps:
         kept = {v.name: tie[v.name] for v in self.chart.free if math.isinf(position(v, tie))}
         moving = [v for v in self.chart.free if v.name not in kept]
         ends = {v: (max(-MODERATE, min(MODERATE, position(v, start))), position(v, tie)) for v in moving}
-        is_far = int(self.chart.depth(tie) > 2 * MODERATE)  # where fewer digits can be afforded
+        is_far = int(self.chart.is_far(tie))  # where fewer digits can be afforded
         low, high, faded = 0.0, 1.0, arb((1, -100 if is_far else -200))
         for _ in range(20):
             share = (low + high) / 2

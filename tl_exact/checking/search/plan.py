@@ -76,6 +76,7 @@ class Hunt:
                 self.try_point(sample)
             return
         trials.allowance, trials.ranges = _MOST_FOR_A_POINT, self._ranges_for_programs()
+        trials.is_far = self.chart.is_far
         trials.test_all(self._starting_points(), float("inf"))
         pilots = [trials.tested(sample) for sample in islice(self._plain_points(), _PILOTS)]
         self.usual = median_low([trial.steps for trial in pilots if trial.holds] or [self.budget // 10]) + 100

@@ -48,7 +48,7 @@ def shrunk(chart: Chart, trials: Trials, seed: int, budget: float) -> tuple[Samp
 
 
 def _simplified(chart: Chart, sample: Sample, fails: Callable[[Sample | None], bool]) -> bool:
-    for variable in chart.free:
+    for variable in sorted(chart.free, key=lambda v: -complexity({"": sample[v.name]})):
         options = map(
             rational, dict.fromkeys(simpler_numbers(approximately(sample[variable.name]), variable.whole))
         )

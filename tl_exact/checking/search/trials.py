@@ -55,6 +55,7 @@ class Trials:
         self.program_inputs = frozenset(self.names) & frozenset().union(*map(names_in, programs))
         self.allowance = float("inf")  # the steps that one point may take, unless it is given its own
         self.ranges: dict[str, range] = {}  # of whole numbers that must not be tried further out
+        self.is_far: Callable[[Sample], bool] = lambda sample: False
         self.spent = 0
         self.telling = 0  # the points at which the statement is more than 0 = 0
         self._trials: dict[tuple[sp.Expr, ...], Trial] = {}
@@ -90,7 +91,7 @@ class Trials:
         judgements = []
         for goal in self.goals:
             refusal = self._refusal(goal, point)
-            judgements.append(refusal or judge(goal, point, policy))
+            judgements.append(refusal or self._trusted(judge(goal, point, policy), sample))
             if judgements[-1].finding is Finding.FAILS:
                 break
         steps = int(min(policy.steps.spent, allowance)) + height(point) // 16
@@ -98,6 +99,12 @@ class Trials:
         self.telling += any(not (j.sides and j.sides[0] == j.sides[1] == 0) for j in judgements)
         self._trials[key] = Trial(sample, tuple(judgements), steps, allowance, by_rules)
         return self._trials[key]
+
+    def _trusted(self, judgement: Judgement, sample: Sample) -> Judgement:
+        """Far out, an estimate is often off by enough to break an identity, so it counts as no answer."""
+        if judgement.finding is Finding.UNSURE and not judgement.goal.is_bound and self.is_far(sample):
+            return replace(judgement, finding=Finding.OUT_OF_REACH)
+        return judgement
 
     def _refusal(self, goal: Comparison, point: Sample) -> Judgement | None:
         for name in sorted(goal.names & self.program_inputs):

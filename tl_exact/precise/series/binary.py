@@ -1,5 +1,6 @@
 """A real number as a supply of binary digits. A rough function needs far more of them than it returns."""
 
+import math
 from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -93,4 +94,5 @@ def levels_for(bits_per_level: Value, scope: Scope, cost: int = 1, polynomial: b
 def most_levels(bits: int, scope: Scope, polynomial: bool) -> float:
     """If a level is a polynomial of about ``bits`` terms, its cost grows faster than the precision."""
     most = min(_MOST_LEVELS, _MOST_LEVEL_BITS / bits / (max(1, bits / 1000) ** 2 if polynomial else 1))
-    return min(most, _FRUGAL_LEVELS) if scope.policy.frugal else most
+    allowed = scope.policy.steps.limit if scope.policy.steps.limit < math.inf else 0
+    return min(most, max(_FRUGAL_LEVELS, allowed)) if scope.policy.frugal else most

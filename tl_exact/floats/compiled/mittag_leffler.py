@@ -18,6 +18,8 @@ from tl_exact.floats.compiled.mittag_leffler_contour import by_contour
 from tl_exact.floats.compiled.numbers import BALL_BITS, ball_of
 from tl_exact.floats.compiled.polynomials import Polynomial
 from tl_exact.precise.precision import working_precision
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.powers import HeldPower
 from tl_exact.symbolic.nodes.special import MittagLeffler
 
 _MOST_TERMS = 2000
@@ -36,6 +38,8 @@ def _mittag_leffler(batch: Batch, node: MittagLeffler) -> Bounded:
     a, b, argument = node.args
     if not all(batch.is_constant(x) and np.isfinite(batch(x).error) for x in (a, b)):
         return batch.unknown()
+    if batch(a - 2).is_zero() and (batch(b - 1).is_zero() or batch(b - 2).is_zero()):
+        return _of_order_two(batch, argument, int(batch(b).value))
     z, order = batch(argument), float(batch(a).value)
     size, aim = abs(z.value) + z.error, batch.setting.aim
     near = min(math.floor(2 * order), 64) if order >= 0.5 else -1
@@ -54,6 +58,16 @@ def _mittag_leffler(batch: Batch, node: MittagLeffler) -> Bounded:
             found = batch.by_cases([(poor, partial(method, node))])
             best = either(np.isfinite(found.error) & ~(best.error < found.error), found, best)
     return best
+
+
+def _of_order_two(batch: Batch, z: sp.Expr, b: int) -> Bounded:
+    def formula(wave: type, size: sp.Expr) -> sp.Expr:
+        root = HeldPower(size, sp.S.Half)
+        return wave(root) / root ** (b - 1)
+
+    below, above = ((fn.cos, fn.cosh), (fn.sin, fn.sinh))[b - 1]
+    cases = [((-batch(z)).is_positive(), formula(below, -z)), (batch(z).is_positive(), formula(above, z))]
+    return batch.by_cases([*cases, (batch(z).is_zero(), sp.S.One)])
 
 
 def _by_contour(node: MittagLeffler, batch: Batch) -> Bounded:

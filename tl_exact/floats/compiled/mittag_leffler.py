@@ -71,7 +71,8 @@ def _of_order_two(batch: Batch, z: sp.Expr, b: int) -> Bounded:
 
 
 def _by_contour(node: MittagLeffler, batch: Batch) -> Bounded:
-    return by_contour(batch, *node.args[:2], batch(node.args[2]))
+    a, b, argument = node.args
+    return by_contour(batch, a, b, batch(argument))
 
 
 def _from_infinity(node: MittagLeffler, batch: Batch) -> Bounded:

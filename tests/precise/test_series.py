@@ -158,3 +158,38 @@ def test_the_digits_said_to_be_within_reach_are():
         tl.evaluate(text, t="1/2", digits=100)
     assert 0 < refusal.value.digits < 100
     assert tl.enclose(text, t="1/2", digits=refusal.value.digits).is_finite()
+
+
+def test_the_derivative_with_alternating_coefficients(check):
+    expected = mpf("-0.0858658388571812795121891571084699181246878503")
+    check("rl_derivative(weighted_takagi(1/2, (-1)^k, bound=1), 1/4)", "1/3", expected, digits=40)
+
+
+@pytest.mark.parametrize(
+    ("operator", "point"),
+    [
+        ("rl_derivative({}, 1/pi, end=1)", "1/E"),
+        ("rl_integral({}, 2)", "3/8"),
+        ("rl_integral({}, 1/3, 1/5)", "3/2"),
+    ],
+)
+def test_the_residues_of_a_period_add_up_to_the_whole_series(check, operator, point):
+    parts = ("k - 3*floor(k/3)", "cos(pi*k)/(m + 1)", "1 - k + 3*floor(k/3) - (-1)^k/(m + 1)")
+    total = " + ".join(operator.format(f"weighted_takagi(3/2, {c}, bound=3)") for c in parts)
+    check(total, point, tl.evaluate(operator.format("takagi(3/2)"), t=point, digits=40))
+
+
+@pytest.mark.parametrize(
+    "c", ["(-1)^(k*(k + 1)/2)", "(-1)^floor(k/3 + m)", "Piecewise((1, frac(k/5) = 0), (0, True))"]
+)
+def test_periodic_coefficients_agree_with_their_terms_one_by_one(check, c):
+    operator = "rl_integral({}, 1/2, end=1)"
+    levels = f"Sum(2^(m*(1/2 - 6))*{c}*{operator.format('schauder(m, k)')}, (k, 0, 2^m - 1), (m, 0, 7))"
+    expected = tl.evaluate(levels, t="2/7")
+    check(operator.format(f"weighted_takagi(6, {c}, bound=1)"), "2/7", expected, digits=12)
+
+
+def test_the_definition_at_an_irrational_point_does_not_use_the_papers_series(check, monkeypatch):
+    expected = tl.evaluate("rl_derivative(takagi(0.9), 0.6)", t="1/pi", digits=50)
+    monkeypatch.setattr("tl_exact.precise.series.weighted_operators.kernel_series", None)
+    check("rl_derivative(takagi(0.9), 0.6)", "1/pi", expected, digits=40, by_definition=True)

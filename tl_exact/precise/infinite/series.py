@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from fractions import Fraction
 from functools import cached_property
 
 import sympy as sp
@@ -18,6 +17,7 @@ from tl_exact.precise.asymptotics.monomials import LOG, Scale
 from tl_exact.precise.finite_sums.totals import finite_sum
 from tl_exact.precise.infinite.convergence import Behaviour, eventually, limit_of, starts, sum_of
 from tl_exact.precise.infinite.tails import has_formula, tail, tail_bound
+from tl_exact.precise.periods import Periods
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import ZERO, Value, is_exact, within
@@ -25,7 +25,6 @@ from tl_exact.symbolic.branches import linear_parts, linear_terms
 from tl_exact.symbolic.building import bare, substituted, total
 from tl_exact.symbolic.nodes.base import names_in
 from tl_exact.symbolic.nodes.powers import POWERS
-from tl_exact.symbolic.periods import Periods
 from tl_exact.symbolic.symbols import key_of
 
 _LONGEST_PERIOD = 64
@@ -36,19 +35,10 @@ _MOST_SLOW_TERMS = 2**14  # of a series whose tail can only be bounded, by a pow
 _FRUGAL_SLOW_TERMS = 2**8
 
 
-def periods_in(variable: sp.Symbol, scope: Scope) -> Periods:
-    def fraction(f: sp.Expr) -> Fraction | None:
-        if not scope.knows(f) or key_of(variable) in names_in(f) or not is_exact(value := scope.value(f)):
-            return None
-        return Fraction(int(value.p), int(value.q))
-
-    return Periods(variable, fraction)
-
-
 def by_residues(f: sp.Expr, variable: sp.Symbol, first: int, scope: Scope) -> list[sp.Expr]:
     """f at P · variable + first + r for each r below P, the period of its parts. Empty if they have none."""
     whole = sp.Dummy("k", dummy_index=1033, integer=True)
-    period = periods_in(whole, scope).hidden_period(substituted(f, {variable: whole}))
+    period = Periods(whole, scope).hidden_period(substituted(f, {variable: whole}))
     count = period if 1 < period <= _LONGEST_PERIOD else 0
     return [substituted(f, {variable: period * variable + first + r}) for r in range(count)]
 

@@ -42,9 +42,9 @@ def _even_binomials(exponent: Value) -> tuple[list[arb], arb]:
 def integral_up_to(hurst: Value, order: Value, stop: Place, place: Place) -> Value:
     """The integral of (t - u)^(order - 1) x^H(u) / Γ(order) over [0, stop], for 0 < stop <= min(t, 1).
 
-    For stop = t, which must then be rational, a negative order > -min(H, 1) gives the derivative.
+    For stop = t, a negative order > -min(H, 1) gives the derivative.
     """
-    reaches_t = is_exact(stop.value) and stop.value == place.value
+    reaches_t = stop is place or (is_exact(stop.value) and stop.value == place.value)
     exponent, constant = holder_bound(hurst, (1 - order) / 2 if reaches_t and order < -HALF else fmpq(3, 4))
     gap = arb(place.value - stop.value)
     if reaches_t:
@@ -54,8 +54,10 @@ def integral_up_to(hurst: Value, order: Value, stop: Place, place: Place) -> Val
     else:
         depth = levels_for(exponent, stop.scope, cost=4) + depth_of(gap)
     stop.scope.policy.steps.spend(6 * depth + ctx.prec**2 // 40)  # the cells, and the moments
-    end, uncertainty = stop.below(depth)
-    total, covered = _over_cells(hurst, order, end, place.value, depth)
+    end, uncertainty = stop.below(depth + ctx.prec * reaches_t)
+    # An irrational t is followed by a fraction so close that even the finest cell hardly sees the difference.
+    point, blur = (end, within(uncertainty * arb(2) ** depth)) if reaches_t else (place.value, ZERO)
+    total, covered = _over_cells(hurst, order, end, (point, blur), depth)
 
     # What is left, by parts against the Hölder bound.
     width = end - covered + uncertainty
@@ -68,8 +70,14 @@ def integral_up_to(hurst: Value, order: Value, stop: Place, place: Place) -> Val
     return total * values.reciprocal_gamma(1 + order)
 
 
-def _over_cells(hurst: Value, order: Value, end: fmpq, point: Value, depth: int) -> tuple[arb, fmpq]:
-    """The integral of (t - u)^order against x^H over [0, covered], and ``covered``, just below ``end``."""
+def _over_cells(
+    hurst: Value, order: Value, end: fmpq, t: tuple[Value, Value], depth: int
+) -> tuple[arb, fmpq]:
+    """The integral of (t - u)^order against x^H over [0, covered], and ``covered``, just below ``end``.
+
+    ``t`` is a point and its error, in widths of any cell.
+    """
+    point, blur = t
     flat, flat_error = _even_binomials(order)
     rough, rough_error = _even_binomials(order - 1)
     chord = arb_poly([c / (2 * j + 1) for j, c in enumerate(flat)]) + within(flat_error)
@@ -78,12 +86,12 @@ def _over_cells(hurst: Value, order: Value, end: fmpq, point: Value, depth: int)
     ratio = arb(2) ** -hurst
 
     def cell_weights(to_point: Value) -> tuple[arb, arb]:
-        centre = arb(to_point - HALF)
+        centre = arb(to_point - HALF) + blur
         y, scale = 1 / (4 * centre * centre), centre**order
         return scale * chord(y), scale * copy(y) / centre
 
     # Next to a rational t, the same few distances come back at every level.
-    weights = lru_cache(maxsize=1024)(cell_weights) if is_exact(point) else cell_weights
+    weights = lru_cache(maxsize=1024)(cell_weights) if is_exact(point) and blur == 0 else cell_weights
     shrink = arb(2) ** -order
     total, covered, reached = arb(0), 0, 0
     # Level, h^H, the chord's rise, and the distances from the left end to t and to ``end`` in cell widths.

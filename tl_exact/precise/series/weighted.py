@@ -7,17 +7,21 @@ from flint import arb, ctx, fmpq
 from tl_exact.budget import check_time
 from tl_exact.errors import InputError
 from tl_exact.precise import values
+from tl_exact.precise.periods import Periods
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.series.binary import Place, depth_of, levels_for
 from tl_exact.precise.series.levels import LevelSums
-from tl_exact.precise.series.takagi import TWO, holder_bound, tent
+from tl_exact.precise.series.residues import ResidueSums
+from tl_exact.precise.series.takagi import TWO, holder_bound, orbit_of, tent
 from tl_exact.precise.values import HALF, ONE, ZERO, Value, is_exact, power, truncated_power, within
-from tl_exact.symbolic.nodes.base import symbols_of
 from tl_exact.symbolic.nodes.series import LEVEL, POSITION, WeightedTakagi
+from tl_exact.symbolic.symbols import key_of
 
 _MOST_TERMS = 2**16
 _FRUGAL_TERMS = 2**8
+_LONGEST_PERIOD = 256
+_SHORT_ORBIT = 100
 _MOST_WINDOWED_LEVELS = 400
 
 
@@ -52,7 +56,7 @@ class Weighted:
         if place.value <= 0 or place.value >= 1:
             return ZERO
         exponent, constant = holder_bound(self.hurst)
-        count = levels_for(exponent, self.scope, cost=50) + depth_of(tent(place.value))
+        count = levels_for(exponent, self.scope, cost=8) + depth_of(tent(place.value))
         near, gap = place.below(count)
         x, k, ratio = min(max(near, ZERO), ONE) if near < 1 else ZERO, 0, power(TWO, -self.hurst)
         ratio = ratio if count * float(self.hurst) < 5000 else arb(ratio)
@@ -71,16 +75,25 @@ class Weighted:
         """As for x^H: the operator's kernel at t, integrated against the function over [0, stop]."""
         reaches_t = stop.expr == place.expr or (is_exact(stop.value) and stop.value == place.value)
         decay = self.hurst + order if reaches_t and order < 0 else self.hurst
-        levelwise = POSITION not in symbols_of(self.node.args[1])
-        if levelwise:
+        period = self._period()
+        if period == 1:
             count = levels_for(decay, self.scope, cost=50)
+        elif period:
+            repeats = reaches_t and orbit_of(place.value, _SHORT_ORBIT) is not None
+            count = levels_for(decay, self.scope, cost=(1 if repeats else 8) * period, polynomial=not repeats)
         else:
             count = min(_MOST_WINDOWED_LEVELS, int(values.goal_bits() / max(float(decay), 1e-9)) + 1)
         bits = ctx.prec + 2 * count
         end, point = (p.scope.refined(p.expr, bits) for p in (stop, place))
         sweep = _Sweep(self, order, end, point, reaches_t)
-        total = sweep.by_level(count) if levelwise and order > -1 else sweep.near_point(count)
+        total = sweep.by_level(count, period) if period and order > -1 else sweep.near_point(count)
         return total + within(self.bound * sweep.tail(count))
+
+    def _period(self) -> int:
+        """That of the coefficients in k, the same at every level; or 0."""
+        known = {name: x for name, x in self.scope.bindings.items() if name != key_of(LEVEL)}
+        period = Periods(POSITION, Scope(known, self.scope.policy)).period(self.node.args[1])
+        return period if period <= _LONGEST_PERIOD else 0
 
 
 @dataclass(frozen=True)
@@ -128,15 +141,24 @@ class _Sweep:
         mass = self._mass(ZERO if self.reaches_t else self.point - self.end)
         return mass * self._height(first) / (1 - 2 * self._height(1))
 
-    def by_level(self, count: int) -> Value:
-        """Coefficients that depend on m alone: each level's whole tents add up in closed form."""
-        sums, total = LevelSums(1 + self.order, count), arb(0)
+    def by_level(self, count: int, period: int) -> Value:
+        """The whole tents of a level that share a coefficient add up in closed form."""
+        series, a, total = self.series, 1 + self.order, arb(0)
+        every, some = LevelSums(a, count * (period == 1)), ResidueSums(a, period, series.scope)
+        rates = (float(series.hurst) + min(float(self.order), 0) * self.reaches_t, float(series.hurst))
         for m in range(count):
             check_time()
             k, end, x = self._last_tent(m)
-            self.series.scope.policy.steps.spend(ctx.prec // 2)
-            level = sums.between(x, k) + self._tent(end, x)
-            total += self.series.coefficient(m, 0) * self._weight(m) * level
+            series.scope.policy.steps.spend(ctx.prec // 2 if period == 1 else 10 * period)
+            level = series.coefficient(m, k % period) * self._tent(end, x)
+            if period == 1:
+                level += series.coefficient(m, 0) * every.between(x, k)
+            # The deeper the level, the fewer of its digits count.
+            near, far = (int(rate * k.bit_length()) - 8 for rate in rates)
+            for j in range(1, min(k, period) + 1) if period > 1 else ():
+                if not (c := series.coefficient(m, (k - j) % period)) == 0:
+                    level += c * some.run(x + j, (k - j) // period + 1, (near, far))
+            total += self._weight(m) * level
         return total * values.reciprocal_gamma(2 + self.order)
 
     def near_point(self, count: int) -> Value:

@@ -166,7 +166,7 @@ def _from_zero(series: sp.Expr, mirrored: bool, order: Value, stop: Place, place
         _require_derivative(series, hurst, -order, place)
     if isinstance(series, WeightedTakagi):
         return Weighted(series, scope, mirrored).integral_up_to(order, stop, place)
-    if reaches_t and not (scope.policy.by_definition and is_exact(place.value)):
+    if reaches_t and not scope.policy.by_definition:
         return kernel_series(hurst, 1 + order, place)
     return integral_up_to(hurst, order, stop, place)
 

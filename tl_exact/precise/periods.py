@@ -1,12 +1,14 @@
 """Periods of a formula in a whole variable, as far as its shape shows them."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from fractions import Fraction
 
 import sympy as sp
+from flint import fmpq
 
+from tl_exact.precise.scope import Scope
+from tl_exact.precise.values import is_exact
 from tl_exact.symbolic.branches import defined
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Binder, names_in
@@ -17,13 +19,14 @@ from tl_exact.symbolic.symbols import key_of
 
 @dataclass(frozen=True)
 class Periods:
-    """Each method gives 0 where it knows nothing, which the least common multiple passes on.
-
-    ``fraction`` gives the value of a formula without the variable, if that is a known fraction.
-    """
+    """Each method gives 0 where it knows nothing, which the least common multiple passes on."""
 
     variable: sp.Symbol
-    fraction: Callable[[sp.Expr], Fraction | None]
+    scope: Scope
+
+    def fraction(self, f: sp.Expr) -> fmpq | None:
+        value = self.scope.value(f) if self.scope.knows(f) and not self._varies(f) else None
+        return value if is_exact(value) else None
 
     def _varies(self, f: sp.Basic) -> bool:
         return key_of(self.variable) in names_in(f)
@@ -83,9 +86,7 @@ class Periods:
             }
             others = [x for x in f.args if x not in numbers]
             if len(others) == 1 or all(map(_is_whole, others)):
-                return math.prod(numbers.values(), start=Fraction(1)).denominator * _common(
-                    map(self._step, others)
-                )
+                return int(math.prod(numbers.values(), start=fmpq(1)).q) * _common(map(self._step, others))
             if (expanded := multiplied_out(f)) != f:
                 return self._step(expanded)
         if f.is_Pow and _is_whole(f):

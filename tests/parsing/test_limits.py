@@ -54,6 +54,7 @@ def test_numbers_past_the_limit(text):
         ("9^100000*(" + "+".join(f"a{i}" for i in range(1000)) + ")", "in all"),
         ("+".join(f"{20000 + i}!" for i in range(1000)), "in all"),
         ("Max(" + "t," * 101 + ")", "100 arguments"),
+        ("(1e400)!", "past the limit"),
         ("zeta(10**9)", "limited to 1000"),
         ("lowergamma(10^6, t)", "limited to 1000"),
         ("diff(t, t, 10^9)", "limited to 1000"),

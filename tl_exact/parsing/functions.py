@@ -6,9 +6,9 @@ from collections.abc import Callable
 import sympy as sp
 
 from tl_exact.errors import LimitError, NoValueError
-from tl_exact.limits import MAX_ORDER
+from tl_exact.limits import MAX_NUMBER_BITS, MAX_ORDER
 from tl_exact.parsing.limited_arithmetic import Arithmetic
-from tl_exact.parsing.sizes import bits_of
+from tl_exact.parsing.sizes import bits_of, too_large
 from tl_exact.parsing.typed_constants import least_bits
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import domain_of
@@ -45,6 +45,8 @@ def apply(do: Arithmetic, name: str, arguments: list[sp.Expr]) -> sp.Expr:
     if isinstance(node, Node) and domain_of(node) is sp.false:
         raise NoValueError(f"{brief(node)} is infinite or not real")
     if isinstance(node, fn.gamma | fn.factorial) and arguments[0].is_Integer and arguments[0] > 0:
+        if arguments[0] > MAX_NUMBER_BITS:
+            raise too_large()
         do.checked(node)  # too large for the table, so it is weighed first
         node = sp.Integer(math.factorial(int(arguments[0]) - (kind is fn.gamma)))
     if node.is_Rational:

@@ -114,7 +114,7 @@ def test_an_unknown_function_gets_a_hint(name, meant):
         tl.parse(f"{name}(t, 1/2)")
 
 
-@pytest.mark.parametrize("f", ["1/t", "sin(1/t)/t", "log(t - 1/2)", "1/(t - 1/2)", "floor(1/t)"])
+@pytest.mark.parametrize("f", ["1/t", "sin(1/t)/t^2", "log(t - 1/2)", "1/(t - 1/2)", "floor(1/t)"])
 def test_no_message_shows_an_internal_name(f):
     with pytest.raises(TLExactError) as refusal:
         tl.enclose(f"rl_derivative({f}, 1/2)", t=1)

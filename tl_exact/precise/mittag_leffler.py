@@ -1,4 +1,7 @@
-"""E_{a,b}(z) with a proven error: its power series, or for large z its expansion in 1/z."""
+"""E_{a,b}(z) with a proven error: its power series, or for large z its expansion in 1/z.
+
+Prabhakar's function shares the power series.
+"""
 
 import math
 from functools import lru_cache
@@ -8,7 +11,15 @@ from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq
 
 from tl_exact.errors import UndecidedError
 from tl_exact.precise.precision import exact_rational, working_precision
-from tl_exact.precise.values import Value, is_exact, is_whole, log2_size, reciprocal_gamma, within
+from tl_exact.precise.values import (
+    ONE,
+    Exactly,
+    Value,
+    is_whole,
+    log2_size,
+    reciprocal_gamma,
+    within,
+)
 
 # Terms times bits.
 _MOST_WORK = 4 * 10**8
@@ -54,6 +65,16 @@ def mittag_leffler(a: Value, b: Value, z: Any, work: int = _MOST_WORK) -> Any:
     return _power_series(a, b, z, log2_growth, work)
 
 
+def prabhakar(a: Value, b: Value, g: Value, z: Any, work: int = _MOST_WORK) -> Any:
+    """For a real or a complex ball z, and a > 0."""
+    if z == 0 or not z.is_finite():
+        return mittag_leffler(a, b, z)
+    if is_whole(g) and g <= 0:
+        with working_precision(ctx.prec + 2 * int(-g)):
+            return (acb_poly if isinstance(z, acb) else arb_poly)(_coefficients(a, b, g, 1 - int(g))[0])(z)
+    return _power_series(a, b, z, log2_size(z.abs_upper()) / max(float(a), 1e-300), work, g)
+
+
 def _variation(a: Value, b: Value, z: Any, work: int) -> arb:
     """A ball around 0 that holds the change over a narrow ball from its middle, by Cauchy's estimate."""
     radius, reach = z.rad(), (abs(z) / 64).mid()
@@ -62,12 +83,12 @@ def _variation(a: Value, b: Value, z: Any, work: int) -> arb:
     return arb.nan() if size is None else within(radius * size.abs_upper() / reach)
 
 
-def _power_series(a: Value, b: Value, z: Any, log2_growth: float, work: int) -> Any:
+def _power_series(a: Value, b: Value, z: Any, log2_growth: float, work: int, g: Value = ONE) -> Any:
     growth = 2 ** min(log2_growth, 60)
     bits = ctx.prec + 32 * (1 + int(1.5 * growth) // 32)
     # Quadrature asks for one a and b at many z, so nearby sizes of z share a truncation.
-    truncate = _cached_truncation if is_exact(a) and is_exact(b) else _truncation
-    found = truncate(a, b, _rounded_up(log2_size(z.abs_upper()), float(a)), bits, work, isinstance(z, acb))
+    size = _rounded_up(log2_size(z.abs_upper()), float(a))
+    found = _truncation((Exactly(a), Exactly(b), Exactly(g)), size, bits, work, isinstance(z, acb))
     if found is None:
         if z.rel_accuracy_bits() < _WIDE_BITS:
             return type(z)(arb.nan())  # a wide ball from quadrature, which will try a narrower one
@@ -82,30 +103,39 @@ def _rounded_up(log2_z: float, a: float) -> float:
     return step * (math.floor(log2_z / step + 1e-3) + 1)
 
 
+@lru_cache(maxsize=128)
 def _truncation(
-    a: Value, b: Value, log2_radius: float, bits: int, work: int, is_complex: bool
+    parameters: tuple[Exactly, ...], log2_radius: float, bits: int, work: int, is_complex: bool
 ) -> tuple[Any, Any, arb] | None:
     """A polynomial, a ball that holds the rest of the series, and the radius within which it does."""
-    count = _terms_needed(max(float(a), 1e-300), float(b), log2_radius, bits, work)
+    a, b, g = (parameter.value for parameter in parameters)
+    count = _terms_needed(max(float(a), 1e-300), float(b), abs(float(g - 1)), log2_radius, bits, work)
     if count is None:
         return None
     with working_precision(bits):
         # Γ is log-convex, so from here on each term falls by at least the ratio of the next two.
         radius, first = (arb(2) ** arb(log2_radius)).upper(), arb(a * count + b)
-        ratio = radius * (first.lgamma() - (first + a).lgamma()).exp()
-        tail = within(radius**count * first.rgamma() / (1 - ratio)) if ratio < 1 else arb.nan()
-        coefficients = [arb(a * k + b).rgamma() for k in range(count)]
+        ratio = radius * (first.lgamma() - (first + a).lgamma()).exp() * (1 + abs(g - 1) / (count + 1))
+        coefficients, factor = _coefficients(a, b, g, count)
+        tail = within(factor * radius**count * first.rgamma() / (1 - ratio)) if ratio < 1 else arb.nan()
         if is_complex:
             return acb_poly(coefficients), acb(tail, tail), radius
         return arb_poly(coefficients), tail, radius
 
 
-_cached_truncation = lru_cache(maxsize=64)(_truncation)
+def _coefficients(a: Value, b: Value, g: Value, count: int) -> tuple[list[arb], arb]:
+    """And (g)_k / k! for the next term."""
+    found, factor = [], arb(1)
+    for k in range(count):
+        found.append(factor * arb(a * k + b).rgamma())
+        factor = factor if g == 1 else factor * (g + k) / (k + 1)
+    return found, factor
 
 
-def _terms_needed(a: float, b: float, log2_z: float, bits: int, work: int) -> int | None:
+def _terms_needed(a: float, b: float, excess: float, log2_z: float, bits: int, work: int) -> int | None:
     def log2_term(k: int) -> float:
-        return k * log2_z - math.lgamma(a * k + b) / math.log(2)
+        rising = math.lgamma(excess + k + 1) - math.lgamma(k + 1) - math.lgamma(excess + 1)
+        return k * log2_z + (rising - math.lgamma(a * k + b)) / math.log(2)
 
     # From this term on, the argument of Γ is safely positive.
     lead = 1 if b > 0 else math.ceil((1 - b) / a)

@@ -11,8 +11,8 @@ from flint import acb, arb, ctx, fmpz
 from tl_exact.errors import LimitError, NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import settled, truth
-from tl_exact.precise.mittag_leffler import FRUGAL_WORK, mittag_leffler
-from tl_exact.precise.prabhakar import prabhakar
+from tl_exact.precise.bessel import second_kind
+from tl_exact.precise.mittag_leffler import FRUGAL_WORK, mittag_leffler, prabhakar
 from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.scope import Policy, Scope, evaluates
 from tl_exact.precise.values import ONE, ZERO, AmbiguousError, Value, is_exact, is_whole
@@ -58,6 +58,12 @@ def _by_method(name: str, *args: Any) -> Any:
     return value
 
 
+def _second_kind(sign: int, order: Value, z: Any) -> Any:
+    if isinstance(z, acb):
+        return second_kind(sign, order, z)
+    return _by_method("bessel_k" if sign > 0 else "bessel_y", order, z)
+
+
 def _ends(upper: list[Value]) -> list[int]:
     return [-int(a) for a in upper if is_whole(a) and a <= 0]
 
@@ -93,13 +99,15 @@ def _hypergeometric(node: sp.Expr) -> Special:
 _PROGRAMS: dict[type, Callable[..., Any]] = {
     fn.zeta: lambda s, *a: type(a[0])(s).zeta(*a) if a else s.zeta(),
     fn.polygamma: _through_complex(lambda n, z: z.polygamma(n)),
+    fn.besselk: partial(_second_kind, 1),
+    fn.bessely: partial(_second_kind, -1),
     # Arb's Ei jumps across the negative axis, where the real function is -E_1(-x).
     fn.Ei: lambda z: z.ei() if z.real > 0 else -(-z).expint(1) if z.real < 0 else type(z)(arb.nan()),
     fn.airyaiprime: lambda z: z.airy_ai(derivative=1),
     fn.airybiprime: lambda z: z.airy_bi(derivative=1),
 }
 _SERIES: dict[type, Callable[..., Any]] = {MittagLeffler: mittag_leffler, Prabhakar: prabhakar}
-_ELEMENTARY = {fn.exp, fn.log, fn.sin, fn.cos, fn.tan, fn.atan, fn.sinh, fn.cosh, fn.tanh}
+ELEMENTARY = {fn.exp, fn.log, fn.sin, fn.cos, fn.tan, fn.atan, fn.sinh, fn.cosh, fn.tanh}
 
 
 def _series_cost(a: Value, *others: Any) -> int:
@@ -108,10 +116,11 @@ def _series_cost(a: Value, *others: Any) -> int:
     return 20 + int(min((ctx.prec / 16 + growth) / max(float(a), 1e-9), 2000))
 
 
-def special_of(node: sp.Expr, policy: Policy) -> Special | None:
+def special_of(node: sp.Expr, policy: Policy, uses: int = 1) -> Special | None:
+    """One that has many ``uses`` can afford a longer series, whose coefficients are kept."""
     kind: Any = type(node)
     if kind in _SERIES:
-        series = partial(_SERIES[kind], work=FRUGAL_WORK) if policy.frugal else _SERIES[kind]
+        series = partial(_SERIES[kind], work=FRUGAL_WORK * uses) if policy.frugal else _SERIES[kind]
         return Special(series, node.args, cost=_series_cost)
     if kind is fn.hyper:
         return _hypergeometric(node)
@@ -119,7 +128,7 @@ def special_of(node: sp.Expr, policy: Policy) -> Special | None:
         special = Special(_PROGRAMS.get(kind) or partial(_by_method, kind.arb), node.args, kind.cut)
         if kind in (fn.polygamma, fn.lowergamma, fn.uppergamma):  # Arb's work grows with the order
             return special._replace(cost=lambda order, z: 15 + int(min(abs(float(arb(order))), 1e15)) // 2)
-        return special._replace(cost=lambda *_: 2) if kind in _ELEMENTARY else special
+        return special._replace(cost=lambda *_: 2) if kind in ELEMENTARY else special
     return None
 
 

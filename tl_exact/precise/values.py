@@ -21,6 +21,20 @@ class AmbiguousError(Exception):
     """A ball is too wide to settle a sign. More precision may help."""
 
 
+class Exactly:
+    """A value as the key of a cache. A ball cannot be one, as it does not equal itself."""
+
+    def __init__(self, value: Value) -> None:
+        self.value = value
+        self._key = (value.p, value.q) if is_exact(value) else (value.mid().man_exp(), value.rad().man_exp())
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Exactly) and self._key == other._key
+
+
 def goal_bits() -> int:
     return max(int(ctx.prec) - _SLACK_BITS, 16)
 

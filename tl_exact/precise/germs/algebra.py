@@ -263,7 +263,8 @@ class _Remainder(Germ):
         self.expansion, self.small, self.order = expansion, small, order
         self.scale, self.regular = small.scale**order, small.is_smooth and isinstance(expansion, Taylor)
         self._quotient = expansion.quotient(order)
-        small.site.lost_orders = max(small.site.lost_orders, order)
+        if not (expansion.is_asymptotic and order == 1 and expansion.coefficient(0) == 0):
+            small.site.lost_orders = max(small.site.lost_orders, order)
 
     def rest(self, probe: Probe) -> acb:
         rest, scale = self.small.rest(probe), self.small.scale

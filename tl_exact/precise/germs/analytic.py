@@ -1,27 +1,31 @@
 """A formula as a function on complex balls. A finite value shows that it is analytic on the whole ball."""
 
 from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import sympy as sp
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from tl_exact.precise import values
 from tl_exact.precise.germs.sites import NotAnalyticError, Site
 from tl_exact.precise.points import Point
+from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Scope
-from tl_exact.precise.special_functions import special_of
+from tl_exact.precise.special_functions import ELEMENTARY, special_of
 from tl_exact.precise.values import Value, is_whole
 from tl_exact.symbolic.branches import defined, linear_parts
 from tl_exact.symbolic.building import Defined
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.base import Kernel, Word, symbols_of
+from tl_exact.symbolic.nodes.base import Kernel, Word, symbols_of, unevaluated
 from tl_exact.symbolic.nodes.powers import POWERS
+from tl_exact.symbolic.nodes.special import MittagLeffler
 
 Analytic = Callable[[acb], acb]
 
 NAN = acb(arb.nan(), arb.nan())
 Z = sp.Dummy("z", dummy_index=1020, real=True)
+_WIDE_BITS = 30
 
 # Nodes that are themselves integrals. Quadrature, which rests on this module, enters them.
 INTEGRALS: dict[type, Callable[[Any, "Compiler"], Analytic]] = {}
@@ -60,8 +64,10 @@ def raised(base: acb, exponent: Value) -> acb:
 class Compiler:
     """``others`` are further variables, whose present values are kept there by whoever binds them."""
 
-    def __init__(self, site: Site, side: int, others: dict[sp.Symbol, list[acb]]) -> None:
-        self.site, self.side, self.others = site, side, others
+    def __init__(
+        self, site: Site, side: int, others: dict[sp.Symbol, list[acb]], sharpens: bool = True
+    ) -> None:
+        self.site, self.side, self.others, self.sharpens = site, side, others, sharpens
 
     def varies(self, f: sp.Basic) -> bool:
         return self.site.varies(f) or not symbols_of(f).isdisjoint(self.others)
@@ -100,24 +106,54 @@ class Compiler:
             varying = self.compiled(exponent)
             return lambda y: (varying(y) * inner(y).log(analytic=True)).exp()
         fixed = self.site.value(exponent)
+        if fixed == -1:
+            return lambda y: 1 / inner(y)
+        if fixed == 2:
+            return lambda y: (z := inner(y)) * z
         return lambda y: raised(inner(y), fixed)
 
     def _special(self, f: sp.Expr) -> Analytic:
-        special = special_of(f, self.site.scope.policy)
+        special = special_of(f, self.site.scope.policy, uses=20)
         if special is None or any(map(self.varies, special.arguments[:-1])):
             raise NotAnalyticError
         inner = self.compiled(special.arguments[-1])
         if isinstance(f, fn.exp):
             return lambda y: inner(y).exp()
         parameters = [self.site.value(argument) for argument in special.arguments[:-1]]
-        steps = self.site.scope.policy.steps
+        steps, apply = self.site.scope.policy.steps, partial(special.apply, *parameters)
+        if self.sharpens and not (type(f) in ELEMENTARY or isinstance(f, MittagLeffler)):
+            apply = self._sharpened(apply, unevaluated(type(f), (*f.args[:-1], Z)))
 
         def function(y: acb) -> acb:
             z = inner(y)
             if not (z.is_finite() and special.is_analytic(*parameters, z)):
                 return NAN
             steps.spent += special.cost(*parameters, z)
-            return acb(special.apply(*parameters, z))
+            return acb(apply(z))
+
+        return function
+
+    def _sharpened(self, apply: Analytic, f: sp.Expr) -> Analytic:
+        """A power series magnifies the radius of a ball by as much as it cancels."""
+        formula = f.slope(len(f.args) - 1)
+
+        @cache
+        def slope() -> Analytic:
+            return Compiler(Site(Z, Point(values.ZERO), self.site.there), 1, {}, False).compiled(formula)
+
+        def function(z: acb) -> acb:
+            if is_wide(z):
+                with working_precision(_WIDE_BITS):  # Arb then turns to an asymptotic series early
+                    if (rough := acb(apply(z))).is_finite():
+                        return rough
+                return apply(z)
+            found, size = acb(apply(z)), values.log2_size(z.abs_upper())
+            lost = min(z.rel_accuracy_bits(), ctx.prec) - max(found.rel_accuracy_bits(), -ctx.prec)
+            if size < 0 or lost < 10 + 2 * size or formula is None:
+                return found
+            with working_precision(ctx.prec + lost):
+                middle = acb(apply(z.mid()))
+            return narrower(found, middle + slope()(z) * (z - z.mid()))
 
         return function
 

@@ -28,6 +28,7 @@ class Anchor:
 
     def __init__(self, variable: sp.Symbol, point: Point, side: int, scope: Scope, far: bool = False) -> None:
         self.site, self.side, self.far = Site(variable, point, scope), side, far
+        self.asymptotic: list[Germ] = []  # the arguments of series that are slow until they are very small
         self._known: dict[sp.Expr, Germ] = {}
         self._signs: list[tuple[Germ, int]] = []  # which the far forms have assumed
 
@@ -66,6 +67,7 @@ class Anchor:
         if isinstance(f, fn.exp | fn.log):
             return (algebra.exponential if isinstance(f, fn.exp) else algebra.logarithm)(self.part(f.args[0]))
         if isinstance(f, forms.Series):
+            self.asymptotic += [self.part(f.args[-1])] * f.is_confluent
             return algebra.remainder(f.expansion(site), self.part(f.args[-1]))
         if isinstance(f, forms.Unknown | fn.Abs):
             return algebra.Bounded(site, self.part(f.args[0]) if isinstance(f, fn.Abs) else None)

@@ -1,7 +1,7 @@
 """Series in a small quantity d, each with a bound on what is left after any number of terms."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -11,6 +11,8 @@ from tl_exact.precise import values
 from tl_exact.precise.germs.analytic import NAN, Analytic, Z, disc, in_z, is_wide, narrower
 from tl_exact.precise.germs.sites import NotAnalyticError, Site
 from tl_exact.precise.polynomials import derivative
+from tl_exact.precise.precision import working_precision
+from tl_exact.precise.values import Exactly
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.powers import HeldPower
@@ -154,14 +156,37 @@ class Confluent(Expansion):
         return size * 2 ** (self._a + self._b + 2 * order)
 
     def _sum(self, d: acb, angle: arb) -> acb:
-        def side(turn: acb) -> acb:
-            z = -1 / (d * turn**self.quarters)
-            return z**self._a * z.hypgeom_u(self._a, self._a - self._b + 1) / turn**self.lag
+        """At the middle of the ball, with Cauchy's estimate for the rest of it."""
+        a, b = (Exactly(self.site.value(x)) for x in (self.a, self.b))
+        self.site.scope.policy.steps.spend(60)
+        middle = (Exactly(d.real.mid()), Exactly(d.imag.mid()))
 
-        if angle == 0:
-            return acb(side(acb(0, 1)).real)
+        def side(turn: int) -> acb:
+            found = _two_f_zero(a, b, *middle, turn * self.quarters, ctx.prec)
+            return found / acb(0, turn) ** self.lag
+
+        size = self._whole(d * (1 + disc(1 / 32)), angle + arb(0, 1 / 16)).abs_upper()
+        error = 64 * size * d.rad() / d.abs_lower()
+        if angle == 0 and d.imag == 0:
+            return acb(side(1).real + values.within(error))
         is_principal = abs(angle) < arb.pi() * self.quarters / 2
-        return (side(acb(0, 1)) + side(acb(0, -1))) / 2 if is_principal else NAN
+        return (side(1) + side(-1)) / 2 + disc(error) if is_principal else NAN
+
+    @cached_property
+    def _whole(self) -> Quotient:
+        return self._near_zero(0)
+
+
+@lru_cache(maxsize=2048)
+def _two_f_zero(a: Exactly, b: Exactly, x: Exactly, y: Exactly, quarters: int, bits: int) -> acb:
+    """Through Tricomi's U, whose series may cancel."""
+    for more in (16, bits, 3 * bits):
+        with working_precision(bits + more):
+            z = -1 / (acb(x.value, y.value) * acb(0, 1) ** quarters)
+            found = z**a.value * z.hypgeom_u(a.value, a.value - b.value + 1)
+        if found.rel_accuracy_bits() >= bits - 8:
+            break
+    return found
 
 
 class Stirling(Expansion):

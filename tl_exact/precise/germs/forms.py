@@ -29,6 +29,10 @@ class Series(Node):
         index = _EXPANSIONS.index(kind) if isinstance(kind, type) else kind
         return super().__new__(cls, *map(sp.S, (index, *args)))
 
+    @property
+    def is_confluent(self) -> bool:
+        return _EXPANSIONS[self.args[0]] is Confluent
+
     def expansion(self, site: Site) -> Expansion:
         return _EXPANSIONS[self.args[0]](site, *self.args[1:-1])
 

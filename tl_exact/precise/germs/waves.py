@@ -69,15 +69,13 @@ def _multiplied(a: Wave, b: Wave) -> list[Wave]:
     if not (a.phase and b.phase):
         steady, wave = (b, a) if a.phase else (a, b)
         return [Wave(wave.phase, *(product([steady.cosine, part]) for part in wave[1:]))]
-    half = sp.S.Half
-    return [
-        _upright(
-            added(a.phase, times(sign, b.phase)),
-            total([_scaled(half, a.cosine, b.cosine), _scaled(-sign * half, a.sine, b.sine)]),
-            total([_scaled(half, a.sine, b.cosine), _scaled(sign * half, a.cosine, b.sine)]),
-        )
-        for sign in (1, -1)
-    ]
+    half, waves = sp.S.Half, []
+    for sign in (1, -1):
+        phase = added(a.phase, times(sign, b.phase))
+        cosine = total([_scaled(half, a.cosine, b.cosine), _scaled(-sign * half, a.sine, b.sine)])
+        sines = [_scaled(half, a.sine, b.cosine), _scaled(sign * half, a.cosine, b.sine)]
+        waves.append(_upright(phase, cosine, total(sines) if phase else cosine))
+    return waves
 
 
 def _collected(waves: list[Wave]) -> list[Wave]:

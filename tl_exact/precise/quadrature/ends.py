@@ -5,10 +5,10 @@ last sliver is enclosed, not dropped. A wave is integrated along a ray off the r
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import sympy as sp
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from tl_exact.errors import NoValueError
 from tl_exact.precise import values
@@ -44,7 +44,8 @@ class Integrand:
 
     def value(self, probe: Probe, scale: Scale | None = None) -> acb:
         """Or, given the germ's scale times s, the density against ds/s."""
-        found, plain = NAN, self.plain
+        # Behind the end, a formula as it is written need not continue its germ.
+        found, plain = NAN, self.plain if probe.winds or probe.s.real > 0 else None
         if plain is None or not self.germ.scale.growth:
             found = (scale or self.germ.scale).at(probe, self.phase) * self.germ.rest(probe)
         if plain and not (found.is_finite() and (is_wide(probe.s) or found.rel_accuracy_bits() > _good())):
@@ -96,7 +97,10 @@ class _Tail:
             return []
         is_steep = self.density.growth or self.integrand.phase
         deeper = (self.depth * 1.125 + 0.375 if is_steep else 2 * self.depth).mid()
-        return [_Tail(self.integrand, deeper, self.angle), Stretch(self.at, self.depth, deeper)]
+        return [
+            _Tail(self.integrand, deeper, self.angle),
+            Stretch(self.at, self.depth, deeper, is_real=not self.integrand.phase),
+        ]
 
 
 def end_panels(f: sp.Expr, anchor: Anchor, length: arb) -> list[Panel]:
@@ -143,15 +147,15 @@ def check_convergence(germ: Germ, converges: bool, anchor: Anchor, how: str = ""
 def _turned(waves: list[Wave], whole: Integrand, anchor: Anchor, length: arb) -> list[Panel] | None:
     """By Jordan's lemma, once every amplitude is shown to be analytic in a sector. None if that fails."""
     parts = [
-        (Integrand(_in_s(germ, anchor), phase=wave.phase), unit)
+        Integrand(_in_s(germ, anchor), phase=wave.phase, factor=factor)
         for wave in waves
-        for germ, unit in ((wave.cosine, acb(1)), (wave.sine, -_I))
+        for germ, factor in ((wave.cosine, None), (wave.sine, lambda probe: -_I))
         if not germ.is_zero
     ]
-    leads = [terms[0][1] for part, _ in parts for terms in (part.phase, part.germ.scale.growth) if terms]
+    leads = [terms[0][1] for part in parts for terms in (part.phase, part.germ.scale.growth) if terms]
     if not parts or any(lead.growth or not lead.exponent < 0 for lead in leads):
         return None
-    failing = [part for part, _ in parts if not _converges(part)]
+    failing = [part for part in parts if not _converges(part)]
     if any(part.germ.limit is None for part in failing):
         return None
     for part in failing:
@@ -163,17 +167,23 @@ def _turned(waves: list[Wave], whole: Integrand, anchor: Anchor, length: arb) ->
     def is_bounded(part: Integrand) -> bool:
         return bool(part.rest(Sliver(depth, angle.union(0) if part.phase else None)).is_finite())
 
-    while not all(is_bounded(part) for part, _ in parts):
+    while not all(is_bounded(part) for part in parts):
         if (depth := (depth + 0.5).mid()) > start + _LATEST_TURN:
             return None
-    panels: list[Panel] = (
-        [Stretch(lambda s: whole.value(Probe(s)), WIDEST, length)] if length > WIDEST else []
-    )
+    while _is_early(parts, anchor, depth) and depth < start + _LATEST_TURN:
+        depth = (depth + 0.25).mid()
+    panels = [panel for part in parts for panel in _ray(part, depth, angle)]
     if depth is not start:
         panels.append(Stretch(_Tail(whole, start).at, start, depth))
-    for part, unit in parts:
-        panels += _ray(replace(part, factor=lambda probe, c=unit: c), depth, angle)  # type: ignore[misc]
-    return panels
+    return [*panels, Stretch(lambda s: whole.value(Probe(s)), WIDEST, length)] if length > WIDEST else panels
+
+
+def _is_early(parts: list[Integrand], anchor: Anchor, depth: arb) -> bool:
+    """Whether an asymptotic series is still slow to evaluate, and few waves have been passed on the axis."""
+    probe, site = Probe(log_s=acb(-depth)), anchor.site
+    phases = (site.value(part.phase[0][0]) * part.phase[0][1].at(probe) for part in parts if part.phase)
+    is_slow = any(not abs(small.value(probe)) * ctx.prec < 1 for small in anchor.asymptotic)
+    return is_slow and all(abs(phase) < 4 * ctx.prec for phase in phases)
 
 
 def _converges(part: Integrand) -> bool:
@@ -186,5 +196,5 @@ def _ray(part: Integrand, depth: arb, angle: arb) -> list[Panel]:
     if not part.phase:
         return [_Tail(part, depth)]
     on_axis = _Tail(part, depth)
-    arc = Stretch(lambda turn: _I * on_axis.at(depth + _I * turn), arb(0), -angle)
+    arc = Stretch(lambda turn: _I * on_axis.at(depth + _I * turn), arb(0), -angle, is_real=False)
     return [arc, _Tail(part, depth, angle)]

@@ -80,7 +80,9 @@ class _OperatorGerm(Germ):
         exponent, whole = self._order - 1, Integrand(self.inner, self.plain)
 
         def backwards(y: acb) -> acb:
-            return whole.value(Probe(end - y))
+            probe = Probe(end - y)
+            found = self.plain(probe) if self.plain and not self.site.lost_orders and y.real < end else NAN
+            return found if found.is_finite() else whole.value(probe)
 
         reach = end if self.inner.is_smooth else end / 2
         panels = [Stretch(backwards, arb(0), reach, exponent, lambda y: raised(y, exponent) * backwards(y))]

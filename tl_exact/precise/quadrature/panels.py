@@ -3,7 +3,8 @@
 import heapq
 import math
 from collections.abc import Iterable
-from itertools import count
+from dataclasses import dataclass, replace
+from itertools import count, product
 from typing import Protocol
 
 from flint import acb, arb, ctx
@@ -16,6 +17,7 @@ from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import ZERO, Value
 
 _ELLIPSES = (2.5, 5, 12, 40, 200, 4000, 2**20, 2**40)  # the sums of their half axes, about [-1, 1]
+_DEEPEST = 1100  # bits of the shortest stretch from 0
 _STEPS = 5  # of one value of an integrand
 
 
@@ -77,28 +79,39 @@ class Run:
         return self.total + left
 
 
+@dataclass
 class Stretch:
-    """The integral of (y - low)^power f(y) over [low, high], with the weight put back into ``beyond``."""
+    """The integral of (y - low)^power f(y) over [low, high]. ``beyond`` is that whole integrand."""
 
-    def __init__(
-        self, f: Analytic, low: arb, high: arb, power: Value = ZERO, beyond: Analytic | None = None
-    ) -> None:
-        self.f, self.low, self.high, self.power, self.beyond = f, low, high, power, beyond or f
-        self.width = high - low
-        self.scale = self.width if power == 0 else self.width ** (power + 1)
+    f: Analytic
+    low: arb
+    high: arb
+    power: Value = ZERO
+    beyond: Analytic | None = None
+    is_real: bool = True  # on the real axis, so that it is as large below that as above
+
+    def __post_init__(self) -> None:
+        self.width = self.high - self.low
+        self.scale = self.width if self.power == 0 else self.width ** (self.power + 1)
 
     def enclosure(self) -> acb:
         span = self.low.union(self.high)
         return self.f(acb(span.nonnegative_part() if self.low >= 0 else span)) * self.scale / (self.power + 1)
 
     def _bound(self, ellipse: float) -> arb:
-        half, rho = self.width / 2, arb(ellipse)
-        axes = (values.within(half * (rho + sign / rho) / 2) for sign in (1, -1))
-        return self.f(acb(*axes) + (self.low + half)).abs_upper()
+        """On boxes that cover the ellipse. Each touches the real axis, so all are on one branch."""
+        half, rho, bound = self.width / 2, arb(ellipse), arb(0)
+        third, height = half * (rho + 1 / rho) / 6, half * (rho - 1 / rho) / 2
+        for place, side in product((-2, 2, 0), (1,) if self.is_real else (1, -1)):
+            across = values.within(third) + (self.low + half + place * third)
+            if not (value := self.f(acb(across, arb(0).union(side * height)))).is_finite():
+                return arb.nan()
+            bound = bound.max(value.abs_upper())
+        return bound.upper()
 
     def by_rule(self, run: Run) -> acb | None:
         """Within an ellipse ρ where |f| <= M, a polynomial of degree d comes within 2M/(ρ^d (ρ - 1))."""
-        run.spend(2)
+        run.spend(6)
         if not (bound := self._bound(_ELLIPSES[0])).is_finite():
             return None
         mass = 1 / arb(self.power + 1)
@@ -112,7 +125,7 @@ class Stretch:
         for ellipse in _ELLIPSES:
             bound = bound if ellipse == _ELLIPSES[0] else self._bound(ellipse)
             bits = values.log2_size(bound / allowed) if (bound / allowed).is_finite() else math.inf
-            if not (degree := max(bits + 2, 1) / math.log2(ellipse)) < best[0] - 1:
+            if not (degree := max(bits + 2, 1) / math.log2(ellipse)) < best[0] - 6:
                 break
             best = degree, ellipse, bound
         degree, ellipse, bound = best
@@ -137,10 +150,4 @@ class Stretch:
         least = arb((1, 8 - ctx.prec)) * (self.low if self.low > 0 else arb((1, -_DEEPEST)))
         if not (self.low < middle < self.high and self.width > least):
             return []
-        return [
-            Stretch(self.f, self.low, middle, self.power, self.beyond),
-            Stretch(self.beyond, middle, self.high),
-        ]
-
-
-_DEEPEST = 1100  # bits of the shortest stretch from 0
+        return [replace(self, high=middle), replace(self, f=self.beyond or self.f, low=middle, power=ZERO)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import acb, arb, ctx, fmpq
 
 from tl_exact.precise.precision import working_precision
-from tl_exact.precise.values import Value, is_exact
+from tl_exact.precise.values import Exactly, Value
 
 
 class Rule(NamedTuple):
@@ -21,11 +21,7 @@ def rule_for(power: Value, degree: int) -> Rule:
     count = degree // 2 + 1 if power == 0 else degree + 1
     step = 2 ** max(count.bit_length() - 3, 1)
     count, bits = -(-count // step) * step, (ctx.prec // 64 + 1) * 64
-    if power == 0:
-        return _gauss(count, bits)
-    if is_exact(power):
-        return _weighted(power, count, bits)
-    return _weighted_by_ball(power.mid().man_exp(), power.rad().man_exp(), count, bits)
+    return _gauss(count, bits) if power == 0 else _weighted(Exactly(power), count, bits)
 
 
 @lru_cache(maxsize=128)
@@ -42,17 +38,11 @@ def _chebyshev(count: int, bits: int) -> list[arb]:
         return [arb.cos_pi_fmpq(fmpq(2 * i + 1, 4 * count)) ** 2 for i in range(count)]
 
 
-@lru_cache(maxsize=32)
-def _weighted_by_ball(middle: tuple, radius: tuple, count: int, bits: int) -> Rule:
-    with working_precision(2 * bits):
-        return _weighted.__wrapped__(arb(middle) + arb(0, arb(radius)), count, bits)
-
-
 @lru_cache(maxsize=128)
-def _weighted(power: Value, count: int, bits: int) -> Rule:
+def _weighted(power: Exactly, count: int, bits: int) -> Rule:
     """The interpolating polynomial is integrated exactly, from the moments of Chebyshev's polynomials."""
     with working_precision(bits + 32):
-        p, first = arb(power), 1 / arb(power + 1)
+        p, first = arb(power.value), 1 / arb(power.value + 1)
         moments = [first, first * p / (p + 2)]
         for k in range(2, count):
             moments.append(-(1 + k * (k - p - 2) * moments[-1]) / ((k - 1) * (k + p + 1)))

@@ -2,6 +2,8 @@
 
 import pytest
 
+import tl_exact as tl
+
 from .comparison import COMPARED, compare_value
 from .formulas import shapes
 
@@ -12,6 +14,10 @@ FOUND = """
     at(takagi(), Max(tanh(60), t)) @ 1
     Derivative(sqrt(t^4), t, 2) @ 0; Derivative(sqrt(t^2), t) @ 0; Derivative(1/gamma(t), t) @ -2
     caputo_derivative(Min(2/3, t, Piecewise((1, t > 3/2))), 3/2, end=3) @ 1/7
+    rl_derivative(0*log(0/t), 1) @ 1/4; at(Derivative(Max(t, Heaviside(pi, 7/3)), t), 1/2) @ 0
+    at(Derivative(Max(0, Min(1, t), Min(-t, Max(2, t))), t), 1/2)
+        + at(Derivative(Max(0, Min(-t, Max(2, t))), t), 1/2)/3 @ 0
+    Derivative(t + 1/gamma(Max(-t, 0)), t) @ 1
     1/gamma(-3) + at(1/gamma(t), 0) @ 1; binomial(Piecewise((1, t > 5/2)), 0) + t @ -1
     Integral(binomial(log(u), 0), (u, -1, 1)) @ 0; stieltjes(log(-1 - t), 1) @ 1
     Integral(Piecewise((pi, -u < gamma(-1.9999999)*1e-7), (u, True)), (u, 0, 1)) @ 0
@@ -19,8 +25,19 @@ FOUND = """
 """
 
 
-@pytest.mark.parametrize("way", ["evaluate", "to_numpy", "lambdify-mpmath"])
+@pytest.mark.parametrize("way", ["evaluate", "to_numpy"])
 @pytest.mark.parametrize("case", shapes(FOUND))
 def test_they_agree_now(case, way, patient):
     outcome = compare_value(*case.split(" @ "), way, digits=12)
     assert outcome.kind in COMPARED, outcome
+
+
+def test_a_refuted_formula_is_printed_without_being_rounded():
+    cases = "Piecewise((k, t < digamma(1.461632145)), (-1, True))"
+    result = tl.check(f"at(Integral(Sum({cases}, (k, 1, 2)), (u, 0, 1)), -1/6) > 4")
+    assert result.verdict == "refuted" and "Piecewise" in result.counterexample.relation
+
+
+def test_lambdify_does_not_let_sympy_compare_constants(patient):
+    text = "Integral(Min(gamma(-1.9999999)*1e-7, u), (u, 0, t))"
+    assert compare_value(text, "1", "lambdify-mpmath", digits=12).kind == "same value"

@@ -50,7 +50,8 @@ class Comparison:
         return self.operator not in ("==", "!=")
 
     def __str__(self) -> str:
-        return f"{released(self.left)} {self.operator} {released(self.right)}"
+        # Without !s, SymPy would try to round each side.
+        return f"{released(self.left)!s} {self.operator} {released(self.right)!s}"
 
     def latex(self) -> str:
         return f" {LATEX_SIGNS[self.operator]} ".join(sp.latex(released(side)) for side in self.parts)

@@ -126,11 +126,6 @@ def released(expr: sp.Basic) -> sp.Basic:
         return expr.shown(parts)
     if type(expr) is HeldPower and (is_cheap(*parts) or _is_plain_power_of_zero(*parts)):
         return unevaluated(sp.exp, parts[1:]) if parts[0] is sp.E else unevaluated(sp.Pow, parts)
-    if isinstance(expr, sp.And | sp.Or) and parts != expr.args:
-        # Their constructors compare the sides of each relation, to find repeats and opposites.
-        joined = sp.Basic.__new__(type(expr), *sp.ordered(parts))
-        joined._argset = frozenset(parts)
-        return joined
     return expr if parts == expr.args else unevaluated(type(expr), parts)
 
 

@@ -114,7 +114,17 @@ class Splitter(ABC, Generic[Point]):
             return self.opened(f, low, high)
         if isinstance(f, fn.Piecewise):
             return self._cases(f, f.args, low, high)
+        if f.is_Pow and isinstance(f.base, fn.gamma) and f.exp.is_Integer and f.exp < 0:
+            return self._joined(self._over_gamma(f, low, high))
         return self._joined(self._applied(f, self.together(f.args, low, high)))
+
+    def _over_gamma(self, f: sp.Pow, low: Point, high: Point) -> Iterator[Piece[Point]]:
+        """1/Γ has a value even on a piece where its argument stays at a pole."""
+        for a, b, x in self.pieces(f.base.args[0], low, high):
+            if self._varies(x):
+                yield from self._applied(f, self.together(f.args, a, b))
+            else:
+                yield Piece(a, b, rebuilt(f, (fn.gamma(x), f.exp)))
 
     def together(
         self, functions: tuple[sp.Basic, ...], low: Point, high: Point

@@ -297,6 +297,18 @@ def unevaluated(kind: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
         if not isinstance(node, Inert | sp.Limit):
             node.is_commutative = True
         return node
+    if kind in (sp.And, sp.Or):  # their constructors compare the sides of each relation
+        joined = frozenset(inner for part in parts for inner in kind.make_args(part)) - {kind.identity}
+        if kind.zero in joined or len(joined) < 2:
+            return kind.zero if kind.zero in joined else kind(*joined)
+        node = sp.Basic.__new__(kind, *sp.ordered(joined))
+        node._argset = joined
+        return node
+    if kind is sp.Subs:  # two are equal if their ``_expr`` are, which the constructor evaluates
+        places = {key_of(x): sp.Symbol(f"_{_name_of(point)}") for x, point in zip(*parts[1:], strict=True)}
+        node = sp.Expr.__new__(kind, *parts)
+        node._expr = renamed(parts[0], places)
+        return node
     if kind is ExprCondPair:
         return sp.Tuple.__new__(kind, *parts)
     if kind is sp.hyper:  # its constructor evaluates the parameters
@@ -309,8 +321,13 @@ def unevaluated(kind: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
     return kind(*parts)
 
 
+def _name_of(point: sp.Expr) -> str:
+    """As SymPy spells it, and different for dummies of one name."""
+    return str(renamed(point, {key_of(x): sp.Symbol(key_of(x)) for x in symbols_of(point) if x.is_Dummy}))
+
+
 def renamed(node: sp.Basic, names: dict[str, sp.Symbol]) -> sp.Basic:
-    """For printing only: it evaluates nothing, and knows nothing of bound variables but their freedom."""
+    """For printing and comparing: it evaluates nothing, and knows nothing of bound variables but their freedom."""
     if node.is_Symbol:
         return names.get(key_of(node), node)
     names = {name: new for name, new in names.items() if name in names_in(node)}

@@ -80,7 +80,11 @@ class Derivative(Binder, Inert):
         inner = function.args if isinstance(function, sp.Derivative) else (function,)
         derivative = sp.Derivative(*inner, (variable, order), evaluate=False)
         is_plain = point.is_Symbol and names_in(point) == {key_of(variable)}
-        return derivative if is_plain else sp.Subs(derivative, variable, point)
+        return (
+            derivative
+            if is_plain
+            else unevaluated(sp.Subs, (derivative, sp.Tuple(variable), sp.Tuple(point)))
+        )
 
 
 @declared

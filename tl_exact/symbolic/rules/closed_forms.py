@@ -167,7 +167,9 @@ def _over_windows(
     def from_point(rule: TermRule, origin: sp.Expr, g: sp.Expr, gated: bool) -> sp.Expr:
         reach = Reach(side * (node.point - origin), gated, among_windows=len(pieces) > 1)
         local = substituted(g, {node.variable: origin + side * DISTANCE})
-        return sp.Add(*(rule(term, reach) for term in terms_of(local)))
+        # A branch can turn a part into a constant with no value, which a derivative would drop.
+        constants = (need for need in needs(local) if DISTANCE not in symbols_of(need))
+        return guarded(sp.Add(*(rule(term, reach) for term in terms_of(local))), constants)
 
     from_start, values = [], []
     for start, g in pieces.items():
@@ -188,9 +190,7 @@ def _over_windows(
             if at_limit is inside:
                 cases[:2] = [(inside, start, relation(ahead, ">="))]
             values.append(fn.Piecewise(*((from_point(r, p, g, r is inside), c) for r, p, c in cases)))
-    # A branch can turn a part into a constant with no value, which a derivative would drop.
-    constants = [x for g in pieces.values() for x in needs(g) if node.variable not in symbols_of(x)]
-    return guarded(sp.Add(from_point(at_limit, limit, sp.Add(*from_start), False), *values), constants)
+    return sp.Add(from_point(at_limit, limit, sp.Add(*from_start), False), *values)
 
 
 def _stieltjes(node: Stieltjes) -> sp.Expr:

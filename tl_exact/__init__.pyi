@@ -1,5 +1,6 @@
 """The public names. Type checkers read this file, and so does the lazy loader in ``__init__.py``."""
 
+from . import hints as hints
 from . import sampled as sampled
 from . import testing as testing
 from .checking.check_and_verify import check as check

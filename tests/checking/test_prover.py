@@ -7,18 +7,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tl_exact as tl
-from tl_exact.checking.claim import conditions_of, goals_of, integers_of
-from tl_exact.checking.proving.linear import Fact, contradict
+from tl_exact.checking.claim import statement_of
+from tl_exact.checking.proving.linear import Fact, extent
 from tl_exact.checking.proving.prover import prove
 from tl_exact.checking.results import Proof
 from tl_exact.symbolic.normal import forms
+from tl_exact.symbolic.normal.forms import ZERO
 
 INDICES = "m, k integers, m >= 0, 0 <= k < 2^m"
 
 
 def is_proved(relation, where):
     claim = tl.Claim("trial", relation, where)
-    return isinstance(prove(goals_of(claim), conditions_of(claim), integers_of(claim)), Proof)
+    return isinstance(prove(statement_of(claim)), Proof)
 
 
 @pytest.mark.parametrize(
@@ -90,7 +91,7 @@ def test_inequalities_that_a_point_meets_never_contradict(point, rows):
         terms = [(((atom, forms.ONE),), Fraction(c)) for atom, c in enumerate(coefficients)]
         offset = room - sum(c * x for c, x in zip(coefficients, point, strict=True))
         facts.append(Fact(forms.collected([*terms, ((), Fraction(offset))]), room > 0))
-    assert not contradict(facts)
+    assert extent(ZERO, facts, lambda _: None).signs()
     # And the negation of a sum of them always does.
     total = forms.added(*(fact.form for fact in facts))
-    assert contradict([*facts, Fact(forms.scaled(total, -1), True)])
+    assert not extent(ZERO, [*facts, Fact(forms.scaled(total, -1), True)], lambda _: None).signs()

@@ -7,29 +7,34 @@ import pytest
 import sympy as sp
 
 import tl_exact as tl
-from tl_exact.budget import Steps
+from tl_exact.budget import OutOfStepsError, Steps
 from tl_exact.checking.certifier import certify
 from tl_exact.checking.checker import Effort, check_claim
-from tl_exact.checking.claim import conditions_of, goals_of, integers_of
+from tl_exact.checking.claim import goals_of, statement_of
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import Finding, judge
 from tl_exact.checking.points import scope_at
-from tl_exact.checking.proving.case import Assumptions, Case, SplitNeededError
-from tl_exact.checking.proving.definitions import by_definition
-from tl_exact.checking.proving.prover import narrowed, prove
+from tl_exact.checking.proving.case import Case
+from tl_exact.checking.proving.facts import SplitNeededError
+from tl_exact.checking.proving.prover import prove
+from tl_exact.checking.proving.statement import Statement
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Proof
 from tl_exact.errors import TLExactError
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import AmbiguousError
 from tl_exact.precise.zeros import exact_sign
+from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.conversion import held
 from tl_exact.symbolic.normal.algebra import IrreducibleError
 from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*variable:tl_exact.errors.TLExactWarning")
 
 
 def is_proved(relation, where):
     claim = tl.Claim("trial", relation, where)
-    return isinstance(prove(goals_of(claim), conditions_of(claim), integers_of(claim)), Proof)
+    return isinstance(prove(statement_of(claim)), Proof)
 
 
 @pytest.mark.parametrize(
@@ -159,7 +164,7 @@ def facts_at(random, point):
     texts += [written(random, "# - #", ALGEBRA + BRANCHES[:3] + FUNCTIONS[:1], 1) for _ in range(2)]
     for text in texts:
         with suppress(TLExactError, AmbiguousError):
-            quantity = tl.parse(text)
+            quantity = held(tl.parse(text))
             sign = exact_sign(quantity, scope_at(point, Policy()))
             signs = random.choice([signs for signs in HOLDS_FOR_SIGNS.values() if sign in signs])
             yield quantity, frozenset(signs)
@@ -169,29 +174,40 @@ def hold_against_a_point(seed, rules):
     """Follow the one case that holds a random point. All that is derived there must be true at the point."""
     random = Random(seed)
     text, point = written(random, random.choice(rules), rules, 1), random_point(random)
-    assumptions, budget = Assumptions(frozenset("mn"), tuple(facts_at(random, point))), Steps(20_000)
-    policy = Policy(by_definition=True, frugal=True)
-    trial = f"seed {seed}: {text} at {point}, given {assumptions.signs}"
+    facts, policy = list(facts_at(random, point)), Policy(by_definition=True, frugal=True)
+    trial = f"seed {seed}: {text} at {point}, given {facts}"
+    names = tuple(Comparison(symbol, "==", symbol) for symbol in sp.symbols(list(point)))
+    case, scope = Case(Statement(names, integers=frozenset("mn")), Steps(40_000)), scope_at(point, policy)
+
+    def expression(form):
+        return substituted(
+            case.expression(form), {case.expression(x): sp.Symbol(n) for n, x in case.names.items()}
+        )
+
     try:
-        expr, scope = tl.parse(text), scope_at(point, policy)
-        while True:
-            case = Case(assumptions, budget, by_definition)
-            budget.spend(200)
+        expr = held(tl.parse(text))
+        for _ in range(30):
             try:
-                case.assume_all()
-                form = case.form(expr)
-                signs = case.possible_signs(form)
+                while facts:
+                    with suppress(IrreducibleError):
+                        case = case.assuming(case.read(held(facts[-1][0])), facts[-1][1])
+                    facts.pop()
+                form = case.read(expr)
+                signs = case.signs(form)
                 break
             except SplitNeededError as split:
-                sign = exact_sign(case.expression(split.quantity), scope)
-                assert sign in split.signs, trial
-                assumptions = narrowed(case, split, sign)
-    except (IrreducibleError, TLExactError, AmbiguousError):
+                if not case.leaves(split.quantity) <= case.scope:
+                    return False
+                sign = exact_sign(expression(split.quantity), scope)
+                case = case.assuming(split.quantity, next(part for part in split.parts if sign in part))
+        else:
+            return False
+    except (IrreducibleError, OutOfStepsError, TLExactError, AmbiguousError):
         return False
-    judgement = judge(Comparison(expr, "==", case.expression(form)), point, policy)
+    judgement = judge(Comparison(expr, "==", expression(form)), point, policy)
     assert judgement.finding not in (Finding.FAILS, Finding.UNDEFINED), (trial, judgement)
     with suppress(TLExactError, AmbiguousError):
-        assert exact_sign(case.expression(form), scope) in signs, trial
+        assert exact_sign(expression(form), scope) in signs, trial
     return judgement.finding is Finding.HOLDS
 
 

@@ -17,7 +17,7 @@ from tl_exact.checking.claim import (
     conditions_of,
     expects_refutation,
     goals_of,
-    integers_of,
+    statement_of,
 )
 from tl_exact.checking.domain import linked
 from tl_exact.checking.judge import DIGITS, PRECISIONS, Finding, Judgement, counterexample
@@ -152,7 +152,7 @@ class _Check:
         if claim.expect == "tested" and not self.effort.deep:
             return None
         self._show("looking for a proof")
-        proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
+        proof = prove(statement_of(claim), self.effort.scaled(1))
         return proof if isinstance(proof, Proof) else None
 
     def _unless_refuted(self) -> None:

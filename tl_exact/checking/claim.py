@@ -13,6 +13,7 @@ from tl_exact.checking.function_classes import (
     classes_in,
     implied_conditions,
 )
+from tl_exact.checking.proving.statement import Hint, Statement
 from tl_exact.checking.relations import (
     Comparison,
     Stated,
@@ -69,6 +70,7 @@ class Claim:
     - ``rests_on`` lists the ids of the claims that its wording takes for granted.
     - ``cases`` lists every point of a finite domain. ``try_first`` lists points for the search to start at.
     - ``box`` maps each symbol to the ends of a compact range on which to certify an inequality.
+    - ``proof`` lists hints from ``tl_exact.hints``. Each is checked, so a wrong one only loses the proof.
     - ``examples`` is the number of points to test, for a claim that is costly to evaluate.
 
     >>> print(Claim("square", "(1 + t)**2 > 1", where="0 < t <= 1").formula)
@@ -94,6 +96,7 @@ class Claim:
     try_first: Sequence[Mapping[Any, Any]] = ()
     box: Mapping[Any, tuple[Any, Any]] | None = None
     examples: int | None = None
+    proof: Sequence[Hint] = field(default=(), repr=False)
     _integers: frozenset[str] = field(init=False, repr=False, default=frozenset())
     _classes: Mapping[str, FunctionClass] = field(init=False, repr=False, default_factory=dict)
     _subject: Subject | None = field(init=False, repr=False, default=None)
@@ -105,6 +108,8 @@ class Claim:
             raise InputError(f"expect must be one of {', '.join(HOLDING)} or refuted; got {self.expect!r}")
         if self.severity not in (None, *SEVERITIES):
             raise InputError(f"severity must be one of {', '.join(SEVERITIES)}; got {self.severity!r}")
+        if isinstance(self.proof, str | Hint) or not all(isinstance(hint, Hint) for hint in self.proof):
+            raise InputError(f"proof must be a list of hints from tl_exact.hints; got {self.proof!r}")
         # Not an error without corrected_by: replace(erratum, corrected_by=None) must give a plain claim.
         object.__setattr__(self, "severity", (self.severity or "result") if is_erratum(self) else None)
         object.__setattr__(self, "part_of", self.part_of if is_erratum(self) else None)
@@ -187,6 +192,19 @@ def classes_of(claim: Claim) -> Mapping[str, FunctionClass]:
 
 def integers_of(claim: Claim) -> frozenset[str]:
     return claim._integers
+
+
+def statement_of(claim: Claim) -> Statement:
+    classes = classes_of(claim).values()
+    return Statement(
+        goals_of(claim),
+        conditions_of(claim),
+        integers_of(claim),
+        tuple(given for each in classes for given in each.properties),
+        frozenset(each.name for each in classes if each.is_sequence),
+        tuple(claim.proof),
+        claim.id,
+    )
 
 
 def subject_of(claim: Claim) -> Subject | None:

@@ -1,255 +1,437 @@
-"""One case of a proof: what is assumed in it, and the signs that follow."""
+"""One case of a proof. It reads expressions into forms, and makes forms again as it learns more.
 
-import math
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import product
+A form is only ever made where it is shown to have a value. Rules register here, one for each kind of node.
+"""
+
+import copy
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
 
 import sympy as sp
 
-from tl_exact.budget import Steps
-from tl_exact.checking.proving import lemmas
-from tl_exact.checking.proving.linear import Fact, contradict
+from tl_exact.budget import OutOfStepsError, Steps
+from tl_exact.checking.proving import broken_lines, lemmas
+from tl_exact.checking.proving.facts import NONPOSITIVE, ZERO_SIGN, Facts, SplitNeededError
+from tl_exact.checking.proving.linear import Fact
+from tl_exact.checking.proving.statement import Hint, Statement, Step
+from tl_exact.checking.proving.structure import (
+    RAMP,
+    StuckError,
+    form_of,
+    natural,
+    negated,
+)
+from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import Word, names_in
 from tl_exact.symbolic.normal import forms
-from tl_exact.symbolic.normal.algebra import IrreducibleError
-from tl_exact.symbolic.normal.forms import ONE, Form, Monomial, added, constant, minus, scaled, single
-from tl_exact.symbolic.normal.reduction import Reduction
+from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, added, minus, scaled, single
+from tl_exact.symbolic.signs import ANY_SIGN, NONNEGATIVE, POSITIVE, Signs
 from tl_exact.symbolic.symbols import key_of
 
-ANY_SIGN = frozenset({-1, 0, 1})
-POSITIVE = frozenset({1})
+Values = Mapping[int, Form]
+Names = Mapping[str, Form]
+Body = Callable[["Case", Form], Form]  # a function, which is made anew in the case of each argument
+Rule = TypeVar("Rule", bound=Callable[..., Any])
+Kind = TypeVar("Kind", bound=Hint)
+
+# How to read a node, (case, node) -> form; and to make an atom again, (case, atom, values) -> form.
+READERS: dict[Any, Callable[..., Form]] = {}
+MAKERS: dict[Any, Callable[..., Form]] = {}
+# The services of the rules and of the search, which are written in terms of a case.
+HOOKS: dict[str, Callable[..., Any]] = {}
+
+_SIDE_PROOF_STEPS = 12_000
+_STEPS_PER_CASE = 30
 
 
-class SplitNeededError(Exception):
-    """The case must be divided by the sign of ``quantity``."""
+def registered(table: dict[Any, Any], *keys: Any) -> Callable[[Rule], Rule]:
+    def register(rule: Rule) -> Rule:
+        table.update(dict.fromkeys(keys, rule))
+        return rule
 
-    def __init__(self, quantity: Form, signs: frozenset[int]) -> None:
-        self.quantity, self.signs = quantity, signs
-
-
-class EmptyCaseError(Exception):
-    """The assumptions contradict one another, so there is nothing to prove."""
+    return register
 
 
-@dataclass(frozen=True)
-class Assumptions:
-    integers: frozenset[str]
-    signs: tuple[tuple[sp.Expr, frozenset[int]], ...]
-    values: dict[str, sp.Expr] = field(default_factory=dict)
-    # What the enclosing cases have shown already, and so holds here too.
-    known_signs: dict[sp.Expr, int] = field(default_factory=dict)
-    known_formulas: dict[sp.Expr, sp.Expr] = field(default_factory=dict)
-
-
-class Case(Reduction):
-    def __init__(
-        self, assumptions: Assumptions, budget: Steps, unfold: Callable[[sp.Expr, "Case"], sp.Expr]
-    ) -> None:
-        super().__init__()
-        self.assumptions, self.budget, self.unfold = assumptions, budget, unfold
-        self.facts: list[Fact] = []
-        self._nonzero: set[Form] = set()
-        self._signs: dict[Form, frozenset[int]] = {}
-        self._scaled_facts: dict[tuple[Monomial, ...], list[Fact]] = {}
+class Case(Facts):
+    def __init__(self, statement: Statement, budget: Steps) -> None:
+        super().__init__(budget)
+        self.statement, self.hints = statement, statement.hints
+        variables = {name: self.variable(name, name in statement.integers) for name in statement.names}
+        self.scope = frozenset(variables.values())
+        self.names: Names = {name: form_of(atom) for name, atom in variables.items()}  # what hints mean
+        self.symbols = self.names  # those of the statement itself
+        self.env = self.names  # what the symbols of the expression being read mean
+        self.known: list[tuple[Form, Signs, int | None]] = []  # each with the atom to solve it for
+        self.values: dict[int, Form] = {}
+        self.binders: list[int] = []  # the sums and integrals met here
+        self.learnt: frozenset[Any] = frozenset()
+        self.remarks: list[Step] = []  # side proofs, shared by all cases
+        self.tactics: tuple[str, ...] = ()  # those that led here
+        self.splits: tuple[Any, ...] = ()  # and the divisions
+        self.derivatives_left = -1  # how many more may be taken; not yet chosen
+        self.evaluates_integrals = True
+        self.points: Any = None
         self._in_lemma = False
-        self.assumed = 0  # how many of the assumptions have been read
-        self.known_signs = dict(assumptions.known_signs)
-        self.known_formulas = dict(assumptions.known_formulas)
+        self._factored: dict[Form, list[tuple[Form, int]]] = {}
 
-    def times(self, first: Form, second: Form) -> Form:
-        self.budget.spend(len(first) * len(second))
-        return super().times(first, second)
+    def forget(self) -> None:
+        super().forget()
+        self._read: dict[Any, Form] = {}
+        self._made: dict[Any, Form] = {}
+        self._sharpened: set[Form] = set()
 
-    def sign_of(self, expr: sp.Expr, at_least: int = 2) -> int:
-        if expr not in self.known_signs:
-            sign = super().sign_of(expr, at_least)
-            if at_least < 1:
-                return sign  # perhaps only a lower bound
-            self.known_signs[expr] = sign
-        return self.known_signs[expr]
+    def fork(self) -> "Case":
+        self.spend(_STEPS_PER_CASE)
+        child = copy.copy(self)
+        child.detach()
+        child.known, child.values, child.binders = list(self.known), dict(self.values), list(self.binders)
+        return child
 
-    def assume_all(self) -> None:
-        for quantity, signs in self.assumptions.signs:
-            with suppress(IrreducibleError):  # assuming less is safe
-                self.assume(self.form(quantity), signs)
-            self.assumed += 1
+    def hints_of(self, kind: type[Kind]) -> list[Kind]:
+        return [hint for hint in self.hints if isinstance(hint, kind)]
 
-    def assume(self, form: Form, signs: frozenset[int]) -> None:
-        form = self.primitive(form)
-        number = forms.as_number(form)
-        if number is not None and (number > 0) - (number < 0) not in signs:
-            raise EmptyCaseError
-        if 0 not in signs:
-            self._nonzero |= {form, scaled(form, -1)}
-        self.facts += [
-            self._fact(scaled(form, side), 0 not in signs) for side in (1, -1) if -side not in signs
-        ]
-        self._signs.clear()
-        self._scaled_facts.clear()
+    # Assumptions.
 
-    def _fact(self, form: Form, strict: bool) -> Fact:
-        return Fact(minus(form, ONE), False) if strict and self.is_whole(form) else Fact(form, strict)
+    def assuming(self, form: Form, signs: Signs, solve_for: int | None = None) -> "Case":
+        child = self.fork()
+        is_zero = signs != ZERO_SIGN and signs & self.possible_signs(form) == ZERO_SIGN
+        child.assume(form, ZERO_SIGN if is_zero else signs, solve_for)
+        child.settle()
+        return child
 
-    def primitive(self, form: Form) -> Form:
-        """A simpler form with the same sign."""
-        return self.factored(self.numerator(form))[2]
+    def within(
+        self, name: str, low: Form | None, high: Form | None, whole: bool = False, closed: bool = False
+    ) -> tuple["Case", int]:
+        """With a new variable in a range, which must be known not to be empty. A whole one reaches its ends.
 
-    def symbol(self, symbol: sp.Symbol) -> Form:
-        name = key_of(symbol)
-        if name in self.assumptions.values:
-            return self.form(self.assumptions.values[name])
-        return self.atom("leaf", symbol if symbol.is_Dummy else sp.Symbol(name))
+        So whatever is shown there without that variable holds here too.
+        """
+        child = self.fork()
+        x = self.variable(name, whole)
+        child.scope, child.names = self.scope | {x}, {**self.names, name: form_of(x)}
+        for end, side in ((low, 1), (high, -1)):
+            if end is not None:
+                child.assume(
+                    scaled(minus(form_of(x), end), side), NONNEGATIVE if whole or closed else POSITIVE
+                )
+        return child, x
 
-    def floor(self, argument: Form) -> Form:
-        whole = frozenset(term for term in argument if term[0] and self.is_whole(frozenset({term})))
-        whole = added(whole, constant(math.floor(forms.constant_part(argument))))
-        rest = minus(argument, whole)
-        if forms.as_number(rest) is not None:
-            return whole
-        if -1 not in self.possible_signs(rest) and self.possible_signs(minus(ONE, rest)) == POSITIVE:
-            return whole
-        known = len(self.atoms)
-        step = self.atom(fn.floor, (rest,))
-        if len(self.atoms) > known:
-            self.assume(minus(rest, step), frozenset({0, 1}))
-            self.assume(minus(added(step, ONE), rest), POSITIVE)
-            if -1 not in self.possible_signs(rest):
-                self.assume(step, frozenset({0, 1}))
-        return added(whole, step)
+    def assume(self, form: Form, signs: Signs, solve_for: int | None = None) -> None:
+        self.known.append((form, signs, solve_for))
+        self.record(form, signs)
+        if signs == ZERO_SIGN and (solution := HOOKS["solved"](self, form, solve_for)):
+            self.values[solution[0]] = solution[1]
+            self.forget()
 
-    def other(self, expr: sp.Expr) -> Form:
-        if expr not in self.known_formulas:
-            self.known_formulas[expr] = self.unfold(expr, self)
-        return self.form(self.known_formulas[expr])
+    def settle(self) -> None:
+        """Make the assumptions again, where what is now known simplifies them."""
+        for _ in range(4):
+            solved = {atom: value for atom, value in self.values.items() if self.atoms[atom].kind == "leaf"}
+            stale = [
+                k for k in self.known if not self.is_plain(k[0]) or not self.leaves(k[0]).isdisjoint(solved)
+            ]
+            if not stale:
+                return
+            self.values = dict(solved)
+            self.forget()
+            fresh = [(self._refreshed_if_possible(form), *rest) for form, *rest in stale]
+            self.known = [entry for entry in self.known if entry not in stale]
+            for form, signs, atom in fresh:
+                self.assume(form, signs, atom)
+            if self.values.keys() & self.scope == solved.keys() & self.scope:
+                break
+        self.facts = [fact for fact in self.facts if self.leaves(fact.form).isdisjoint(solved)]
+        self.forget()
 
-    def is_whole(self, form: Form) -> bool:
-        return all(
-            c.denominator == 1 and all(self._is_whole_power(*f) for f in monomial) for monomial, c in form
-        )
+    def _refreshed_if_possible(self, form: Form) -> Form:
+        with suppress(StuckError, SplitNeededError):
+            return self.remade(form)
+        return form
 
-    def _is_whole_power(self, atom: int, exponent: Form) -> bool:
-        kind, payload = self.atoms[atom]
-        if kind == "prime":
-            return self.is_whole(exponent) and (payload < 0 or -1 not in self.possible_signs(exponent))
-        whole = kind is fn.floor or (
-            kind == "leaf" and payload.is_Symbol and key_of(payload) in self.assumptions.integers
-        )
-        return whole and (forms.as_integer(exponent) or 0) > 0
+    def is_plain(self, form: Form) -> bool:
+        return all(self.atoms[atom].kind in ("leaf", "prime") for atom in self.deep_atoms(form))
+
+    # Signs.
+
+    def declared_signs(self, atom: int) -> Signs:
+        return HOOKS["signs"](self, atom)
+
+    def declared_facts(self, atom: int) -> Iterator[Fact]:
+        return HOOKS["facts"](self, atom)
+
+    def is_linear(self, form: Form) -> bool:
+        """In the variables and their floors, up to powers of primes with whole exponents."""
+        for monomial, _ in form:
+            rest = [(a, e) for a, e in monomial if self.atoms[a].kind != "prime" or not self._is_scale(e)]
+            if rest[1:] or any(
+                e != ONE or not (a in self.scope or self.atoms[a].kind is fn.floor) for a, e in rest
+            ):
+                return False
+        return True
+
+    def _is_scale(self, exponent: Form) -> bool:
+        return self.leaves(exponent) <= self.integers
+
+    def signs(self, form: Form) -> Signs:
+        """As ``possible_signs``, with the help of the lemmas."""
+        signs = self.possible_signs(form)
+        if len(signs) == 1 or self._in_lemma or form in self._sharpened or self.is_linear(form):
+            return signs
+        self._in_lemma = True
+        try:
+            self.note(form, signs := lemmas.narrowed(self, signs, form))
+        finally:
+            self._in_lemma = False
+        self._sharpened.add(form)
+        return signs
 
     def sign(self, form: Form) -> int:
-        signs = self.possible_signs(form)
-        if len(signs) > 1:
-            simple = self.primitive(form)
+        if len(signs := self.signs(form)) == 1:
+            return min(signs)
+        simple = self.primitive(form)
+        for atom in self.atoms_of_kind(simple, RAMP, deep=True):
+            raise SplitNeededError(self.atoms[atom].payload[0], POSITIVE, NONPOSITIVE)
+        if not self.is_linear(simple):
             # A product is divided by its factors, whose zeros can be solved for.
-            factors = [single(((atom, ONE),)) for atom in forms.atoms_of(simple)] if len(simple) == 1 else []
-            simple = next((factor for factor in factors if len(self.possible_signs(factor)) > 1), simple)
-            raise SplitNeededError(simple, self.possible_signs(simple))
-        return min(signs)
+            factors = [f for f, _ in lemmas.factors_of(self, simple) if len(self.signs(f)) > 1]
+            if factors and factors != [simple]:
+                self.sign(factors[0])
+            elif 1 in signs and not self._in_lemma and self.shows(simple, POSITIVE):
+                self.note(form, POSITIVE)
+                return 1
+        raise SplitNeededError(simple)
 
-    def is_positive_atom(self, number: int) -> bool:
-        return self._atom_signs(number) == POSITIVE
+    def sign_of(self, expr: sp.Expr, at_least: int = 2) -> int:
+        form = self.form(expr)
+        if at_least < 2 and (min(self.possible_signs(form)) >= at_least or min(self.signs(form)) >= at_least):
+            return at_least
+        return self.sign(form)
 
-    def possible_signs(self, form: Form) -> frozenset[int]:
-        number = forms.as_number(form)
-        if number is not None:
-            return frozenset({(number > 0) - (number < 0)})
-        if form not in self._signs:
-            self._signs[form] = ANY_SIGN  # the answer to a question that leads back to itself
-            self._signs[form] = self._derived_signs(form)
-        if not self._signs[form]:
-            raise EmptyCaseError
-        return self._signs[form]
+    def decides(self, form: Form, signs: Signs) -> bool:
+        """Whether the sign is one of these. The case is divided in two if it may be either way."""
+        for found in (self.possible_signs, self.signs):
+            if found(form) <= signs or not found(form) & signs:
+                return found(form) <= signs
+        if not self.is_linear(self.primitive(form)) and not self._in_lemma:
+            if self.shows(form, signs):
+                return True
+            return self.sign(form) in signs
+        raise SplitNeededError(self.primitive(form), signs, ANY_SIGN - signs)
 
-    def _atom_signs(self, number: int) -> frozenset[int]:
-        kind, payload = self.atoms[number]
-        if kind == "prime":
-            return POSITIVE if payload > 0 else frozenset({-1, 1})
-        if kind in ("sum", fn.gamma, fn.cosh, fn.erfc) or (kind == "leaf" and payload.is_NumberSymbol):
-            return POSITIVE  # a sum or a gamma becomes an atom only at a positive argument
-        if kind is fn.log:
-            return self.possible_signs(minus(payload[0], ONE))
-        return self.possible_signs(single(((number, ONE),)))
+    def require_sign(self, form: Form, signs: Signs, what: str) -> None:
+        if not self.decides(form, signs):
+            raise StuckError(f"it is not shown that {what}")
 
-    def monomial_signs(self, monomial: Monomial) -> frozenset[int]:
-        signs = POSITIVE
-        for atom, exponent in monomial:
-            count = forms.as_integer(exponent)
-            base = self._atom_signs(atom)
-            if count is not None:
-                base = frozenset(s ** abs(count) for s in base if s or count > 0)
-            elif self.atoms[atom].payload != -1:
-                base = POSITIVE  # only a positive atom is given a fractional exponent
-            signs = frozenset(a * b for a, b in product(signs, base))
-        return signs
+    # Side proofs.
 
-    def _derived_signs(self, form: Form) -> frozenset[int]:
-        is_atom = len(form) == 1 and all(len(monomial) == 1 and monomial[0][1] == ONE for monomial, _ in form)
-        simple = form if is_atom else self.primitive(form)
-        if forms.as_number(simple) is not None:
-            return self.possible_signs(simple)
-        signs = ANY_SIGN - {0} if simple in self._nonzero else ANY_SIGN
-        scalers = self._scalers(simple)
-        signs = self.surviving(signs, simple, self._facts_scaled_by(scalers), scalers)
-        if len(signs) > 1 and not self._in_lemma and not all(self._is_linear(m) for m, _ in simple):
-            self._in_lemma = True
-            try:
-                signs = lemmas.narrowed(self, signs, form, simple)
-            finally:
-                self._in_lemma = False
-        return signs
+    def prove(self, form: Form, signs: Signs, tactic: str = "") -> Step:
+        """A proof that ``form`` has one of these signs throughout the case, or StuckError."""
+        child = self.fork()
+        child.tactics += (tactic,) * bool(tactic)
+        return HOOKS["solve"](child, lambda case: case.remade(form), signs)
 
-    def surviving(
-        self, signs: frozenset[int], form: Form, facts: list[Fact], scalers: tuple[Monomial, ...] = ((),)
-    ) -> frozenset[int]:
-        """The signs of ``form`` that do not contradict ``facts``."""
-        facts = [*facts, *self._monomial_facts([form, *(fact.form for fact in facts)])]
+    def shows(self, form: Form, signs: Signs) -> bool:
+        if "side" in self.tactics or self.atoms_of_kind(form, RAMP):
+            return False
+        with suppress(StuckError), self.attempt(_SIDE_PROOF_STEPS):
+            self.prove(form, signs, "side")
+            return True
+        return False
 
-        def possible(sign: int) -> bool:
-            self.budget.spend(len(facts))
-            sides = [self._fact(scaled(form, side), sign != 0) for side in ((sign,) if sign else (1, -1))]
-            return not contradict(
-                [*facts, *(Fact(self.times(f, single(s)), x) for f, x in sides for s in scalers)]
-            )
+    @contextmanager
+    def attempt(self, steps: float) -> Iterator[None]:
+        """Limit the work in a block, and forget its rules and remarks if it fails."""
+        budget, rules, remarks = Steps(steps, self.budgets[-1]), set(self.rules), len(self.remarks)
+        self.budgets.append(budget)
+        try:
+            yield
+        except (StuckError, SplitNeededError, OutOfStepsError) as error:
+            self.rules &= rules
+            del self.remarks[remarks:]
+            if isinstance(error, OutOfStepsError) and error.steps is budget:
+                raise StuckError("the work allowed for a proof is used up") from None
+            raise
+        finally:
+            self.budgets.pop()
 
-        found = frozenset(filter(possible, sorted(signs - {0})))
-        # Linear facts that allow both signs allow the zero between them.
-        return found | {0} if 0 in signs and (len(found) == 2 or possible(0)) else found
+    # Reading expressions.
 
-    def _monomial_facts(self, known: list[Form]) -> Iterator[Fact]:
-        for monomial in dict.fromkeys(m for form in known for m, _ in form if m):
-            atom = self.atoms[monomial[0][0]]
-            if monomial == ((monomial[0][0], ONE),) and atom.kind == "leaf" and atom.payload.is_Symbol:
-                continue  # all that is known of a symbol is among the facts already
-            signs = self.monomial_signs(monomial)
-            for side in (1, -1):
-                if -side not in signs:
-                    yield Fact(scaled(single(monomial), side), 0 not in signs)
+    @contextmanager
+    def meaning(self, env: Names) -> Iterator[None]:
+        outer, self.env = self.env, env
+        try:
+            yield
+        finally:
+            self.env = outer
 
-    def _scale_of(self, monomial: Monomial) -> Monomial:
-        """The part like 2^m, by which facts about points and facts about indices differ."""
-        return tuple(
-            (a, e)
-            for a, e in monomial
-            if self.atoms[a].kind == "prime" and self._is_whole_power(a, e) and self.atoms[a].payload > 0
+    def read(self, expr: sp.Expr, env: Names | None = None) -> Form:
+        with self.meaning(self.names if env is None else env):
+            return self.form(expr)
+
+    def body(self, expr: sp.Expr, variable: sp.Symbol) -> Body:
+        env = self.env
+        return lambda case, value: case.read(expr, {**env, key_of(variable): value})
+
+    def symbol(self, symbol: sp.Symbol) -> Form:
+        if key_of(symbol) not in self.env:
+            raise StuckError(f"{symbol} has no meaning here")
+        return self.remade(self.env[key_of(symbol)])
+
+    def form(self, expr: sp.Expr) -> Form:
+        if expr.is_Atom:
+            return self._form(expr)
+        key = expr, *map(self.env.get, names_in(expr))
+        if (found := self._read.get(key)) is None:
+            self.spend(2)
+            reader = READERS.get(type(expr))
+            if reader and isinstance(expr, Word):
+                self.check_ranges(expr)
+            self._read[key] = found = reader(self, expr) if reader else self._form(expr)
+        return found
+
+    def holds(self, condition: sp.Basic) -> bool:
+        return bool(HOOKS["holds"](self, condition))
+
+    def other(self, expr: sp.Expr) -> Form:
+        raise StuckError(f"the prover has no rule for {brief(expr)}")
+
+    # Making forms.
+
+    def floor(self, argument: Form) -> Form:
+        return HOOKS["floor"](self, argument)
+
+    def gamma(self, x: Form) -> Form:
+        return self.power(self.reciprocal_gamma(x), forms.constant(-1))
+
+    def power(self, base: Form, exponent: Form) -> Form:
+        if natural(exponent) is None:
+            if base == ONE:
+                return ONE
+            if self.signs(base) == NONNEGATIVE and self.possible_signs(exponent) == POSITIVE:
+                return self.ramp(base, exponent)
+        return super().power(base, exponent)
+
+    def positive_factors(self, base: Form) -> list[tuple[Any, Any, Form]]:
+        """A polynomial is factored, if each of its factors keeps one sign."""
+        found = super().positive_factors(base)
+        if not found or found[-1][0] != "sum" or len(rest := found[-1][1]) < 2 or self.is_linear(rest):
+            return found
+        if rest not in self._factored:
+            self._factored[rest] = lemmas.factors_of(self, rest)
+        signed = [(x, count, self.possible_signs(x)) for x, count in self._factored[rest]]
+        if sum(count for _, count, _ in signed) < 2 or any(
+            len(signs) > 1 or 0 in signs for *_, signs in signed
+        ):
+            return found
+        *others, (_, _, exponent) = found
+        sizes = [(scaled(x, min(signs)), count) for x, count, signs in signed]
+        # Both are positive, and differ by a number.
+        number = forms.content(rest) / forms.content(
+            self.product(*(self.power(x, forms.constant(n)) for x, n in sizes))
+        )
+        for x, count in [*sizes, (forms.constant(number), 1)]:
+            others += [
+                (kind, y, scaled(self.times(e, exponent), count))
+                for kind, y, e in super().positive_factors(x)
+            ]
+        return others
+
+    def ramp(self, x: Form, p: Form = ONE) -> Form:
+        """x^p where x > 0, and 0 elsewhere. It stays an atom until the sign of x is known."""
+        if p == ONE and (broken := broken_lines.positive_part(self, x)):
+            return added(broken[0], *(scaled(self.ramp(y), c) for c, y in broken[1]))
+        signs, degree = self.possible_signs(x), natural(p)
+        if 1 not in signs:
+            return ZERO
+        if signs == POSITIVE or (degree and -1 not in signs):
+            return super().power(x, p)
+        number, common, rest = self.factored(x)
+        scale = super().power(scaled(single(common), number), p)
+        (monomial, coefficient), *others = rest
+        if not others and coefficient > 0 and len(monomial) == 1 and self.atoms[monomial[0][0]].kind is RAMP:
+            inner, q = self.atoms[monomial[0][0]].payload
+            return self.times(scale, self.ramp(inner, self.product(p, q, monomial[0][1])))
+        if degree and self.leading(rest)[1] < 0:  # of x and -x, only one gets an atom
+            mirrored = scaled(self.valued(RAMP, (negated(rest), p)), (-1) ** degree)
+            return self.times(scale, minus(super().power(rest, p), mirrored))
+        return self.times(scale, self.valued(RAMP, (rest, p)))
+
+    def larger(self, a: Form, b: Form) -> Form:
+        return added(b, self.ramp(minus(a, b)))
+
+    def smaller(self, a: Form, b: Form) -> Form:
+        return minus(a, self.ramp(minus(a, b)))
+
+    def size(self, x: Form) -> Form:
+        return added(self.ramp(x), self.ramp(negated(x)))
+
+    def valued(self, kind: Any, payload: Any) -> Form:
+        """An atom, or what an equation says it is."""
+        atom = self.number_of(kind, payload)
+        return self.values.get(atom, form_of(atom))
+
+    def remade(self, form: Form, values: Values | None = None) -> Form:
+        """``form`` with values in place of atoms, simplified by all that is known here."""
+        leaves = self.leaves(form)
+        values = {a: v for a, v in (values or {}).items() if a in leaves or self.atoms[a].kind != "leaf"}
+        key = form, *values.items()
+        if (found := self._made.get(key)) is None:
+            if not values and leaves.isdisjoint(self.values) and self._is_polynomial(form):
+                found = form
+            else:
+                terms = (scaled(self.product(*(self._factor(*f, values) for f in m)), c) for m, c in form)
+                found = added(*terms)
+            self._made[key] = found
+        return found
+
+    def _is_polynomial(self, form: Form) -> bool:
+        return all(
+            self.atoms[a].kind in ("leaf", "prime") and self._is_polynomial(e) for m, _ in form for a, e in m
         )
 
-    def _is_linear(self, monomial: Monomial) -> bool:
-        rest = [factor for factor in monomial if factor not in self._scale_of(monomial)]
-        return not rest or (
-            len(rest) == 1
-            and rest[0][1] == ONE
-            and self.atoms[rest[0][0]].kind in ("leaf", fn.floor)
-            and self.atoms[rest[0][0]].payload not in lemmas.CONSTANTS
+    def _factor(self, atom: int, exponent: Form, values: Values) -> Form:
+        kind, payload = self.atoms[atom]
+        own = {a: v for a, v in values.items() if self.varies(atom, a) or self.atoms[a].kind != "leaf"}
+        exponent = self.remade(exponent, values)
+        if atom in values:
+            return self.power(values[atom], exponent)
+        if kind == "prime" and payload < 0:
+            return self.power(forms.constant(-1), exponent)
+        if kind == "prime" or (kind == "leaf" and atom not in self.values):
+            return self.exponential(exponent) if payload is sp.E else self._kept(atom, exponent)
+        if kind is fn.gamma and (count := forms.as_integer(exponent)) is not None and count < 0:
+            return self.power(self.reciprocal_gamma(self.remade(payload[0], own)), negated(exponent))
+        key = atom, *own.items()
+        if (base := self._made.get(key)) is None:
+            if kind in ("leaf", "sum"):
+                base = self.remade(self.values[atom] if kind == "leaf" else payload, own)
+            else:
+                maker = MAKERS.get(type(kind) if isinstance(kind, tuple) else kind)
+                base = (maker or MAKERS[None])(self, atom, own)
+            self._made[key] = base
+        return self.power(base, exponent)
+
+    def _kept(self, atom: int, exponent: Form) -> Form:
+        if natural(exponent) is None and not self.is_positive_atom(atom):
+            return self.power(form_of(atom), exponent)
+        return self.atom(*self.atoms[atom], exponent)
+
+    def at(self, form: Form, x: int, value: Form) -> Form:
+        return self.remade(form, {x: value})
+
+    def arguments(self, atom: int, values: Values) -> tuple[Form, ...]:
+        return tuple(self.remade(part, values) for part in self.parts_of(atom))
+
+    def opened(self, atom: int, values: Values | None = None) -> tuple[str, Body, Form, Form | None]:
+        """A binder's name for its variable, its body, and its ends."""
+        variable, body, *ends = self.atoms[atom].payload
+        (bound,), given = self.leaves(variable), dict(values or {})
+        low, *high = (self.remade(end, given) for end in ends)
+        return (
+            self.index_names[atom],
+            lambda case, x: case.remade(body, {**given, bound: x}),
+            low,
+            (*high, None)[0],
         )
-
-    def _scalers(self, form: Form) -> tuple[Monomial, ...]:
-        everything = [form, *(fact.form for fact in self.facts)]
-        return tuple(dict.fromkeys([(), *(self._scale_of(m) for known in everything for m, _ in known)]))[:4]
-
-    def _facts_scaled_by(self, scalers: tuple[Monomial, ...]) -> list[Fact]:
-        if scalers not in self._scaled_facts:
-            facts = [Fact(self.times(f, single(s)), strict) for s in scalers for f, strict in self.facts]
-            self._scaled_facts[scalers] = facts + [Fact(minus(single(s), ONE), False) for s in scalers if s]
-        return self._scaled_facts[scalers]

@@ -40,8 +40,6 @@ class Algebra(ABC):
     def __init__(self) -> None:
         self.atoms: list[Atom] = []
         self._numbers: dict[Atom, int] = {}
-        # Each power with a fractional exponent, by exponent and base: what is known of powers starts here.
-        self.powers: dict[Form, dict[Form, Form]] = {}
 
     @abstractmethod
     def possible_signs(self, form: Form) -> frozenset[int]:
@@ -54,12 +52,15 @@ class Algebra(ABC):
     @abstractmethod
     def is_whole(self, form: Form) -> bool: ...
 
-    def atom(self, kind: Any, payload: Any, exponent: Form = ONE) -> Form:
+    def number_of(self, kind: Any, payload: Any) -> int:
         atom = Atom(kind, payload)
         if atom not in self._numbers:
             self._numbers[atom] = len(self.atoms)
             self.atoms.append(atom)
-        return self._reduced(((self._numbers[atom], exponent),) if exponent else (), Fraction(1))
+        return self._numbers[atom]
+
+    def atom(self, kind: Any, payload: Any, exponent: Form = ONE) -> Form:
+        return self._reduced(((self.number_of(kind, payload), exponent),) if exponent else (), 1)
 
     def is_positive_atom(self, number: int) -> bool:
         kind, payload = self.atoms[number]
@@ -70,25 +71,28 @@ class Algebra(ABC):
     def times(self, first: Form, second: Form) -> Form:
         if len(first) * len(second) > _MOST_TERMS:
             raise IrreducibleError("the expression is too large")
+        for number, other in ((first, second), (second, first)):
+            if (factor := forms.as_number(number)) is not None:
+                return scaled(other, factor)
         products = (self._reduced(forms.merged(p, q), a * b) for p, a in first for q, b in second)
         return forms.collected(term for product in products for term in product)
 
-    def _reduced(self, monomial: Monomial, coefficient: Fraction) -> Form:
-        """One term, with the whole powers of its primes and sums multiplied out."""
+    def _reduced(self, monomial: Monomial, coefficient: forms.Number) -> Form:
+        """One term, with the whole powers of its primes and the natural powers of its sums multiplied out."""
         kept, sums = [], []
         for number, exponent in monomial:
             kind, payload = self.atoms[number]
-            if kind == "prime" and payload < 0:  # each term of its exponent is a whole number
-                exponent = forms.collected((part, c % 2) for part, c in exponent)
-            whole = math.floor(forms.constant_part(exponent)) if kind in ("prime", "sum") else 0
-            if whole and kind == "prime":
-                coefficient *= _rational_power(Fraction(payload), whole)
-            elif whole > 0:
-                sums.append(self._multiplied_out(payload, whole))
-            else:
-                whole = 0
-            if rest := minus(exponent, constant(whole)) if whole else exponent:
-                kept.append((number, rest))
+            if kind == "prime":
+                if payload < 0:  # each term of its exponent is a whole number
+                    exponent = forms.collected((part, c % 2) for part, c in exponent)
+                if whole := math.floor(forms.constant_part(exponent)):
+                    coefficient = forms.plain(coefficient * _rational_power(payload, whole))
+                    exponent = minus(exponent, constant(whole))
+            elif kind == "sum" and (count := forms.as_integer(exponent) or 0) > 0:
+                sums.append(self._multiplied_out(payload, count))
+                continue
+            if exponent:
+                kept.append((number, exponent))
         term: Form = frozenset({(tuple(kept), coefficient)})
         for factor in sums:
             term = self.times(term, factor)
@@ -105,7 +109,7 @@ class Algebra(ABC):
     def _term_power(self, base: Form, count: int) -> Form:
         ((monomial, coefficient),) = base
         raised = tuple((atom, scaled(exponent, count)) for atom, exponent in monomial)
-        return self._reduced(raised, _rational_power(coefficient, count))
+        return self._reduced(raised, forms.plain(_rational_power(coefficient, count)))
 
     def factored(self, form: Form) -> tuple[Fraction, Monomial, Form]:
         """``form`` as a positive number, times a monomial of positive atoms, times what is left."""
@@ -138,8 +142,6 @@ class Algebra(ABC):
         result = ONE
         for kind, payload, inner in self.positive_factors(base):
             result = self.times(result, self.atom(kind, payload, self.times(inner, exponent)))
-        if count is None:
-            self.powers.setdefault(exponent, {})[base] = result
         return result
 
     def positive_factors(self, base: Form) -> list[tuple[Any, Any, Form]]:
@@ -147,29 +149,58 @@ class Algebra(ABC):
         number, common, rest = self.factored(base)
         factors = [("prime", p, constant(n)) for p, n in _prime_factors(number)]
         factors += [(*self.atoms[atom], exponent) for atom, exponent in common]
-        return factors if rest == ONE else [*factors, ("sum", rest, ONE)]
+        if rest == ONE:
+            return factors
+        if len(rest) == 1:
+            powers = [(single(((atom, ONE),)), exponent) for atom, exponent in next(iter(rest))[0]]
+            if all(self.possible_signs(x) == {-1} for x, _ in powers):
+                return factors + [("sum", scaled(x, -1), exponent) for x, exponent in powers]
+        return [*factors, ("sum", rest, ONE)]
 
     def numerator(self, form: Form) -> Form:
         """``form`` with its denominators cleared. Sums under a power are positive, so its sign is kept."""
-        for atom in reversed(range(len(self.atoms))):
-            if self.atoms[atom].kind == "sum":
-                lowest = math.floor(forms.constant_part(forms.lowest_exponent(form, atom))) if form else 0
-                if lowest < 0:
-                    form = self.times(form, single(((atom, constant(-lowest)),)))
+        atom = len(self.atoms)
+        while sums := [a for a in forms.atoms_of(form) if a < atom and self.atoms[a].kind == "sum"]:
+            atom = sums[-1]
+            lowest = min(forms.as_integer(dict(monomial).get(atom, ZERO)) or 0 for monomial, _ in form)
+            form = self._aligned(
+                self.times(form, single(((atom, constant(-lowest)),))) if lowest else form, atom
+            )
         return form
 
-    def expression(self, form: Form) -> sp.Expr:
-        def base(atom: Atom) -> sp.Expr:
-            if atom.kind in ("prime", "leaf"):
-                return sp.S(atom.payload)
-            if atom.kind == "sum":
-                return self.expression(atom.payload)
-            arguments = [self.expression(argument) for argument in atom.payload]
-            return 1 / fn.gamma(*arguments) if atom.kind == "1/gamma" else unevaluated(atom.kind, arguments)
+    def _aligned(self, form: Form, atom: int) -> Form:
+        """With powers of a sum that differ by a whole number written through the lowest of them."""
+        terms, lowest = [], dict[Form, int]()
+        for monomial, coefficient in form:
+            exponent = dict(monomial).get(atom, ZERO)
+            whole = math.floor(forms.constant_part(exponent))
+            family = minus(exponent, constant(whole))
+            lowest[family] = min(whole, lowest.get(family, whole))
+            terms.append((frozenset({(monomial, coefficient)}), family, whole))
+        return added(
+            *(
+                self.times(
+                    self.times(term, single(((atom, constant(-excess)),))),
+                    self._multiplied_out(self.atoms[atom].payload, excess),
+                )
+                if (excess := whole - lowest[family])
+                else term
+                for term, family, whole in terms
+            )
+        )
 
+    def shown(self, atom: Atom) -> sp.Expr:
+        if atom.kind in ("prime", "leaf"):
+            return sp.S(atom.payload)
+        if atom.kind == "sum":
+            return self.expression(atom.payload)
+        arguments = [self.expression(argument) for argument in atom.payload]
+        return 1 / fn.gamma(*arguments) if atom.kind == "1/gamma" else unevaluated(atom.kind, arguments)
+
+    def expression(self, form: Form) -> sp.Expr:
         def factor(number: int, exponent: Form) -> sp.Expr:
             count = forms.as_integer(exponent)
-            value = base(self.atoms[number])
+            value = self.shown(self.atoms[number])
             return HeldPower(value, self.expression(exponent)) if count is None else power(value, count)
 
         return sp.Add(
@@ -186,10 +217,10 @@ class Algebra(ABC):
         return product
 
 
-def _rational_power(base: Fraction, count: int) -> Fraction:
+def _rational_power(base: forms.Number, count: int) -> Fraction:
     if (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(count) > MAX_NUMBER_BITS:
         raise IrreducibleError("the number is too large")
-    return base**count
+    return Fraction(base) ** count
 
 
 @lru_cache(maxsize=4096)

@@ -9,17 +9,22 @@ from fractions import Fraction
 from functools import lru_cache
 
 Monomial = tuple[tuple[int, "Form"], ...]
-Form = frozenset[tuple[Monomial, Fraction]]
+Number = Fraction | int
+Form = frozenset[tuple[Monomial, Number]]
 
 ZERO: Form = frozenset()
 
-# Fractions are slow to hash and to compare. Forms that are the same object need neither.
-_remembered = lru_cache(maxsize=8192)
+# Fractions are slow to hash and to compare. Whole numbers, and forms that are the same object, are not.
+_remembered = lru_cache(maxsize=16384)
+
+
+def plain(number: Number) -> Number:
+    return number.numerator if number.denominator == 1 else number
 
 
 @_remembered
 def constant(value: Fraction | int) -> Form:
-    return frozenset({((), Fraction(value))}) if value else ZERO
+    return frozenset({((), plain(value))}) if value else ZERO
 
 
 ONE = constant(1)
@@ -27,14 +32,14 @@ ONE = constant(1)
 
 @_remembered
 def single(monomial: Monomial) -> Form:
-    return frozenset({(monomial, Fraction(1))})
+    return frozenset({(monomial, 1)})
 
 
-def collected(terms: Iterable[tuple[Monomial, Fraction]]) -> Form:
-    totals: dict[Monomial, Fraction] = {}
+def collected(terms: Iterable[tuple[Monomial, Number]]) -> Form:
+    totals: dict[Monomial, Number] = {}
     for monomial, coefficient in terms:
         totals[monomial] = totals[monomial] + coefficient if monomial in totals else coefficient
-    return frozenset(term for term in totals.items() if term[1])
+    return frozenset([(monomial, plain(c)) for monomial, c in totals.items() if c])
 
 
 def added(*forms: Form) -> Form:
@@ -43,7 +48,7 @@ def added(*forms: Form) -> Form:
 
 @_remembered
 def scaled(form: Form, factor: Fraction | int) -> Form:
-    return frozenset((monomial, coefficient * factor) for monomial, coefficient in form) if factor else ZERO
+    return frozenset([(monomial, plain(c * factor)) for monomial, c in form]) if factor else ZERO
 
 
 @_remembered
@@ -52,12 +57,12 @@ def minus(a: Form, b: Form) -> Form:
 
 
 @_remembered
-def constant_part(form: Form) -> Fraction:
-    return next((coefficient for monomial, coefficient in form if not monomial), Fraction(0))
+def constant_part(form: Form) -> Number:
+    return next((coefficient for monomial, coefficient in form if not monomial), 0)
 
 
 @_remembered
-def as_number(form: Form) -> Fraction | None:
+def as_number(form: Form) -> Number | None:
     return constant_part(form) if all(not monomial for monomial, _ in form) else None
 
 
@@ -94,9 +99,9 @@ def atoms_of(form: Form) -> list[int]:
 
 def lowest_exponent(form: Form, atom: int) -> Form:
     """Coefficient by coefficient, the least of the atom's exponents over the terms."""
-    exponents = [dict(dict(monomial).get(atom, ZERO)) for monomial, _ in form]
+    exponents = [dict(e) for e in {dict(monomial).get(atom, ZERO) for monomial, _ in form}]
     parts = {part for exponent in exponents for part in exponent}
-    return collected((part, min(exponent.get(part, Fraction(0)) for exponent in exponents)) for part in parts)
+    return collected((part, min(exponent.get(part, 0) for exponent in exponents)) for part in parts)
 
 
 def content(form: Form) -> Fraction:

@@ -73,7 +73,7 @@ class Reduction(Algebra):
         if isinstance(expr, POWERS):
             base, exponent = expr.args
             if isinstance(base, fn.gamma) and exponent.is_Integer and exponent < 0:
-                return self.power(self._reciprocal_gamma(self.form(base.args[0])), self.form(-exponent))
+                return self.power(self.reciprocal_gamma(self.form(base.args[0])), self.form(-exponent))
             return self.power(self.form(base), self.form(exponent))
         if isinstance(expr, Defined):
             self.require(*expr.args)
@@ -118,11 +118,11 @@ class Reduction(Algebra):
             offset, factor, argument = expr.floor_form()
             return added(self.form(offset), scaled(self.floor(self.form(argument)), factor))
         if isinstance(expr, fn.exp):
-            return self.atom("leaf", sp.E, self.form(expr.args[0]))
+            return self.exponential(self.form(expr.args[0]))
         if isinstance(expr, fn.log):
-            return self._logarithm(self.form(expr.args[0]))
+            return self.logarithm(self.form(expr.args[0]))
         if isinstance(expr, fn.gamma):
-            return self.power(self._reciprocal_gamma(self.form(expr.args[0])), constant(-1))
+            return self.power(self.reciprocal_gamma(self.form(expr.args[0])), constant(-1))
         if isinstance(expr, fn.Sum):
             return self.form(self.summed(expr))
         if isinstance(expr, Takagi) or (
@@ -140,7 +140,19 @@ class Reduction(Algebra):
             raise IrreducibleError("the length of a sum is not a small number")
         return total(*(substituted(node.function, {node.variable: n}) for n in range(first, last + 1)))
 
-    def _logarithm(self, argument: Form) -> Form:
+    def exponential(self, argument: Form) -> Form:
+        """exp, with each multiple of a logarithm taken out as a power."""
+        found = ONE
+        for monomial, coefficient in argument:
+            exponent, base = frozenset({(monomial, coefficient)}), self.atom("leaf", sp.E)
+            logs = [(a, e) for a, e in monomial if self.atoms[a].kind is fn.log]
+            if len(logs) == 1 and logs[0][1] == ONE:
+                base = self.atoms[logs[0][0]].payload[0]
+                exponent = self.times(exponent, forms.single(forms.inverted((logs[0],))))
+            found = self.times(found, self.power(base, exponent))
+        return found
+
+    def logarithm(self, argument: Form) -> Form:
         if self.sign(argument) <= 0:
             raise IrreducibleError("the logarithm of a number that is not positive")
         found = ZERO
@@ -151,7 +163,7 @@ class Reduction(Algebra):
             )
         return found
 
-    def _reciprocal_gamma(self, x: Form) -> Form:
+    def reciprocal_gamma(self, x: Form) -> Form:
         """1/Γ(x), through the first positive argument that differs from x by a whole number."""
         count = forms.as_integer(x)
         if count is not None:

@@ -1,0 +1,79 @@
+"""What the shape of a form shows of it as a function of one variable, wherever it has a value."""
+
+from tl_exact.checking.proving.case import Case
+from tl_exact.checking.proving.rules.functions import WAVES
+from tl_exact.checking.proving.structure import RAMP, StuckError, Unknown, natural
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.series import Takagi
+from tl_exact.symbolic.normal.forms import ONE, Form, Monomial, single
+from tl_exact.symbolic.signs import POSITIVE
+
+
+def _is_fixed_sum(case: Case, atom: int, x: int) -> bool:
+    kind, payload = case.atoms[atom]
+    return kind is fn.Sum and len(payload) == 4 and not any(case.varies(end, x) for end in payload[2:])
+
+
+def is_continuous(case: Case, form: Form, x: int) -> bool:
+    for atom in case.deep_atoms(form, into_binders=True):
+        kind, payload = case.atoms[atom]
+        if not case.varies(atom, x):
+            continue
+        if kind is RAMP:
+            if case.possible_signs(payload[1]) != POSITIVE:
+                return False
+        elif kind is fn.Sum:
+            if not _is_fixed_sum(case, atom, x):
+                return False
+        elif kind is fn.Integral:
+            if case.varies(payload[1], x):
+                return False
+        elif kind is fn.floor or (isinstance(kind, Unknown) and kind.name in case.statement.sequences):
+            return False
+        elif kind not in ("leaf", "sum") and any(case.varies(part, x) for part in payload[:-1]):
+            return False  # at the edge of its domain, a function may jump in a parameter
+    return True
+
+
+def is_tame(case: Case, form: Form, x: int, locally: bool = False) -> bool:
+    """Bounded on every bounded set; or, ``locally``, near each point at which it has a value."""
+    return all(_is_tame_factor(case, factor, x, locally) for monomial, _ in form for factor in monomial)
+
+
+def _is_tame_factor(case: Case, factor: tuple[int, Form], x: int, locally: bool) -> bool:
+    atom, exponent = factor
+    kind, payload = case.atoms[atom]
+    if not case.varies(atom, x):
+        return is_tame(case, exponent, x, locally)
+    if locally and is_continuous(case, single((factor,)), x):
+        return True
+    if case.varies(exponent, x) or (natural(exponent) is None and -1 in case.possible_signs(exponent)):
+        return False
+    if kind is RAMP and (case.varies(payload[1], x) or -1 in case.possible_signs(payload[1])):
+        return False
+    if kind is fn.Sum:
+        return _is_fixed_sum(case, atom, x) and is_tame(case, payload[1], x, locally)
+    if kind is Takagi:
+        return not case.varies(payload[0], x)
+    is_total = kind in ("leaf", "sum", RAMP, fn.floor, *WAVES, fn.atan, fn.erf) or isinstance(kind, Unknown)
+    return is_total and all(is_tame(case, part, x, locally) for part in case.parts_of(atom))
+
+
+def wild_part(case: Case, monomial: Monomial, x: int) -> Form:
+    """Without its bounded factors. A power of x is kept, since it may help."""
+    return single(tuple(f for f in monomial if f[0] == x or not _is_tame_factor(case, f, x, False)))
+
+
+def value_at_edge(case: Case, form: Form, x: int, edge: Form) -> Form:
+    """The limit of a formula with no branch, where that is its value."""
+    inner = (case.parts_of(atom) for atom in case.deep_atoms(form) if case.atoms[atom].kind != fn.Integral)
+    for part in (form, *(part for parts in inner for part in parts)):
+        for atom, exponent in (factor for monomial, _ in part for factor in monomial):
+            if (
+                case.varies(exponent, x)
+                and case.sign(case.at(case.atom(*case.atoms[atom], ONE), x, edge)) <= 0
+            ):
+                raise StuckError("a power may jump where its base is 0")
+    if not is_continuous(case, form, x):
+        raise StuckError("a formula is not shown to be continuous")
+    return case.at(form, x, edge)

@@ -1,0 +1,1 @@
+"""The tactics, one to a file. Each reduces a goal to others, by a textbook theorem."""

@@ -1,0 +1,143 @@
+"""Two power series are equal if their coefficients are."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from tl_exact.checking.proving.case import Case
+from tl_exact.checking.proving.core import Goal, Tactic
+from tl_exact.checking.proving.facts import ZERO_SIGN
+from tl_exact.checking.proving.rules.derivatives import is_entire
+from tl_exact.checking.proving.rules.functions import WAVES, expansion
+from tl_exact.checking.proving.statement import Step
+from tl_exact.checking.proving.structure import StuckError, form_of, natural, shifted
+from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.normal import forms
+from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, Monomial, added, minus, scaled, single
+
+_MOST_PEELED = 12
+
+
+class _Series(NamedTuple):
+    """The sum of ``term`` over k >= 0, in which the base has the exponent offset + step·k."""
+
+    term: Form
+    offset: Form
+    step: Form
+
+
+def with_symbol(case: Case, name: str, value: Form, old: int) -> Case:
+    """The same case, with ``old`` written through a new symbol that stands for ``value``."""
+    child, new = case.within(name, None, None, whole=case.is_whole(value))
+    return child.assuming(minus(form_of(new), value), ZERO_SIGN, old)
+
+
+def _expanded(case: Case, inner: Case, k: int, form: Form, elementary: bool) -> tuple[Form, Form]:
+    """The general term of all its series together, and what is left."""
+    general, rest = [], []
+    for monomial, coefficient in form:
+        for factor, term in _series_in(case, inner, k, monomial, elementary):
+            others = scaled(single(forms.merged(monomial, forms.inverted((factor,)))), coefficient)
+            general.append(inner.times(term, others))
+            break
+        else:
+            rest.append(frozenset({(monomial, coefficient)}))
+    return added(*general), added(*rest)
+
+
+def _series_in(
+    case: Case, inner: Case, k: int, monomial: Monomial, elementary: bool
+) -> Iterator[tuple[tuple[int, Form], Form]]:
+    for atom, exponent in sorted(monomial, key=lambda f: case.atoms[f[0]].kind in (*WAVES, "leaf", "prime")):
+        kind, payload = case.atoms[atom]
+        if kind is fn.Sum and exponent == ONE and len(payload) == 3:
+            _, body, low, _ = case.opened(atom)
+            yield (atom, ONE), body(inner, added(low, form_of(k)))
+        elif kind in ("leaf", "prime"):
+            if elementary and case.leaves(exponent) and not case.leaves(atom) and payload != -1:
+                rate = case.times(exponent, case.logarithm(case.atom(kind, payload)))
+                if series := expansion(case, fn.exp, (rate,)):
+                    yield (atom, exponent), series.term(inner, form_of(k))
+        elif exponent == ONE and kind != "sum" and (elementary or kind not in WAVES):
+            if (series := expansion(case, kind, payload)) and series.is_power_series:
+                yield (atom, ONE), series.term(inner, form_of(k))
+
+
+def attempt(case: Case, goal: Goal) -> Step | None:
+    if not goal.is_equation or case.tactics.count("series") > 1:
+        return None
+    form, tried = case.numerator(goal.form), []
+    inner, k = case.within("j", ZERO, None, whole=True)
+    for elementary in (False, True):
+        general, rest = _expanded(case, inner, k, form, elementary)
+        if rest == form:
+            return None
+        if not inner.numerator(general):
+            return Step(
+                "The series on the two sides have the same terms.",
+                (),
+                (case.prove(rest, ZERO_SIGN, "series"),),
+            )
+        if general in tried or not is_entire(inner, general, k):
+            continue
+        tried.append(general)
+        bases = [a for m, _ in general for a, e in m if inner.varies(e, k) and inner.leaves(a)]
+        for base in (atom for atom in dict.fromkeys(bases) if case.atoms[atom].kind == "sum"):
+            for x in sorted(case.leaves(base) - case.integers, reverse=True):
+                line = case.line(value := case.atoms[base].payload, x)
+                if line and forms.as_number(line[1]) and case.tactics.count("origin") < 3:
+                    proof = with_symbol(case, "y" + "'" * case.tactics.count("origin"), value, x).prove(
+                        form, goal.signs, "origin"
+                    )
+                    return Step("Take y = {} as a variable.", (value,), (proof,))
+        for base in dict.fromkeys(bases):
+            if all(inner.varies(dict(m).get(base, ZERO), k) for m, _ in general):
+                try:
+                    return _compared(case, inner, k, general, rest, base)
+                except StuckError:
+                    continue
+    return None
+
+
+def _compared(case: Case, inner: Case, k: int, general: Form, rest: Form, base: int) -> Step:
+    """Each part converges absolutely, so it may be split by residues and shifted on its own."""
+    groups: dict[Form, list[Form]] = {}
+    for monomial, coefficient in general:
+        groups.setdefault(dict(monomial)[base], []).append(frozenset({(monomial, coefficient)}))
+    series = [
+        _Series(added(*terms), *(inner.line(exponent, k) or (ZERO, ZERO)))
+        for exponent, terms in groups.items()
+    ]
+    ratios = [forms.as_number(case.quotient(each.step, series[0].step)) for each in series]
+    if not all(ratio and ratio > 0 for ratio in ratios):
+        raise StuckError("the series go by different powers")
+    multiple = Fraction(
+        math.lcm(*(r.numerator for r in ratios if r)), math.gcd(*(r.denominator for r in ratios if r))
+    )
+    step, classes = scaled(series[0].step, multiple), dict[Form, list[tuple[Form, int, int, int]]]()
+    for each, ratio in zip(series, ratios, strict=True):
+        stride = int(multiple / (ratio or 1))
+        for residue in range(stride):
+            place = case.quotient(added(each.offset, scaled(each.step, residue)), step)
+            whole = math.floor(forms.constant_part(place))
+            classes.setdefault(shifted(place, -whole), []).append((each.term, stride, residue, whole))
+    proofs = []
+    for members in classes.values():
+        last, coefficient = max(whole for *_, whole in members), ZERO
+        for term, stride, residue, whole in members:
+            if (natural(forms.constant(last - whole)) or 0) > _MOST_PEELED:
+                raise StuckError("the series start too far apart")
+            rest = added(
+                rest, *(case.at(term, k, forms.constant(stride * i + residue)) for i in range(last - whole))
+            )
+            index = shifted(scaled(form_of(k), stride), stride * (last - whole) + residue)
+            coefficient = added(coefficient, inner.at(term, k, index))
+        proofs.append(inner.prove(coefficient, ZERO_SIGN, "series"))
+    proofs.append(case.prove(rest, ZERO_SIGN, "series"))
+    case.rules.add("power series compared by their coefficients")
+    text = "Expand both sides in powers of {}. The general coefficients agree, and so do the first terms."
+    return Step(text, (case.atom(*case.atoms[base]),), tuple(proofs))
+
+
+TACTIC = Tactic(attempt, steps=200_000)

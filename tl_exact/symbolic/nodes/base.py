@@ -327,7 +327,7 @@ def _name_of(point: sp.Expr) -> str:
 
 
 def renamed(node: sp.Basic, names: dict[str, sp.Symbol]) -> sp.Basic:
-    """For printing and comparing: it evaluates nothing, and knows nothing of bound variables but their freedom."""
+    """For printing and comparing. It evaluates nothing, and of bound variables knows only their freedom."""
     if node.is_Symbol:
         return names.get(key_of(node), node)
     names = {name: new for name, new in names.items() if name in names_in(node)}

@@ -2,6 +2,7 @@
 
 from tl_exact.testing.accuracy import assert_digits, convergence_order
 from tl_exact.testing.claims import claim_tests
+from tl_exact.testing.class_members import functions, sequences
 from tl_exact.testing.equations import manufactured_equation
 from tl_exact.testing.strategies import (
     awkward_points,
@@ -19,8 +20,10 @@ __all__ = [
     "convergence_order",
     "dyadic_points",
     "expansions",
+    "functions",
     "holder_paths",
     "indices",
     "manufactured_equation",
     "orders",
+    "sequences",
 ]

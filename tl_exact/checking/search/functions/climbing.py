@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from flint import arb, fmpq
 
@@ -13,12 +14,16 @@ from tl_exact.checking.search.functions.ledger import Ledger, Outcome
 from tl_exact.checking.search.functions.parts import Part
 from tl_exact.checking.search.functions.space import Candidate
 
-Move = Callable[[Candidate, float], Candidate | None]
-
+_FAR_APART = 100
 _DEEPEST = 300
 _LEAST_STEP = 2.0**-24
 _HAS_PLACE = ("power", "rise", "kink", "roof", "cusp")
 _HAS_WIDTH = ("step", "spike", "wave", "bump", "smooth step", "smooth kink")
+
+
+class Move(NamedTuple):
+    made: Callable[[Candidate, float], Candidate | None]
+    is_gradual: bool = True
 
 
 def tightness(outcome: Outcome | None, index: int) -> float:
@@ -28,19 +33,14 @@ def tightness(outcome: Outcome | None, index: int) -> float:
     """
     if not (outcome and outcome.holds) or (slack := outcome.judgements[index].slack) is None:
         return math.inf
-    left, right = (abs(arb(side)) for side in outcome.judgements[index].sides or ())
-    weights = (sum(abs(part.weight) for part in recipe) for recipe in outcome.candidate.recipes.values())
-    if not (left > 0 and right > 0):
-        return (
-            _log(slack / (math.prod(weights) or 1))
-            if (left == 0) == (right != 0) and _has_zero(outcome, index)
-            else 0.0
-        )
-    return _log(slack / left.min(right)) if slack < left.max(right) else 1 + _log(slack / left.max(right))
-
-
-def _has_zero(outcome: Outcome, index: int) -> bool:
-    return 0 in outcome.judgements[index].goal.parts
+    judgement = outcome.judgements[index]
+    if 0 in judgement.goal.parts:
+        weights = (sum(abs(part.weight) for part in recipe) for recipe in outcome.candidate.recipes.values())
+        return _log(slack / (math.prod(weights) or 1))
+    left, right = (abs(arb(side)) for side in judgement.sides or ())
+    if left > 0 and right > 0 and slack < left.max(right):
+        return _log(slack / left.min(right))
+    return _FAR_APART + _log(slack / left.max(right))  # the sides differ in sign, or one is zero
 
 
 def _log(x: arb) -> float:
@@ -58,13 +58,12 @@ def climb(ledger: Ledger, start: Outcome, index: int, budget: float, moves_point
                 return
             if abs(step := steps[place]) <= _LEAST_STEP:
                 continue
-            for tried in (step, -step) if move.keywords.get("change") is not _flipped else (step,):
-                candidate = move(best, tried)
+            steps[place] = step / 4 if move.is_gradual else step / 2**12
+            for tried in (step, -step) if move.is_gradual else (step,):
+                candidate = move.made(best, tried)
                 if (found := tightness(ledger.tested(candidate), index)) < least and candidate:
                     best, least, steps[place] = candidate, found, max(min(2 * tried, 64), -64)
                     break
-            else:
-                steps[place] = step / (4 if move.keywords.get("change") is not _flipped else 2**12)
 
 
 def _with_a_line(ledger: Ledger, candidate: Candidate) -> Candidate:
@@ -79,21 +78,32 @@ def _with_a_line(ledger: Ledger, candidate: Candidate) -> Candidate:
     return replace(candidate, recipes=recipes)
 
 
-def _of_members(candidate: Candidate) -> Iterator[partial[Candidate | None]]:
-    for name, recipe in candidate.recipes.items():
-        for place, part in enumerate(recipe):
-            changes = [_flipped, _reweighed] if part.family == "entry" else [_reweighed]
-            changes += [_shifted] * (part.family in (*_HAS_PLACE, *_HAS_WIDTH))
+def _of_members(candidate: Candidate) -> Iterator[Move]:
+    """Functions of one make also move together, since a bound on two is often sharp where they are alike."""
+    makes = {name: [part.family for part in recipe] for name, recipe in candidate.recipes.items()}
+    alike = {tuple(x for x in makes if makes[x] == make): None for make in makes.values()}
+    for names in dict.fromkeys([*alike, *((name,) for name in makes)]):
+        for place, part in enumerate(candidate.recipes[names[0]]):
+            changes = [_flipped] if part.family == "entry" else [_scaled] * bool(part.weight)
+            changes += [_reweighed] + [_shifted] * (part.family in (*_HAS_PLACE, *_HAS_WIDTH))
             changes += [_widened] * (part.family in (*_HAS_WIDTH, "exponential"))
-            yield from (partial(_changed, name=name, place=place, change=change) for change in changes)
+            for change in changes:
+                yield Move(partial(_changed, names, place, change), is_gradual=change is not _flipped)
 
 
 def _changed(
-    candidate: Candidate, step: float, *, name: str, place: int, change: Callable[[Part, float, fmpq], Part]
-) -> Candidate | None:
-    recipe = list(candidate.recipes[name])
-    recipe[place] = change(recipe[place], step, max(abs(part.weight) for part in recipe))
-    return replace(candidate, recipes={**candidate.recipes, name: tuple(recipe)})
+    names: tuple[str, ...],
+    place: int,
+    change: Callable[[Part, float, fmpq], Part],
+    candidate: Candidate,
+    step: float,
+) -> Candidate:
+    recipes = dict(candidate.recipes)
+    for name in names:
+        recipe = list(recipes[name])
+        recipe[place] = change(recipe[place], step, max(abs(part.weight) for part in recipe))
+        recipes[name] = tuple(recipe)
+    return replace(candidate, recipes=recipes)
 
 
 def _fraction(step: float) -> fmpq:
@@ -109,6 +119,11 @@ def _reweighed(part: Part, step: float, largest: fmpq) -> Part:
     return replace(part, weight=part.weight + _fraction(step) * unit)
 
 
+def _scaled(part: Part, step: float, _: fmpq) -> Part:
+    weight = float(part.weight * two_to(4 * step))
+    return replace(part, weight=_fraction(weight)) if 2**-100 < abs(weight) < 2**100 else part
+
+
 def _shifted(part: Part, step: float, _: fmpq) -> Part:
     return replace(part, shift=part.shift + _fraction(step) / 2)
 
@@ -118,11 +133,11 @@ def _widened(part: Part, step: float, _: fmpq) -> Part:
     return replace(part, width=_fraction(float(width))) if 2**-100 < abs(float(width)) < 64 else part
 
 
-def _of_point(chart: Chart) -> Iterator[partial[Candidate | None]]:
-    return (partial(_moved, chart=chart, variable=variable) for variable in chart.free)
+def _of_point(chart: Chart) -> Iterator[Move]:
+    return (Move(partial(_moved, chart, variable)) for variable in chart.free)
 
 
-def _moved(candidate: Candidate, step: float, *, chart: Chart, variable: Variable) -> Candidate | None:
+def _moved(chart: Chart, variable: Variable, candidate: Candidate, step: float) -> Candidate | None:
     position = chart.position(variable, candidate.point)
     position = (math.copysign(8, position) if math.isinf(position) else position) + 4 * step
     point = chart.moved(candidate.point, {variable.name: position}) if abs(position) < _DEEPEST else None

@@ -1,6 +1,6 @@
 """Recipes for the members of one class, drawn by ``pick(n)``, which chooses below n. Low picks are simple."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice, product
@@ -30,6 +30,15 @@ _TRIES = 8
 _SLIGHT = fmpq(1, 2**40)
 _MOST_ENTRIES = 16
 _BY_QUADRATURE = ("bump", "smooth step", "smooth kink")
+_FAMILIES = {
+    "polynomials": tuple(parts.POLYNOMIALS),
+    "broken lines": ("kink", "roof", "step", "spike"),
+    "exponentials": ("exponential",),
+    "waves": ("wave",),
+    "narrow smooth shapes": _BY_QUADRATURE,
+    "Takagi-Landsberg expansions": ("expansion",),
+    "cusps": ("cusp",),
+}
 
 
 def one_of(options: Sequence[Item], pick: Pick) -> Item:
@@ -46,7 +55,12 @@ class Setting:
 
 
 class FunctionDrawer:
-    def __init__(self, kind: FunctionClass) -> None:
+    def __init__(self, kind: FunctionClass, is_alone: bool) -> None:
+        self._most_parts = 3 if is_alone else 1  # a product of broken lines has many pieces
+        self._known_turns: dict[tuple[str, bool, bool], list[tuple[int, fmpq, fmpq]]] = {}
+        self._narrow_families = (
+            ("exponential", *_BY_QUADRATURE) if kind.has("smooth") else _FAMILIES["broken lines"]
+        )
         # Each style of member, by its name in reports. The first must give answers for a claim to pass.
         smooth = ["polynomials", "exponentials", "waves", "narrow smooth shapes"]
         self.styles = smooth if kind.has("smooth") else ["broken lines", *smooth[:2]]
@@ -61,9 +75,23 @@ class FunctionDrawer:
         self.styles = ["polynomials"] if self.is_affine else self.styles
 
     def simplest(self) -> list[Recipe]:
-        lists = ([0], [1], [0, 1], [1, -1], [1, 1], [0, 0, 1], [1, 0, 1], [0, 1, -1], [0, 0, 0, 1])
+        lists = (
+            [0],
+            [1],
+            [0, 1],
+            [1, -1],
+            [1, 1],
+            [0, 0, 1],
+            [1, 0, 1],
+            [0, 1, -1],
+            [0, 2, -1],
+            [0, 0, 0, 1],
+        )
         shapes = [members.polynomial(fmpq_poly(coefficients)) for coefficients in lists]
         shapes += [members.single(members.KINK, x) for x in (_HALF, _ONE)]
+        shapes += [
+            members.broken_line([(_HALF, y)], slopes) for y, slopes in ((_HALF, (1, 0)), (0 * _ONE, (-1, 1)))
+        ]
         shapes.append(members.single(members.EXPONENTIAL, fmpq(0), _ONE))
         return [(Part("simple", s * _ONE, member=x),) for x in shapes for s in (1, -1) if x.terms or s > 0]
 
@@ -74,54 +102,77 @@ class FunctionDrawer:
         return self.is_affine or any(members.degree_of(term) > 1 for term, _ in member.of_kind("power"))
 
     def drawn(self, style: str, setting: Setting, pick: Pick) -> Recipe:
-        families = {
-            "polynomials": tuple(parts.POLYNOMIALS),
-            "broken lines": parts.BROKEN_LINES[:-1],
-            "exponentials": ("exponential",),
-            "waves": ("wave",),
-            "narrow smooth shapes": _BY_QUADRATURE,
-            "Takagi-Landsberg expansions": ("expansion",),
-            "cusps": ("cusp",),
-        }[style]
-        most = {"polynomials": (1, 1, 2, 3, 4), "broken lines": (1, 1, 1, 2, 2, 3)}.get(style, (1,))
-        wanted = (
-            [families] * one_of(most, pick) + [("line",)] * (pick(3) == 2) + [("constant",)] * (pick(3) == 2)
-        )
-        recipe = [part for group in wanted for part in islice(self._fitting(group, setting, pick), 1)]
+        most = {"polynomials": (1, 1, 2, 3, 4), "broken lines": (1, 1, 1, 2, 2, self._most_parts)}
+        wanted = [_FAMILIES[style]] * one_of(most.get(style, (1,)), pick)
+        wanted += [(family,) for family in ("line", "constant") if pick(3) == 2]
+        recipe = [part for group in wanted if (part := self._fitting(group, setting, pick))]
         if len(recipe) > 1:
             recipe = [replace(part, weight=part.weight * _size(pick)) for part in recipe]
-        if 0 not in setting.demands.signs:
-            floor = one_of((_ONE, _SLIGHT, _SLIGHT, fmpq(1, 16)), pick)
-            recipe.append(Part("constant", floor if 1 in setting.demands.signs else -floor))
+        recipe += _floor(setting, one_of((_ONE, _SLIGHT, _SLIGHT, fmpq(1, 16)), pick))
         scale = _ONE if pick(3) < 2 else fmpq(2) ** one_of((1, -1, 3, -3, 6, -6, 20, -20), pick)
         return tuple(replace(part, weight=part.weight * scale) for part in recipe)
 
-    def _fitting(self, families: Sequence[str], setting: Setting, pick: Pick) -> Iterator[Part]:
-        window, demands = setting.windows[0], setting.demands.of_a_part()
-        for _ in range(_TRIES):
-            family, side = one_of(families, pick), one_of((1, -1), pick)
-            depth = {"exponential": 9, "wave": 8}.get(family, 16 if family in _BY_QUADRATURE else 40)
-            width = fmpq(1 + pick(7), 8) if pick(2) == 0 else fmpq(1, 2 ** pick(1 + pick(depth)))
+    def _fitting(self, families: Sequence[str], setting: Setting, pick: Pick) -> Part | None:
+        window, demands = setting.windows[0], setting.demands
+        usable = [family for family in families if self._turns(family, demands)]
+        for _ in range(_TRIES if usable else 0):
+            family = one_of(usable, pick)
+            side, weight, lift = one_of(self._turns(family, demands), pick)
+            width = fmpq(1 + pick(7), 8) if pick(2) == 0 else fmpq(1, 2 ** pick(1 + pick(_depth(family))))
             if (how := pick(5)) < 2:
                 anchor, shift = 0, _HALF if how == 0 and pick(2) == 0 else fmpq(1 + pick(47), 48)
             else:
                 anchor = pick(len(window.marks))
                 shift = one_of((0, 1, -1), pick) * (width if how < 4 else fmpq(1, 2 ** (1 + pick(30))))
-            part = Part(family, anchor=anchor, shift=shift, width=side * width, order=pick(256))
-            turns = [(sign, lift) for lift in (0, 1) for sign in (1, -1)]
-            turns += [(2 * sign, _HALF) for sign in (1, -1)]
-            first = pick(len(turns))
-            with suppress(ZeroDivisionError):
-                for weight, lift in turns[first:] + turns[:first]:
-                    turned = replace(part, weight=fmpq(weight), lift=fmpq(lift))
-                    if demands.admits(member := placed(turned, window, demands.exponent)) and member.terms:
-                        yield turned
-                        break
+            part = Part(family, weight, lift, anchor, shift, side * width, pick(256))
+            if _fitted(part, setting):
+                return part
+        return None
+
+    def _turns(self, family: str, demands: Demands) -> list[tuple[int, fmpq, fmpq]]:
+        """The (side, weight, lift) with which some part of the family has the shape and sign asked for."""
+        key = (family, demands.low is None, demands.high is None)
+        if key not in self._known_turns:
+            low, high = (None if is_open else fmpq(end) for is_open, end in zip(key[1:], (0, 1), strict=True))
+            window = Window(low, high, fmpq(0), _ONE, (fmpq(0), _ONE))
+            unit = Setting({}, replace(demands, low=low, high=high), (window,))
+            lifts = [
+                (1, 0),
+                (-1, 0),
+                (1, 1),
+                (-1, 1),
+                *([(2, _HALF), (-2, _HALF)] * (demands.bound is not None)),
+            ]
+            self._known_turns[key] = [
+                (side, fmpq(weight), fmpq(lift))
+                for (weight, lift), side in product(lifts, (1, -1))
+                if any(
+                    _fitted(Part(family, fmpq(weight), fmpq(lift), 0, _HALF, fmpq(side, 4), order), unit)
+                    for order in range(2)
+                )
+            ]
+        return self._known_turns[key]
+
+    def extremes(self, setting: Setting) -> list[Recipe]:
+        """Each narrow shape alone, at each point that the claim names and between them."""
+        window, found = setting.windows[0], dict[Member, Recipe]()
+        anchors = {mark: place for place, mark in reversed(list(enumerate(window.marks)))}
+        for family in () if self.is_affine else self._narrow_families:
+            width = fmpq(1, 2 ** (_depth(family) * 3 // 4))
+            places = [(anchor, steps * width) for anchor in anchors.values() for steps in (0, 1, -1)]
+            for (anchor, shift), (side, weight, lift) in product(
+                [*places, (0, _HALF), (0, fmpq(2, 7))], self._turns(family, setting.demands)
+            ):
+                part = Part(family, weight, lift, anchor, shift, side * width)
+                if member := _fitted(part, setting):
+                    found.setdefault(member, (part, *_floor(setting, _SLIGHT)))
+        return list(found.values())
 
     def assembled(self, recipe: Recipe, setting: Setting) -> Member:
         """A bounded function is measured in units of its bound, and scaled down if it may pass that."""
         window, demands = setting.windows[0], setting.demands
         member = sum((placed(part, window, demands.exponent) for part in recipe), Member())
+        member = member.within(demands.low, demands.high)
         if demands.bound is None:
             return member
         size = sum(abs(part.weight) * max(part.lift, 1 - part.lift) for part in recipe)
@@ -158,10 +209,7 @@ class SequenceDrawer:
     def drawn(self, style: str, setting: Setting, pick: Pick) -> Recipe:
         sign = fmpq(one_of((1, -1), pick))
         if style == "worst-case signs":
-            kind, names = one_of(self.worst, pick)
-            return (
-                replace(parts.pattern(kind, *(approximately(setting.point[x]) for x in names)), weight=sign),
-            )
+            return one_of(self.extremes(setting), pick)
         if style == "periodic and irregular signs":
             return (replace(self._pattern(setting, pick), weight=sign),)
         table = self._table(setting)
@@ -169,6 +217,13 @@ class SequenceDrawer:
         values = [_ONE, -_ONE] if pick(3) < 2 else [fmpq(n, 4) for n in (4, -4, 0, 2, -2, 1, -1, 3, -3)]
         entries = [parts.entry(index, one_of(values, pick)) for index in dict.fromkeys(chosen)]
         return (Part("constant", one_of((0 * sign, sign), pick)), *entries)
+
+    def extremes(self, setting: Setting) -> list[Recipe]:
+        worst = [
+            parts.pattern(kind, *(approximately(setting.point[x]) for x in names))
+            for kind, names in self.worst
+        ]
+        return [(replace(part, weight=sign * _ONE),) for part in worst for sign in (1, -1)]
 
     def _pattern(self, setting: Setting, pick: Pick) -> Part:
         position = max(pick(len(self.indices) + 1) - 1, 0)  # the level more often, as it costs less
@@ -215,6 +270,26 @@ class SequenceDrawer:
     def corrections(self, recipe: Recipe, setting: Setting, tied: list[Index]) -> list[Member]:
         own = [index for part in recipe if part.member for index, _ in part.member.entries]
         return [Member(entries=((index, _ONE),)) for index in dict.fromkeys([*tied, *own])]
+
+
+def _fitted(part: Part, setting: Setting) -> Member | None:
+    demands = setting.demands
+    with suppress(ZeroDivisionError):
+        member = placed(part, setting.windows[0], demands.exponent).within(demands.low, demands.high)
+        if member.terms and demands.of_a_part().admits(member):
+            return member
+    return None
+
+
+def _floor(setting: Setting, size: fmpq) -> list[Part]:
+    """What keeps a function of a strict sign away from zero."""
+    signs = setting.demands.signs
+    return [] if 0 in signs else [Part("constant", size if 1 in signs else -size)]
+
+
+def _depth(family: str) -> int:
+    """Its least width is 2 to the minus this."""
+    return {"exponential": 16, "wave": 8}.get(family, 24 if family in _BY_QUADRATURE else 40)
 
 
 def _size(pick: Pick) -> fmpq:

@@ -12,6 +12,7 @@ from tl_exact.checking.judge import Finding
 from tl_exact.checking.points import Sample, complexity
 from tl_exact.checking.search.edges import sweep
 from tl_exact.checking.search.functions.climbing import climb, tightness
+from tl_exact.checking.search.functions.drawing import FunctionDrawer
 from tl_exact.checking.search.functions.ledger import Ledger, Outcome
 from tl_exact.checking.search.functions.shrinking import shrunk
 from tl_exact.checking.search.functions.space import Candidate, Space
@@ -23,6 +24,8 @@ _PLAIN_COMBINATIONS = 60
 _PATIENCE = 600_000  # the steps that an example at a plain point may take
 _FEWEST = 4  # answers of each style, whatever they cost
 _FEWEST_OF_THE_FIRST = 16
+_MOST_MISSES = 3
+_STEPS_TO_DRAW = 400
 _DEPTHS = (5, 10, 20, 50, 200, 1000)
 
 
@@ -41,11 +44,12 @@ class FunctionHunt:
         self._usual: list[int] = []
         given = [self._whole(point) for point in inert_points((*claim.cases, *claim.try_first))]
         given = [point for point in given if self.space.domain.admits(point)]
-        self.is_listed = bool(claim.cases)
         typical = (
-            [] if self.is_listed else [x for x in map(self.space.chart.typical, range(4)) if x is not None]
+            []
+            if self.space.is_listed
+            else [x for x in map(self.space.chart.typical, range(4)) if x is not None]
         )
-        self.edges = given if self.is_listed else sweep(self.space.sampler, examples // 2, self.random)
+        self.edges = given if self.space.is_listed else sweep(self.space.sampler, examples // 2, self.random)
         self.plain = [*given, *typical] or self.edges[:4]
         self.points = [*self.edges, *self.plain]
 
@@ -66,28 +70,29 @@ class FunctionHunt:
         lists = [list(enumerate(drawer.simplest())) for drawer in drawers.values()]
         combinations = sorted(islice(product(*lists), 20_000), key=lambda c: sum(rank for rank, _ in c))
         inside = 0
-        for combination in combinations[:2000]:
+        for combination in combinations[:400]:
             recipes = dict(zip(drawers, (recipe for _, recipe in combination), strict=True))
             points = (self.plain[0], *self.edges[:2], self.random.choice(self.points))
             inside += any([ledger.tested(Candidate(point, recipes)) for point in points])
-            if inside >= _PLAIN_COMBINATIONS or (ledger.spent > end and inside > _FEWEST):
+            if inside >= _PLAIN_COMBINATIONS or ledger.spent > end + 2 * self.budget * (inside <= _FEWEST):
                 break
         self._round(self._styles()[0], self.budget / 2, _FEWEST)
 
     def long_search(self) -> None:
         if not self.points:
             return
-        if not self.is_listed:
+        if not self.space.is_listed:
             draws = (self.space.sampler.drawn(self.random.randrange) for _ in range(self.examples // 2))
             self.points += [point for point in draws if point is not None]
         first, *others = self._styles()
-        self._round(first, self.budget * (3 if self.bounds else 1), _FEWEST_OF_THE_FIRST)
+        self._extremes(self.budget * (3 if self.bounds else 1 / 2))
+        self._round(first, self.budget * (2 if self.bounds else 1), _FEWEST_OF_THE_FIRST)
         for styles in others:
-            self._round(styles, self.budget * (3 if self.bounds else 1) / len(others), _FEWEST)
-        if not self.is_listed:
+            self._round(styles, self.budget * (2 if self.bounds else 1) / len(others), _FEWEST)
+        if not self.space.is_listed:
             self._far_points()
         for index in self.bounds:
-            self._climbs(index, 6 * self.budget / len(self.bounds))
+            self._climbs(index, 5 * self.budget / len(self.bounds))
 
     def _styles(self) -> list[tuple[str, ...]]:
         """One style for each function: the same for all, and then one of them against the first of the others."""
@@ -98,21 +103,48 @@ class FunctionHunt:
         ]
         return list(dict.fromkeys(alike + mixed))
 
+    def _extremes(self, budget: float) -> None:
+        """A bound that is linear in a function fails, if at all, at one of the extreme members of its class."""
+        ledger, drawers = self.ledger, self.space.drawers
+        ledger.allowance, end = 2 * self._allowance(), ledger.spent + budget
+        for point in [*self.plain[:2], *self.edges[:1]]:
+            settings = self.space.settings(point)
+            lists = (
+                {name: drawer.extremes(settings[name]) for name, drawer in drawers.items()}
+                if settings
+                else {}
+            )
+            turns = [(name, recipe) for name, recipes in lists.items() for recipe in recipes]
+            for name, recipe in self.random.sample(turns, len(turns)):
+                if ledger.spent > end:
+                    return
+                # The others are the same where they can be, and else plain or extreme themselves.
+                same = {
+                    x: recipe for x in drawers if type(drawers[x]) is type(drawers[name]) is FunctionDrawer
+                }
+                for turn in range(1 + 2 * (len(drawers) > 1)):
+                    others = {
+                        x: self.random.choice(drawers[x].simplest()[1:5] + lists[x] * (turn % 2))
+                        for x in drawers
+                    }
+                    if ledger.tested(Candidate(point, others | (same if turn == 0 else {}) | {name: recipe})):
+                        break
+
     def _round(self, styles: tuple[str, ...], budget: float, fewest: int) -> None:
         ledger, found = self.ledger, self.by_style[styles]
         end, named = ledger.spent + budget, dict(zip(self.space.drawers, styles, strict=True))
-        answers, misses = sum(x.holds for x in found), 0
-        for _ in range(20 * self.examples):
-            is_short = answers < fewest and misses < 3
-            if ledger.spent > end and not is_short:
-                return
+        answers, misses = sum(x.holds for x in found), 0.0
+        while (is_short := answers < fewest and misses < _MOST_MISSES) or ledger.spent < end:
             ledger.allowance = _PATIENCE if is_short else self._allowance()
+            ledger.spent += _STEPS_TO_DRAW * len(named)
             before = ledger.spent
             outcome = ledger.tested(self.space.drawn(self._point(is_short), named, self.random.randrange))
-            if outcome:
-                found.append(outcome)
-                answers, misses = answers + outcome.holds, (misses + 1) * (not outcome.holds)
-                self._usual += [ledger.spent - before] * outcome.holds
+            found += filter(None, [outcome])
+            if outcome and outcome.holds:
+                answers, misses = answers + 1, 0
+                self._usual.append(ledger.spent - before)
+            else:
+                misses += 1 if outcome else 1 / 20  # a draw outside the conditions costs little
 
     def _allowance(self) -> float:
         return max(self.budget / 8, 4 * sorted(self._usual)[len(self._usual) // 2] if self._usual else 0)
@@ -121,14 +153,14 @@ class FunctionHunt:
         chance, chart = self.random.random(), self.space.chart
         if chance < (0.8 if is_plain else 0.3):
             return self.random.choice(self.plain)
-        if chance > 0.85 and chart.free and not self.is_listed and not is_plain:
+        if chance > 0.85 and chart.free and not self.space.is_listed and not is_plain:
             return chart.scattered(self.random.choice(self.plain), self.random) or self.plain[0]
         return self.random.choice(self.points)
 
     def _far_points(self) -> None:
         """Each variable towards each of its ends, with members that have answered."""
         ledger, chart = self.ledger, self.space.chart
-        ledger.allowance, end = self._allowance(), ledger.spent + 2 * self.budget
+        ledger.allowance, end = self._allowance(), ledger.spent + self.budget
         at_plain = [x for x in ledger.passed() if x.example.point in self.plain and _says_something(x)]
         by_size = sorted(at_plain, key=lambda x: x.example.size)
         tightest = [min(at_plain, key=lambda x: tightness(x, index)) for index in self.bounds if at_plain]
@@ -149,7 +181,7 @@ class FunctionHunt:
         for turn, start in enumerate(self._starts(index)):
             if ledger.spent > end:
                 return
-            climb(ledger, start, index, budget / 6, moves_point=turn % 3 != 1 and not self.is_listed)
+            climb(ledger, start, index, budget / 6, moves_point=turn % 3 != 1 and not self.space.is_listed)
 
     def _starts(self, index: int) -> Iterator[Outcome]:
         """The tightest example of each make, in turns. A bound is often tight for a dull reason, so also others."""
@@ -171,7 +203,7 @@ class FunctionHunt:
     def simplest_failure(self) -> Outcome:
         assert self.ledger.failure is not None
         self.ledger.allowance = _PATIENCE
-        return shrunk(self.ledger, self.ledger.failure, sorted(self.edges, key=complexity), 8 * self.budget)
+        return shrunk(self.ledger, self.ledger.failure, sorted(self.edges, key=complexity), 16 * self.budget)
 
 
 def _says_something(outcome: Outcome) -> bool:

@@ -11,17 +11,21 @@ import sympy as sp
 from tl_exact.checking.points import Sample
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search.functions.members import Member, as_expr
+from tl_exact.symbolic.branches import is_polynomial
 from tl_exact.symbolic.building import difference, product, raised, rebuilt, replaced, substituted, total
+from tl_exact.symbolic.derivatives import differentiated
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.arbitrary import Arbitrary
 from tl_exact.symbolic.nodes.conditions import relation
 from tl_exact.symbolic.nodes.kernels import Schauder
+from tl_exact.symbolic.nodes.operators import LEFT, RLIntegral
 from tl_exact.symbolic.nodes.series import LEVEL, POSITION, Takagi, WeightedTakagi
+from tl_exact.symbolic.symbols import bound_variable
 
 Members = Mapping[str, Member]
 Outline = tuple[tuple[tuple[str, Member], ...], bool]
 
-_DEGREES = (1, 2, 4, 8)
+_DEGREES = (0, 1, 2, 4, 8)
 
 
 def written_out(goal: Comparison, members: Members) -> Comparison:
@@ -77,7 +81,10 @@ class _Instance:
         if isinstance(expr, Arbitrary):
             member, arguments = self.members[expr.name], [self.of(x) for x in expr.arguments]
             return member.readable(arguments) if self.is_for_reading else member.formula(arguments)
-        return rebuilt(expr, tuple(map(self.of, expr.args)))
+        node = rebuilt(expr, tuple(map(self.of, expr.args)))
+        if isinstance(node, fn.Derivative) and not self.is_for_reading:
+            return _differentiated(node)
+        return _as_operator(node) if isinstance(node, fn.Integral) and not self.is_for_reading else node
 
     def _series(self, node: WeightedTakagi) -> sp.Expr:
         """Single entries are taken out as tents, since a series that depends on k has few sure digits."""
@@ -97,6 +104,25 @@ class _Instance:
             weight = raised(sp.S(2), m * (sp.S.Half - hurst))
             terms.append(product(weight, substituted(excess, {LEVEL: m, POSITION: k}), Schauder(m, k, point)))
         return total(*terms)
+
+
+def _differentiated(node: fn.Derivative) -> sp.Expr:
+    """A polynomial's derivative is written out, so that an operator around it has a closed form."""
+    function, variable, order, point = node.args
+    function = substituted(function, {variable: variable})
+    if not (order.is_Integer and is_polynomial(function, variable)):
+        return node
+    return substituted(differentiated(function, variable, int(order)), {variable: point})
+
+
+def _as_operator(node: fn.Integral) -> sp.Expr:
+    """The integral of order 1 has closed forms, which a plain integral lacks."""
+    low, high = node.ends
+    if low.is_infinite or high.is_infinite or node.function.has(fn.Derivative):
+        return node
+    u = bound_variable(node)
+    operator = RLIntegral(u, high, substituted(node.function, {node.variable: u}), 1, low, LEFT)
+    return fn.Piecewise((operator, relation(low, "<", high)), (node, True))
 
 
 def _weighted(hurst: sp.Expr, coefficient: sp.Expr, bound: sp.Expr, point: sp.Expr) -> sp.Expr:

@@ -1,7 +1,9 @@
 """Every example tried, what the judge found there, and what it cost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+
+import sympy as sp
 
 from tl_exact.budget import Steps
 from tl_exact.checking.judge import Finding, Judgement, judge
@@ -10,9 +12,13 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search.functions.instances import Outline, in_outline, outlined, written_out
 from tl_exact.checking.search.functions.space import Candidate, Example, Space
 from tl_exact.checking.search.trials import RefutedError
+from tl_exact.symbolic.nodes.base import Functional
+from tl_exact.symbolic.rules.closed_forms import closed_form
 
-_STEPS_TO_ASSEMBLE = 150
-_STEPS_TO_OUTLINE = 1500  # for each number in a new outline
+_STEPS_TO_ASSEMBLE = 300  # for each function
+_STEPS_TO_OUTLINE = 100  # for each node in the closed form of a new outline
+_STEPS_TO_CUT = 150  # for each node of an operator with no closed form
+_STEPS_TO_TIE = 1200
 _STEPS_TO_CONFIRM = 3_000_000
 
 
@@ -38,17 +44,21 @@ class Ledger:
         self.spent = 0
         self.outcomes: dict[tuple[object, ...], Outcome] = {}
         self.failure: Outcome | None = None
-        self._outlines: set[Outline] = set()
+        self._integrands: dict[Outline, int] = {}
+
+    def example(self, candidate: Candidate) -> Example | None:
+        # A tie is never met by an estimate.
+        policy = replace(self.policy, steps=Steps(self.allowance), may_estimate=False)
+        example = self.space.example(candidate, policy)
+        self.spent += _STEPS_TO_ASSEMBLE * len(self.space.classes) + policy.steps.spent
+        self.spent += _STEPS_TO_TIE * len(self.space.ties)
+        return example
 
     def tried(self, candidate: Candidate | None) -> Outcome | None:
         """By the operators' closed forms. None if the candidate is outside the conditions."""
-        self.spent += _STEPS_TO_ASSEMBLE
-        policy = replace(self.policy, steps=Steps(self.allowance))
-        # A tie is never met by an estimate.
-        example = candidate and self.space.example(candidate, replace(policy, may_estimate=False))
-        self.spent += (spent := policy.steps.spent)
-        if candidate is None or example is None:
+        if candidate is None or (example := self.example(candidate)) is None:
             return None
+        policy = replace(self.policy, steps=Steps(self.allowance))
         outline, numbers = outlined(example.members)
         key = (outline, *example.point.values(), *numbers.values())
         if key not in self.outcomes:
@@ -59,10 +69,18 @@ class Ledger:
                 if judgements[-1].finding is Finding.FAILS:
                     break
             self.outcomes[key] = Outcome(candidate, example, tuple(judgements))
-            self.spent += policy.steps.spent - spent + height(example.point) // 16 + 10 * len(numbers)
-            self.spent += _STEPS_TO_OUTLINE * len(numbers) * (outline not in self._outlines)
-            self._outlines.add(outline)
+            self.spent += policy.steps.spent + height(example.point) // 16 + 10 * len(numbers)
+            self.spent += self._uncounted_work(outline)
         return replace(self.outcomes[key], candidate=candidate)
+
+    def _uncounted_work(self, outline: Outline) -> int:
+        """That of finding closed forms, once; and each time, that of cutting what has none into pieces."""
+        first = 0
+        if outline not in self._integrands:
+            forms = [closed_form(side) for goal in self.goals for side in in_outline(goal, outline).parts]
+            first = _STEPS_TO_OUTLINE * _node_count(forms)
+            self._integrands[outline] = _node_count(x for form in forms for x in form.atoms(Functional))
+        return first + _STEPS_TO_CUT * self._integrands[outline]
 
     def tested(self, candidate: Candidate | None) -> Outcome | None:
         """The same, but a failure that is confirmed ends the search."""
@@ -103,3 +121,12 @@ class Ledger:
 
     def passed(self) -> list[Outcome]:
         return [outcome for outcome in self.outcomes.values() if outcome.holds]
+
+
+def _node_count(roots: Iterable[sp.Basic]) -> int:
+    seen, pending = set(), list(roots)
+    while pending:
+        if (node := pending.pop()) not in seen:
+            seen.add(node)
+            pending += node.args
+    return len(seen)

@@ -126,10 +126,21 @@ class Member:
         """With zero terms up to the next of ``degrees``, so that there are fewer outlines."""
         weights = dict(self.terms)
         top = max((degree_of(term) for term, _ in self.of_kind("power")), default=0)
+        top = max(top, bool(self.of_kind("kink")))
         for degree in range(1 + next((d for d in degrees if d >= top), -1)):
             weights.setdefault(monomial(degree), fmpq(0))
         terms = sorted(weights.items(), key=lambda pair: (pair[0].kind.name, _rank(pair[0].kind)))
         return replace(self, terms=tuple(terms))
+
+    def within(self, low: fmpq | None, high: fmpq | None) -> "Member":
+        """The same on an interval, without the kinks outside it."""
+        kept, line = [], fmpq_poly()
+        for term, weight in self.terms:
+            if term.kind == KINK and low is not None and term.numbers[0] <= low:
+                line += weight * fmpq_poly([-term.numbers[0], 1])
+            elif not (term.kind == KINK and high is not None and term.numbers[0] >= high):
+                kept.append((term, weight))
+        return self if len(kept) == len(self.terms) else polynomial(line) + Member(tuple(kept))
 
     def readable(self, arguments: Sequence[sp.Expr]) -> sp.Expr:
         """The same function, with its kinks written by Max."""
@@ -185,7 +196,9 @@ def as_expr(weight: Weight) -> sp.Expr:
 def _merged(pairs: Iterable[tuple[Any, Weight]]) -> tuple[tuple[Any, Weight], ...]:
     sums: dict[Any, Weight] = {}
     for key, weight in pairs:
-        before = sums.get(key, fmpq(0))
-        are_exact = is_exact(before) and is_exact(weight)
-        sums[key] = before + weight if are_exact else as_expr(before) + as_expr(weight)
+        if (before := sums.get(key)) is None:
+            sums[key] = weight
+        else:
+            are_exact = is_exact(before) and is_exact(weight)
+            sums[key] = before + weight if are_exact else as_expr(before) + as_expr(weight)
     return tuple(sums.items())

@@ -160,7 +160,6 @@ FAMILIES = POLYNOMIALS | {
     "smooth step": _smooth_step,
     "smooth kink": _smooth_kink,
 }
-BROKEN_LINES = ("kink", "roof", "step", "spike", "expansion")
 
 
 def entry(index: Index, value: fmpq) -> Part:

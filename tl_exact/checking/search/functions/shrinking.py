@@ -9,32 +9,47 @@ from tl_exact.checking.judge import Finding
 from tl_exact.checking.points import Sample, approximately, complexity, simplest_between
 from tl_exact.checking.search.functions.drawing import Recipe
 from tl_exact.checking.search.functions.ledger import Ledger, Outcome
+from tl_exact.checking.search.functions.members import Member
 from tl_exact.checking.search.functions.parts import Part
 from tl_exact.checking.search.functions.space import Candidate
 from tl_exact.checking.search.shrinking import simpler_numbers
-from tl_exact.precise.values import rational
+from tl_exact.precise.values import is_exact, rational
 
-_MOST_TRIES = 1200
 _FRESH_POINTS = 12
 
 
 def shrunk(ledger: Ledger, first: Outcome, points: Sequence[Sample], budget: float) -> Outcome:
-    end, best, tries = ledger.spent + budget, first, 0
+    end, best = ledger.spent + budget, first
+    stages = [
+        _at_other_points,
+        _with_plain_members,
+        _with_fewer_parts,
+        _with_simpler_parts,
+        _with_simpler_terms,
+    ]
     while True:
         before = best
-        for simpler in (_at_other_points, _with_plain_members, _with_fewer_parts, _with_shorter_numbers):
-            for candidate in simpler(ledger, best.candidate, points):
-                tries += 1
-                if ledger.spent > end or tries > _MOST_TRIES:
-                    return _confirmed(ledger, best, first)
-                example = ledger.space.example(candidate, ledger.policy)
-                if example and _size(candidate, example.size) < _size(best.candidate, best.example.size):
-                    outcome = ledger.tried(candidate)
-                    if outcome and outcome.having(Finding.FAILS):
-                        best = outcome
-                        break
+        for simpler in stages:
+            while ledger.spent < end and (
+                found := _first_failure(ledger, best, simpler(ledger, best, points), end)
+            ):
+                best = found
         if best is before:
             return _confirmed(ledger, best, first)
+
+
+def _first_failure(
+    ledger: Ledger, best: Outcome, candidates: Iterator[Candidate], end: float
+) -> Outcome | None:
+    for candidate in candidates:
+        example = ledger.example(candidate)
+        if ledger.spent > end:
+            break
+        if example and _size(candidate, example.size) < _size(best.candidate, best.example.size):
+            outcome = ledger.tried(candidate)
+            if outcome and outcome.having(Finding.FAILS):
+                return outcome
+    return None
 
 
 def _size(candidate: Candidate, of_example: float) -> tuple[float, int]:
@@ -46,10 +61,12 @@ def _confirmed(ledger: Ledger, best: Outcome, first: Outcome) -> Outcome:
     return outcome if outcome.having(Finding.FAILS) else first
 
 
-def _at_other_points(ledger: Ledger, candidate: Candidate, points: Sequence[Sample]) -> Iterator[Candidate]:
-    chart, old = ledger.space.chart, candidate.point
-    yield from (replace(candidate, point=point) for point in points[:_FRESH_POINTS])
-    for variable in chart.free:
+def _at_other_points(ledger: Ledger, best: Outcome, points: Sequence[Sample]) -> Iterator[Candidate]:
+    chart, candidate, old = ledger.space.chart, best.candidate, best.candidate.point
+    yield from (
+        replace(candidate, point=x) for x in points[:_FRESH_POINTS] if complexity(x) < complexity(old)
+    )
+    for variable in chart.free if not ledger.space.is_listed else ():
         options = dict.fromkeys(simpler_numbers(approximately(old[variable.name]), variable.whole))
         for value in sorted(map(rational, options), key=lambda x: complexity({"": x})):
             if complexity({"": value}) < complexity({"": old[variable.name]}):
@@ -58,37 +75,53 @@ def _at_other_points(ledger: Ledger, candidate: Candidate, points: Sequence[Samp
                 yield from [replace(candidate, point=point)] if point is not None else []
 
 
-def _with(candidate: Candidate, name: str, recipe: Recipe) -> Candidate:
-    return replace(candidate, recipes={**candidate.recipes, name: recipe})
+def _with(best: Outcome, name: str, recipe: Recipe) -> Candidate:
+    return replace(best.candidate, recipes={**best.candidate.recipes, name: recipe})
 
 
-def _with_plain_members(ledger: Ledger, candidate: Candidate, _: object) -> Iterator[Candidate]:
+def _with_plain_members(ledger: Ledger, best: Outcome, _: object) -> Iterator[Candidate]:
     for name, drawer in ledger.space.drawers.items():
-        yield from (_with(candidate, name, recipe) for recipe in drawer.simplest())
+        yield from (_with(best, name, recipe) for recipe in drawer.simplest())
 
 
-def _with_fewer_parts(_: Ledger, candidate: Candidate, __: object) -> Iterator[Candidate]:
-    for name, recipe in candidate.recipes.items():
+def _with_fewer_parts(_: Ledger, best: Outcome, __: object) -> Iterator[Candidate]:
+    for name, recipe in best.candidate.recipes.items():
         for count in dict.fromkeys((len(recipe) // 2 or 1, 1)):
             yield from (
-                _with(candidate, name, recipe[:i] + recipe[i + count :]) for i in range(0, len(recipe), count)
+                _with(best, name, recipe[:i] + recipe[i + count :]) for i in range(0, len(recipe), count)
             )
 
 
-def _with_shorter_numbers(ledger: Ledger, candidate: Candidate, _: object) -> Iterator[Candidate]:
-    settings = ledger.space.settings(candidate.point) or {}
-    for name, recipe in candidate.recipes.items():
-        example = ledger.space.example(candidate, ledger.policy)
-        weights = [w for _, w in example.members[name].terms if isinstance(w, fmpq)] if example else []
-        for unit in dict.fromkeys(map(abs, weights)):
-            yield _with(candidate, name, tuple(replace(part, weight=part.weight / unit) for part in recipe))
+def _with_simpler_parts(ledger: Ledger, best: Outcome, _: object) -> Iterator[Candidate]:
+    for name, setting in (ledger.space.settings(best.candidate.point) or {}).items():
+        recipe, window = best.candidate.recipes[name], setting.windows[0]
+        for unit in dict.fromkeys(abs(w) for _, w in best.example.members[name].terms if is_exact(w)):
+            yield _with(best, name, tuple(replace(part, weight=part.weight / unit) for part in recipe))
         for place, part in enumerate(recipe):
-            window = settings[name].windows[0]
             centre = (
                 window.marks[part.anchor % len(window.marks)] - window.start
             ) / window.length + part.shift
             for other in _simpler_parts(replace(part, anchor=0, shift=centre)):
-                yield _with(candidate, name, (*recipe[:place], other, *recipe[place + 1 :]))
+                yield _with(best, name, (*recipe[:place], other, *recipe[place + 1 :]))
+
+
+def _with_simpler_terms(ledger: Ledger, best: Outcome, _: object) -> Iterator[Candidate]:
+    """A function as it is written, with one term left out or one number rounded."""
+    for name, setting in (ledger.space.settings(best.candidate.point) or {}).items():
+        member, demands = best.example.members[name], setting.demands
+        for place, (term, weight) in enumerate(
+            member.terms if member.is_rational and not demands.is_sequence else ()
+        ):
+            options = [(), *(((term, w),) for w in _near(weight))]
+            for j, number in enumerate(term.numbers):
+                rounded = (
+                    term._replace(numbers=(*term.numbers[:j], x, *term.numbers[j + 1 :]))
+                    for x in _near(number)
+                )
+                options += [((other, weight),) for other in rounded]
+            for option in options:
+                other = Member((*member.terms[:place], *option, *member.terms[place + 1 :]))
+                yield _with(best, name, (Part("simple", member=other * (1 / (demands.bound or fmpq(1)))),))
 
 
 def _simpler_parts(part: Part) -> Iterator[Part]:

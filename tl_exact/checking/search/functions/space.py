@@ -51,6 +51,7 @@ class Example:
 class Space:
     def __init__(self, claim: Claim, policy: Policy, deep: bool = False) -> None:
         self.classes, self.policy = classes_of(claim), policy
+        self.is_listed = bool(claim.cases)
         self.ties = [condition for condition in conditions_of(claim) if calls_in([condition])]
         sides = [side for relation in (*goals_of(claim), *self.ties) for side in relation.parts]
         self.marks = {
@@ -58,7 +59,9 @@ class Space:
             for name, kind in self.classes.items()
         }
         self.drawers: dict[str, FunctionDrawer | SequenceDrawer] = {
-            name: SequenceDrawer(kind, sides) if kind.is_sequence else FunctionDrawer(kind)
+            name: SequenceDrawer(kind, sides)
+            if kind.is_sequence
+            else FunctionDrawer(kind, len(self.classes) == 1)
             for name, kind in self.classes.items()
         }
         parameters = [x for kind in self.classes.values() for p in kind.properties for x in p.parts]

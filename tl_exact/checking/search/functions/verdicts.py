@@ -131,14 +131,15 @@ def _worded(hunt: FunctionHunt, outcome: Outcome | None, finding: Finding, wordi
 def passing(hunt: FunctionHunt, seed: int) -> Result:
     ledger, notes = hunt.ledger, []
     passed = ledger.passed()
+    tried: dict[str, list[str]] = {}
     for place, name in enumerate(hunt.space.classes):
         styles = dict.fromkeys(
             key[place] for key, found in hunt.by_style.items() if any(x.holds for x in found)
         )
-        count = len({outcome.example.members[name] for outcome in passed})
-        notes.append(f"{count} members were tried as {name}{': ' * bool(styles)}{', '.join(styles)}")
+        tried.setdefault(", ".join(styles), []).append(name)
+    notes += [f"{' and '.join(names)} ran over {styles}" for styles, names in tried.items()]
     if ledger.policy.estimated:
-        notes.append(f"the error of {min(ledger.policy.estimated)} is estimated, not proven")
+        notes.append("for some of them the error of a value is estimated, not proven")
     sides = tuple(
         tuple(
             (float(arb(a)), float(arb(b)))

@@ -106,13 +106,14 @@ class _Check:
     def run(self, policy: Policy) -> None:
         claim, effort = self.claim, self.effort
         if classes_of(claim):
-            return self._run_over_functions(policy)
+            self._run_over_functions(policy)
+            return
         examples = effort.scaled(effort.examples)
         for goals in _independent_parts(claim):
             self.hunts.append(Hunt(claim, goals, policy, examples, effort.seed, effort.deep, self._show))
         with suppress(RefutedError):
             self._unless_refuted()
-            return None
+            return
         hunt = next(hunt for hunt in self.hunts if hunt.trials.found(Finding.FAILS))
         first = counterexample(*hunt.trials.found(Finding.FAILS)[0])
         self.result = Result(claim, "refuted", counterexample=first)

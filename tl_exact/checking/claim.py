@@ -12,6 +12,7 @@ from tl_exact.checking.function_classes import (
     calls_in,
     classes_in,
     implied_conditions,
+    with_bounds,
 )
 from tl_exact.checking.proving.statement import Hint, Statement
 from tl_exact.checking.relations import (
@@ -135,6 +136,7 @@ class Claim:
         }
         whole |= {name for name, is_whole in kinds.items() if is_whole}
         classes = classes_in((*goals, *conditions), properties, whole)
+        goals, conditions = (tuple(with_bounds(r, classes) for r in x) for x in (goals, conditions))
         properties = [p for each in classes.values() for p in each.properties]
         conditions += tuple(c for p in properties for c in implied_conditions(p))
         stated: list[Any] = [*goals, *conditions, *properties]

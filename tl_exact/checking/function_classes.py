@@ -8,8 +8,9 @@ import sympy as sp
 from tl_exact.checking.relations import Comparison
 from tl_exact.errors import InputError
 from tl_exact.symbolic.arguments import Range
+from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.arbitrary import SIGN_PROPERTIES, Arbitrary, Property
+from tl_exact.symbolic.nodes.arbitrary import SIGN_PROPERTIES, Arbitrary, Property, bound_symbol
 from tl_exact.symbolic.nodes.base import Binder, names_in
 from tl_exact.symbolic.nodes.series import WeightedTakagi
 from tl_exact.symbolic.signs import signs_of
@@ -58,6 +59,21 @@ def implied_conditions(given: Property) -> Iterator[Comparison]:
             Range(f"the bound in '{given}'", x, at_least=0).check()
             wanted = [Comparison(x, ">=", sp.S.Zero)] if -1 in signs_of(x) else []
         yield from wanted if names_in(x) else ()
+
+
+def with_bounds(relation: Comparison, classes: dict[str, FunctionClass]) -> Comparison:
+    """A series whose coefficients are a sequence takes its bound from the conditions."""
+    for name, kind in classes.items():
+        if (symbol := bound_symbol(name)).name in relation.names:
+            if not kind.has("bounded"):
+                raise InputError(
+                    f"the coefficients need a bound; add a condition such as '{name} bounded by 1'"
+                )
+            left, right = (
+                substituted(side, {symbol: kind.parameters("bounded")[0]}) for side in relation.parts
+            )
+            relation = Comparison(left, relation.operator, right)
+    return relation
 
 
 def _is_read_at_integers(expr: sp.Basic, name: str, integers: set[str]) -> bool:

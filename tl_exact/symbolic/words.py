@@ -17,6 +17,7 @@ from tl_exact.symbolic.arguments import Range, brief, is_list
 from tl_exact.symbolic.branches import is_polynomial
 from tl_exact.symbolic.building import built, product, substituted, total
 from tl_exact.symbolic.nodes import kernels, operators, series
+from tl_exact.symbolic.nodes.arbitrary import Arbitrary, bound_symbol
 from tl_exact.symbolic.nodes.base import Word, unevaluated
 from tl_exact.symbolic.nodes.powers import TruncatedPower, power
 from tl_exact.symbolic.nodes.special import MittagLeffler, Prabhakar
@@ -119,6 +120,8 @@ def weighted_takagi(H: Any, c: Any, bound: Any = None) -> sp.Expr:
         raise InputError(f"c may depend on m and k, but not on t; got {brief(c)}")
     if not coefficient.has(*indices.values()):
         return product(coefficient, takagi(hurst))
+    if bound is None and isinstance(coefficient, Arbitrary):
+        bound = bound_symbol(coefficient.name)
     if bound is None:
         raise InputError(f"c = {brief(c)} needs bound=L, a number with |c| <= L for every m and k")
     return series.WeightedTakagi(hurst, coefficient, bound, t).checked()

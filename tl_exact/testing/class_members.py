@@ -56,7 +56,7 @@ def sequences(where: Any = "c bounded by 1", indices: str = "m k") -> st.SearchS
     ):
         raise InputError(f"indices must be one or two names, such as 'n' or 'm k'; got {brief(indices)}")
     parts, name = _declared(where)
-    series = f"weighted_takagi(1, {name}(m, k), 1)" if symbols[1:] else f"Sum({name}(n), (n, 0, oo))"
+    series = f"weighted_takagi(1, {name}(m, k))" if symbols[1:] else f"Sum({name}(n), (n, 0, oo))"
     return _members(f"at({series}, 1/3) == 0", parts, symbols, is_sequence=True)
 
 

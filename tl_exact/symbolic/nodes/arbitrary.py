@@ -32,6 +32,11 @@ def arbitrary(name: str, *arguments: sp.Expr) -> Arbitrary:
     return Arbitrary(Str(name), *arguments)
 
 
+def bound_symbol(name: str) -> sp.Symbol:
+    """It stands for the bound that a claim's conditions give a sequence. No text can spell it."""
+    return sp.Symbol(f"sup|{name}|")
+
+
 @dataclass(frozen=True)
 class Property:
     """``word`` is a sign, a shape, or one with a parameter: "holder" and its exponent, "bounded" and a bound.

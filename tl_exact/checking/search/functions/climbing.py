@@ -1,4 +1,4 @@
-"""From an example where a bound holds, towards one where it fails: one number at a time, by doubling steps."""
+"""From an example where a bound holds towards one where it fails, one number at a time."""
 
 import math
 from collections.abc import Callable, Iterator

@@ -73,7 +73,7 @@ class FunctionHunt:
         for combination in combinations[:400]:
             recipes = dict(zip(drawers, (recipe for _, recipe in combination), strict=True))
             points = (self.plain[0], *self.edges[:2], self.random.choice(self.points))
-            inside += any([ledger.tested(Candidate(point, recipes)) for point in points])
+            inside += sum(bool(ledger.tested(Candidate(point, recipes))) for point in points) > 0
             if inside >= _PLAIN_COMBINATIONS or ledger.spent > end + 2 * self.budget * (inside <= _FEWEST):
                 break
         self._round(self._styles()[0], self.budget / 2, _FEWEST)
@@ -95,7 +95,7 @@ class FunctionHunt:
             self._climbs(index, 5 * self.budget / len(self.bounds))
 
     def _styles(self) -> list[tuple[str, ...]]:
-        """One style for each function: the same for all, and then one of them against the first of the others."""
+        """A style for each function: the same for all, then one against the first of the others."""
         lists = [drawer.styles for drawer in self.space.drawers.values()]
         alike = [tuple(x[n % len(x)] for x in lists) for n in range(max(map(len, lists)))]
         mixed = [
@@ -104,7 +104,7 @@ class FunctionHunt:
         return list(dict.fromkeys(alike + mixed))
 
     def _extremes(self, budget: float) -> None:
-        """A bound that is linear in a function fails, if at all, at one of the extreme members of its class."""
+        """A bound that is linear in a function fails, if at all, at an extreme member of its class."""
         ledger, drawers = self.ledger, self.space.drawers
         ledger.allowance, end = 2 * self._allowance(), ledger.spent + budget
         for point in [*self.plain[:2], *self.edges[:1]]:
@@ -184,7 +184,7 @@ class FunctionHunt:
             climb(ledger, start, index, budget / 6, moves_point=turn % 3 != 1 and not self.space.is_listed)
 
     def _starts(self, index: int) -> Iterator[Outcome]:
-        """The tightest example of each make, in turns. A bound is often tight for a dull reason, so also others."""
+        """The tightest example of each make; and others, as a bound is often tight for a dull reason."""
         makes: dict[object, list[Outcome]] = defaultdict(list)
         for outcome in self.ledger.passed():
             if tightness(outcome, index) < math.inf and self.space.chart.is_moderate(outcome.candidate.point):

@@ -93,7 +93,7 @@ class Ledger:
         return outcome
 
     def confirmed(self, outcome: Outcome) -> Outcome:
-        """A failure, judged again as it is reported, and by the operators' definitions if they give an answer."""
+        """A failure, judged again as it is reported, and by the definitions if they give an answer."""
         *held, failed = outcome.judgements
         goal = written_out(self.goals[len(held)], outcome.example.members)
         policy = replace(self.space.policy, steps=Steps(_STEPS_TO_CONFIRM), estimated=set())

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -167,7 +168,7 @@ def constant(value: fmpq) -> Member:
 
 def broken_line(corners: Sequence[tuple[fmpq, fmpq]], slopes: tuple[Any, Any] = (0, 0)) -> Member:
     """Through the corners, in order, with the given slopes before the first and after the last."""
-    chords = [(b - a) / (y - x) for (x, a), (y, b) in zip(corners, corners[1:], strict=False)]
+    chords = [(b - a) / (y - x) for (x, a), (y, b) in pairwise(corners)]
     rises = [fmpq(slopes[0]), *chords, fmpq(slopes[1])]
     (start, value), bends = corners[0], zip(corners, rises, rises[1:], strict=False)
     kinks = tuple((Term(KINK, (x,)), after - before) for (x, _), before, after in bends)

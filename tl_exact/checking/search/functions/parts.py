@@ -12,8 +12,8 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from tl_exact.checking.search.functions import members
 from tl_exact.checking.search.functions.members import Index, Kind, Member, broken_line, polynomial, single
 from tl_exact.checking.search.functions.reach import Window
+from tl_exact.precise.values import HALF, ONE, ZERO
 
-_HALF = fmpq(1, 2)
 _FASTEST_WAVE = 256
 
 
@@ -22,11 +22,11 @@ class Part:
     """``weight`` times (the family's shape less ``lift``). A ready-made ``member`` takes no placing."""
 
     family: str
-    weight: fmpq = fmpq(1)
-    lift: fmpq = fmpq(0)
+    weight: fmpq = ONE
+    lift: fmpq = ZERO
     anchor: int = 0  # its centre is this mark, plus ``shift`` lengths of the window
-    shift: fmpq = fmpq(0)
-    width: fmpq = fmpq(1)  # in lengths of the window; if negative, the shape is mirrored
+    shift: fmpq = ZERO
+    width: fmpq = ONE  # in lengths of the window; if negative, the shape is mirrored
     order: int = 0  # a degree, a choice of exponent, or the bits of some signs
     member: Member | None = None
 
@@ -85,11 +85,11 @@ def _ripple(at: Place) -> Member:
 
 def _kink(at: Place) -> Member:
     slope = 1 / (at.end - at.centre)
-    return broken_line([(at.centre, fmpq(0))], (0, slope) if at.width > 0 else (slope, 0))
+    return broken_line([(at.centre, ZERO)], (0, slope) if at.width > 0 else (slope, 0))
 
 
 def _step(at: Place) -> Member:
-    return broken_line(sorted([(at.centre - at.width, fmpq(0)), (at.centre, fmpq(1))]))
+    return broken_line(sorted([(at.centre - at.width, ZERO), (at.centre, ONE)]))
 
 
 def _spike(at: Place) -> Member:
@@ -98,16 +98,16 @@ def _spike(at: Place) -> Member:
 
 def _roof(at: Place) -> Member:
     return broken_line(
-        [(at.centre, fmpq(1))], (1 / (at.centre - at.window.marks[0]), 1 / (at.centre - at.window.marks[1]))
+        [(at.centre, ONE)], (1 / (at.centre - at.window.marks[0]), 1 / (at.centre - at.window.marks[1]))
     )
 
 
 def _takagi_landsberg(at: Place) -> Member:
     """Three levels, with coefficients of either sign that shrink as those of a Hölder function do."""
-    ratio, tents = (fmpq(3, 4), _HALF, fmpq(1))[at.order % 3], [(m, k) for m in range(3) for k in range(2**m)]
+    ratio, tents = (fmpq(3, 4), HALF, ONE)[at.order % 3], [(m, k) for m in range(3) for k in range(2**m)]
     heights = [
         sum(
-            (-1) ** (at.order >> bit & 1) * ratio**m * max(_HALF - abs(fmpq(j, 8) * 2**m - k - _HALF), 0)
+            (-1) ** (at.order >> bit & 1) * ratio**m * max(HALF - abs(fmpq(j, 8) * 2**m - k - HALF), 0)
             for bit, (m, k) in enumerate(tents)
         )
         for j in range(9)
@@ -120,18 +120,18 @@ def _takagi_landsberg(at: Place) -> Member:
 
 
 def _cusp(at: Place) -> Member:
-    exponent = max(at.exponent, (_HALF, fmpq(1, 5), fmpq(1, 1000), fmpq(3, 2))[at.order % 4])
+    exponent = max(at.exponent, (HALF, fmpq(1, 5), fmpq(1, 1000), fmpq(3, 2))[at.order % 4])
     kind = members.CUSP if at.width > 0 else members.MIRRORED_CUSP
     return single(kind, at.centre, 1 / abs(at.end - at.centre), exponent)
 
 
 def _wave(at: Place) -> Member:
     rate = min(abs(1 / at.width), _FASTEST_WAVE / at.window.length)
-    return (single(members.WAVE, at.centre, rate) + members.constant(fmpq(1))) * _HALF
+    return (single(members.WAVE, at.centre, rate) + members.constant(ONE)) * HALF
 
 
 def _smooth_step(at: Place) -> Member:
-    return single(members.SMOOTH_STEP, at.centre, 1 / at.width) * fmpq(7, 22) + members.constant(_HALF)
+    return single(members.SMOOTH_STEP, at.centre, 1 / at.width) * fmpq(7, 22) + members.constant(HALF)
 
 
 def _smooth_kink(at: Place) -> Member:
@@ -147,7 +147,7 @@ POLYNOMIALS: dict[str, Callable[[Place], Member]] = {
     "ripple": _ripple,
 }
 FAMILIES = POLYNOMIALS | {
-    "constant": lambda at: members.constant(fmpq(1)),
+    "constant": lambda at: members.constant(ONE),
     "kink": _kink,
     "step": _step,
     "spike": _spike,
@@ -163,7 +163,7 @@ FAMILIES = POLYNOMIALS | {
 
 
 def entry(index: Index, value: fmpq) -> Part:
-    return Part("entry", value, member=Member(entries=((index, fmpq(1)),)))
+    return Part("entry", value, member=Member(entries=((index, ONE),)))
 
 
 def pattern(kind: Kind, *numbers: fmpq) -> Part:

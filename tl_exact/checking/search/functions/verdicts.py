@@ -13,6 +13,7 @@ from tl_exact.checking.search.functions.ledger import Outcome
 from tl_exact.checking.search.functions.space import Example, Space
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.building import substituted
+from tl_exact.symbolic.conversion import released
 
 _FEWEST_TELLING = 8
 _LONGEST_MEMBER = 200
@@ -40,14 +41,13 @@ def _place(space: Space, example: Example) -> str:
 
 def refutation(hunt: FunctionHunt, outcome: Outcome) -> Result:
     space, example, failed = hunt.space, outcome.example, outcome.judgements[-1]
-    left, right = (substituted(side, example.point) for side in failed.goal.parts)
-    found = counterexample(example.point, failed)
-    found = replace(
-        found,
-        at=_definitions(space, example) | found.at,
-        relation=str(hunt.ledger.goals[len(outcome.judgements) - 1]),
-        instance=str(replace(failed.goal, left=left, right=right)),
+    found = counterexample(
+        example.point, replace(failed, goal=hunt.ledger.goals[len(outcome.judgements) - 1])
     )
+    # To sort the terms of a sum, SymPy would integrate numerically each one that has no symbol.
+    left, right = (sp.sstr(released(substituted(x, example.point)), order="none") for x in failed.goal.parts)
+    instance = f"{left} {failed.goal.operator} {right}"
+    found = replace(found, at=_definitions(space, example) | found.at, instance=instance)
     notes = []
     for name, setting in (space.settings(outcome.candidate.point) or {}).items():
         demands, member = setting.demands, example.members[name]
@@ -92,7 +92,7 @@ def contradiction(hunt: FunctionHunt) -> str | None:
 def _nothing_drawn(hunt: FunctionHunt) -> str:
     if not hunt.points:
         return "no point was found that meets the conditions"
-    return f"no {' and '.join(hunt.space.classes)} could be drawn that meet{'s' * (len(hunt.space.classes) == 1)} all the conditions"
+    return f"nothing that meets all the conditions could be drawn as {' and '.join(hunt.space.classes)}"
 
 
 def doubt(hunt: FunctionHunt) -> str | None:
@@ -118,7 +118,9 @@ def doubt(hunt: FunctionHunt) -> str | None:
     for name, drawer in space.drawers.items():
         members = {x.example.members[name] for x in ledger.passed()}
         if sum(map(drawer.is_telling, members)) < _FEWEST_TELLING:
-            return f"no counterexample was found, but too few {drawer.styles[0]} could be drawn as {name} within the conditions"
+            return (
+                f"no counterexample was found, but too few {drawer.styles[0]} meet the conditions on {name}"
+            )
     return None
 
 

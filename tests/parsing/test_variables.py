@@ -5,6 +5,7 @@ import sympy as sp
 
 import tl_exact as tl
 from tl_exact.errors import InputError, TLExactError, TLExactWarning
+from tl_exact.symbolic.arguments import brief
 
 t, x, y = sp.symbols("t x y")
 HALF_DERIVATIVE = "caputo_derivative(x^2, 1/2)"
@@ -119,3 +120,8 @@ def test_no_message_shows_an_internal_name(f):
     with pytest.raises(TLExactError) as refusal:
         tl.enclose(f"rl_derivative({f}, 1/2)", t=1)
     assert not any(name in str(refusal.value) for name in ("_u", "_p", "_v"))
+
+
+def test_a_message_tells_bound_variables_apart():
+    u = sp.Symbol("u")
+    assert brief(u**2 * sp.sin(sp.Dummy("u"))) == "u**2*sin(u1)"

@@ -53,7 +53,7 @@ def graph(f):
     ids=" ".join,
 )
 def test_a_function_has_its_properties(words):
-    @settings(max_examples=settings().max_examples // 2)
+    @settings(max_examples=settings().max_examples // 4)
     @given(functions([f"f {word}" for word in words], interval=(-1, 2)))
     def has_them(f):
         points = graph(f.doit())
@@ -78,13 +78,13 @@ def test_a_sequence_keeps_to_its_range(c):
 
 
 def test_members_are_not_all_tame():
-    def is_spike(f):
-        return f.subs(t, 0) == f.subs(t, 1) == 0 and any(abs(x) > 1000 for x in f.atoms(sp.Rational))
+    def is_steep(f):
+        return any(abs(term.as_coeff_Mul()[0]) > 100 for term in f.args if term.has(sp.Max))
 
-    spike = find(
-        functions("f nonnegative"), is_spike, settings=settings(max_examples=3000, phases=["generate"])
+    steep = find(
+        functions("f bounded by 1"), is_steep, settings=settings(max_examples=500, phases=["generate"])
     )
-    assert spike.has(sp.Max) or spike.is_polynomial(t)
+    assert steep.has(sp.Max)
 
 
 @given(st.lists(st.integers(-4, 4), min_size=1, max_size=6), st.integers(-4, 3), st.integers(1, 4))

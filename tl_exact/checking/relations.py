@@ -12,7 +12,7 @@ from tl_exact.errors import InputError
 from tl_exact.parsing import parse_conditions, parse_relation
 from tl_exact.parsing.entry import exact, parse_declarations
 from tl_exact.parsing.in_x import with_t_as_x, with_x_as_t
-from tl_exact.symbolic.arguments import brief
+from tl_exact.symbolic.arguments import as_text, brief
 from tl_exact.symbolic.building import difference
 from tl_exact.symbolic.conversion import held, released
 from tl_exact.symbolic.nodes.arbitrary import Property
@@ -50,8 +50,7 @@ class Comparison:
         return self.operator not in ("==", "!=")
 
     def __str__(self) -> str:
-        # Without !s, SymPy would try to round each side.
-        return f"{released(self.left)!s} {self.operator} {released(self.right)!s}"
+        return f" {self.operator} ".join(as_text(released(side)) for side in self.parts)
 
     def latex(self) -> str:
         return f" {LATEX_SIGNS[self.operator]} ".join(sp.latex(released(side)) for side in self.parts)

@@ -10,6 +10,7 @@ from tl_exact.checking.chains import chains_of
 from tl_exact.checking.claim import Claim, classes_of, conditions_of, goals_of, integers_of
 from tl_exact.checking.relations import LATEX_SIGNS
 from tl_exact.display import Line, Summary, Words, shortened
+from tl_exact.symbolic.arguments import as_text, term_order
 from tl_exact.symbolic.conversion import released
 
 Form = tuple[str, str]  # as text, and as LaTeX if it is mathematics
@@ -90,8 +91,11 @@ def _line(label: str, forms: list[Form], separator: str = ", ") -> Line:
 def _chain(*parts: sp.Expr | str) -> Form:
     """Expressions with a relation's sign between each two."""
     shown = [part if isinstance(part, str) else released(part) for part in parts]
-    latex = (LATEX_SIGNS[part] if isinstance(part, str) else sp.latex(part) for part in shown)
-    return " ".join(map(str, shown)), " ".join(latex)
+    latex = (
+        LATEX_SIGNS[part] if isinstance(part, str) else sp.latex(part, order=term_order(part))
+        for part in shown
+    )
+    return " ".join(map(as_text, shown)), " ".join(latex)
 
 
 def _assignment(name: str, value: str) -> Form:

@@ -69,15 +69,35 @@ def _was_float(number: sp.Rational) -> bool:
     return float(f"{x:.12g}") == x or float(Fraction(x).limit_denominator(1000)) == x
 
 
+def term_order(expr: sp.Basic) -> str | None:
+    """For SymPy's printers. To sort terms they would compute each constant integral, for minutes."""
+    return "none" if any(not x.free_symbols for x in expr.atoms(sp.Integral)) else None
+
+
+def as_text(expr: sp.Basic | str) -> str:
+    return expr if isinstance(expr, str) else str(sp.sstr(expr, order=term_order(expr)))
+
+
 class _MessagePrinter(StrPrinter):
+    """A bound variable is shown by its name, with a number where another has that name."""
+
+    def __init__(self, expr: sp.Basic) -> None:
+        super().__init__({"order": term_order(expr)})
+        self._names: dict[sp.Dummy, str] = {}
+        self._taken = {symbol.name for symbol in expr.atoms(sp.Symbol) if not symbol.is_Dummy}
+
     def _print_Dummy(self, symbol: sp.Dummy) -> str:
-        return str(symbol.name)  # SymPy would put an underscore before it
+        if symbol not in self._names:
+            options = (f"{symbol.name}{n or ''}" for n in range(len(self._taken) + 1))
+            self._names[symbol] = next(name for name in options if name not in self._taken)
+            self._taken.add(self._names[symbol])
+        return self._names[symbol]
 
 
 def brief(value: object, length: int = 70) -> str:
     """``value`` as text short enough for a message."""
     try:
-        text = _MessagePrinter().doprint(value) if isinstance(value, sp.Basic) else str(value)
+        text = _MessagePrinter(value).doprint(value) if isinstance(value, sp.Basic) else str(value)
     except ValueError:  # Python refuses to print an integer of thousands of digits
         return "a number too long to print"
     return text if len(text) <= length else text[: length - 3] + "..."

@@ -154,19 +154,24 @@ class FunctionDrawer:
         return self._known_turns[key]
 
     def extremes(self, setting: Setting) -> list[Recipe]:
-        """Each narrow shape alone, at each point that the claim names and between them."""
-        window, found = setting.windows[0], dict[Member, Recipe]()
-        anchors = {mark: place for place, mark in reversed(list(enumerate(window.marks)))}
+        """Each narrow shape alone, at each point that the claim names and between them; the likeliest first."""
+        window, ranked = setting.windows[0], []
+        anchors = {mark: place for place, mark in reversed(list(enumerate(window.marks)))}.values()
         for family in () if self.is_affine else self._narrow_families:
             width = fmpq(1, 2 ** (_depth(family) * 3 // 4))
-            places = [(anchor, steps * width) for anchor in anchors.values() for steps in (0, 1, -1)]
-            for (anchor, shift), (side, weight, lift) in product(
-                [*places, (0, _HALF), (0, fmpq(2, 7))], self._turns(family, setting.demands)
+            places = [
+                (0, _HALF),
+                *((anchor, steps * width) for steps in (0, 1, -1) for anchor in anchors),
+                (0, fmpq(2, 7)),
+            ]
+            for (i, (anchor, shift)), (j, (side, weight, lift)) in product(
+                enumerate(places), enumerate(self._turns(family, setting.demands))
             ):
-                part = Part(family, weight, lift, anchor, shift, side * width)
-                if member := _fitted(part, setting):
-                    found.setdefault(member, (part, *_floor(setting, _SLIGHT)))
-        return list(found.values())
+                ranked.append((i + j, Part(family, weight, lift, anchor, shift, side * width)))
+        found: dict[Member | None, Recipe] = {}
+        for _, part in sorted(ranked, key=lambda pair: pair[0]):
+            found.setdefault(_fitted(part, setting), (part, *_floor(setting, _SLIGHT)))
+        return [recipe for member, recipe in found.items() if member]
 
     def assembled(self, recipe: Recipe, setting: Setting) -> Member:
         """A bounded function is measured in units of its bound, and scaled down if it may pass that."""

@@ -114,9 +114,9 @@ class FunctionHunt:
                 if settings
                 else {}
             )
-            turns = [(name, recipe) for name, recipes in lists.items() for recipe in recipes]
-            for name, recipe in self.random.sample(turns, len(turns)):
-                if ledger.spent > end:
+            turns = [(rank, name, x) for name, recipes in lists.items() for rank, x in enumerate(recipes)]
+            for rank, name, recipe in sorted(turns, key=lambda turn: turn[0]):
+                if ledger.spent > end and (rank >= _FEWEST or point is not self.plain[0] or not self.bounds):
                     return
                 # The others are the same where they can be, and else plain or extreme themselves.
                 same = {

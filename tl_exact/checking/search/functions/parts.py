@@ -121,8 +121,8 @@ def _takagi_landsberg(at: Place) -> Member:
 
 def _cusp(at: Place) -> Member:
     exponent = max(at.exponent, (HALF, fmpq(1, 5), fmpq(1, 1000), fmpq(3, 2))[at.order % 4])
-    kind = members.CUSP if at.width > 0 else members.MIRRORED_CUSP
-    return single(kind, at.centre, 1 / abs(at.end - at.centre), exponent)
+    kind, side = (members.CUSP, 1) if at.width > 0 else (members.MIRRORED_CUSP, -1)
+    return single(kind, at.centre, 1 / max(side * (at.end - at.centre), ZERO), exponent)
 
 
 def _wave(at: Place) -> Member:

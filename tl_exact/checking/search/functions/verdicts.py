@@ -13,7 +13,6 @@ from tl_exact.checking.search.functions.ledger import Outcome
 from tl_exact.checking.search.functions.space import Example, Space
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.building import substituted
-from tl_exact.symbolic.conversion import released
 
 _FEWEST_TELLING = 8
 _LONGEST_MEMBER = 200
@@ -44,9 +43,8 @@ def refutation(hunt: FunctionHunt, outcome: Outcome) -> Result:
     found = counterexample(
         example.point, replace(failed, goal=hunt.ledger.goals[len(outcome.judgements) - 1])
     )
-    # To sort the terms of a sum, SymPy would integrate numerically each one that has no symbol.
-    left, right = (sp.sstr(released(substituted(x, example.point)), order="none") for x in failed.goal.parts)
-    instance = f"{left} {failed.goal.operator} {right}"
+    left, right = (substituted(side, example.point) for side in failed.goal.parts)
+    instance = str(replace(failed.goal, left=left, right=right))
     found = replace(found, at=_definitions(space, example) | found.at, instance=instance)
     notes = []
     for name, setting in (space.settings(outcome.candidate.point) or {}).items():

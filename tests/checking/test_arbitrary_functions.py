@@ -63,7 +63,8 @@ NEAR_MISSES = {
     "worst signs in a sum": ("Abs(Sum(c(k)*sin(k), (k, 1, n))) <= 20 + n/2", "c bounded by 1, n in N0"),
     "a tied entry": ("Sum(c(k), (k, 0, n)) <= n", "c bounded by 1, c(0) == 1/2, n in N0"),
     "worst signs in a series": (
-        "Abs(rl_derivative(weighted_takagi(1/2, c(m, k)), 1/5)) <= Abs(rl_derivative(takagi(1/2), 1/5)) + 1/10",
+        "Abs(rl_derivative(weighted_takagi(1/2, c(m, k)), 1/5))"
+        " <= Abs(rl_derivative(takagi(1/2), 1/5)) + 1/10",
         "c bounded by 1, 0 < t < 1",
     ),
 }

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
@@ -84,8 +84,9 @@ def _of_members(candidate: Candidate) -> Iterator[Move]:
     alike = {tuple(x for x in makes if makes[x] == make): None for make in makes.values()}
     for names in dict.fromkeys([*alike, *((name,) for name in makes)]):
         for place, part in enumerate(candidate.recipes[names[0]]):
-            changes = [_flipped] if part.family == "entry" else [_scaled] * bool(part.weight)
-            changes += [_reweighed] + [_shifted] * (part.family in (*_HAS_PLACE, *_HAS_WIDTH))
+            changes: list[Any] = [_flipped] if part.family == "entry" else [_scaled] * bool(part.weight)
+            changes.append(_reweighed)
+            changes += [_shifted] * (part.family in (*_HAS_PLACE, *_HAS_WIDTH))
             changes += [_widened] * (part.family in (*_HAS_WIDTH, "exponential"))
             for change in changes:
                 yield Move(partial(_changed, names, place, change), is_gradual=change is not _flipped)

@@ -154,7 +154,7 @@ class FunctionDrawer:
         return self._known_turns[key]
 
     def extremes(self, setting: Setting) -> list[Recipe]:
-        """Each narrow shape alone, at each point that the claim names and between them; the likeliest first."""
+        """Each narrow shape alone, at each point that the claim names, and between them."""
         window, ranked = setting.windows[0], []
         anchors = {mark: place for place, mark in reversed(list(enumerate(window.marks)))}.values()
         for family in () if self.is_affine else self._narrow_families:
@@ -168,6 +168,13 @@ class FunctionDrawer:
                 enumerate(places), enumerate(self._turns(family, setting.demands))
             ):
                 ranked.append((i + j, Part(family, weight, lift, anchor, shift, side * width)))
+        if "cusps" in self.styles:  # a derivative may have no value at one, so these come before all others
+            turns = self._turns("cusp", setting.demands)
+            inward = ({side: (weight, lift) for side, weight, lift in reversed(turns)}).items()
+            ranked += [
+                (-1, Part("cusp", *how, anchor=int(side < 0), width=fmpq(side), order=2))
+                for side, how in inward
+            ]
         found: dict[Member | None, Recipe] = {}
         for _, part in sorted(ranked, key=lambda pair: pair[0]):
             found.setdefault(_fitted(part, setting), (part, *_floor(setting, _SLIGHT)))
@@ -205,7 +212,7 @@ class SequenceDrawer:
         self.is_triangular = kind.arity == 2 and (is_in_series or any(x.has(sp.Pow, HeldPower) for x in last))
 
     def simplest(self) -> list[Recipe]:
-        constants = [(Part("constant", fmpq(value)),) for value in (0, 1, -1)]
+        constants: list[Recipe] = [(Part("constant", fmpq(value)),) for value in (0, 1, -1)]
         return constants + [(parts.pattern(Kind("signs", alternating(x))),) for x in self.indices]
 
     def is_telling(self, member: Member) -> bool:

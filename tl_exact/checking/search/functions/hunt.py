@@ -76,7 +76,7 @@ class FunctionHunt:
             inside += sum(bool(ledger.tested(Candidate(point, recipes))) for point in points) > 0
             if inside >= _PLAIN_COMBINATIONS or ledger.spent > end + 2 * self.budget * (inside <= _FEWEST):
                 break
-        self._round(self._styles()[0], self.budget / 2, _FEWEST)
+        self._round(self._styles()[0], self.budget / 2, _FEWEST, _PATIENCE)
 
     def long_search(self) -> None:
         if not self.points:
@@ -86,9 +86,11 @@ class FunctionHunt:
             self.points += [point for point in draws if point is not None]
         first, *others = self._styles()
         self._extremes(self.budget * (3 if self.bounds else 1 / 2))
-        self._round(first, self.budget * (2 if self.bounds else 1), _FEWEST_OF_THE_FIRST)
+        self._round(first, self.budget * (2 if self.bounds else 1), _FEWEST_OF_THE_FIRST, _PATIENCE)
         for styles in others:
-            self._round(styles, self.budget * (2 if self.bounds else 1) / len(others), _FEWEST)
+            self._round(
+                styles, self.budget * (2 if self.bounds else 1) / len(others), _FEWEST // 2, self.budget
+            )
         if not self.space.is_listed:
             self._far_points()
         for index in self.bounds:
@@ -116,7 +118,7 @@ class FunctionHunt:
             )
             turns = [(rank, name, x) for name, recipes in lists.items() for rank, x in enumerate(recipes)]
             for rank, name, recipe in sorted(turns, key=lambda turn: turn[0]):
-                if ledger.spent > end and (rank >= _FEWEST or point is not self.plain[0] or not self.bounds):
+                if ledger.spent > end and (rank >= _FEWEST or point is not self.plain[0]):
                     return
                 # The others are the same where they can be, and else plain or extreme themselves.
                 same = {
@@ -130,12 +132,13 @@ class FunctionHunt:
                     if ledger.tested(Candidate(point, others | (same if turn == 0 else {}) | {name: recipe})):
                         break
 
-    def _round(self, styles: tuple[str, ...], budget: float, fewest: int) -> None:
+    def _round(self, styles: tuple[str, ...], budget: float, fewest: int, patience: float) -> None:
+        """Until it has ``fewest`` answers, it gives each example the steps of ``patience``."""
         ledger, found = self.ledger, self.by_style[styles]
         end, named = ledger.spent + budget, dict(zip(self.space.drawers, styles, strict=True))
         answers, misses = sum(x.holds for x in found), 0.0
         while (is_short := answers < fewest and misses < _MOST_MISSES) or ledger.spent < end:
-            ledger.allowance = _PATIENCE if is_short else self._allowance()
+            ledger.allowance = max(patience * is_short, self._allowance())
             ledger.spent += _STEPS_TO_DRAW * len(named)
             before = ledger.spent
             outcome = ledger.tested(self.space.drawn(self._point(is_short), named, self.random.randrange))

@@ -1,5 +1,6 @@
 """A relation with members in place of its arbitrary functions."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
@@ -16,6 +17,7 @@ from tl_exact.symbolic.building import difference, product, raised, rebuilt, rep
 from tl_exact.symbolic.derivatives import differentiated
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.arbitrary import Arbitrary
+from tl_exact.symbolic.nodes.base import Functional
 from tl_exact.symbolic.nodes.conditions import relation
 from tl_exact.symbolic.nodes.kernels import Schauder
 from tl_exact.symbolic.nodes.operators import LEFT, RLIntegral
@@ -25,6 +27,7 @@ from tl_exact.symbolic.symbols import bound_variable
 Members = Mapping[str, Member]
 Outline = tuple[tuple[tuple[str, Member], ...], bool]
 
+_MOST_TERMS = 100
 _DEGREES = (0, 1, 2, 4, 8)
 
 
@@ -53,6 +56,25 @@ def outlined(members: Members) -> tuple[Outline, Sample]:
 @lru_cache(maxsize=2048)
 def in_outline(goal: Comparison, outline: Outline) -> Comparison:
     return _Instance(dict(outline[0]), outline[1], is_for_reading=False).of_relation(goal)
+
+
+@lru_cache(maxsize=2048)
+def has_short_closed_forms(goal: Comparison, outline: Outline) -> bool:
+    """Products and compositions multiply out to so many terms that the defining integrals are quicker."""
+    counts = {name: len(member.terms) for name, member in outline[0]}
+    insides = (
+        x for side in goal.parts for node in side.atoms(Functional, fn.Integral) for x in node.scoped().inside
+    )
+    return all(_term_count(x, counts) <= _MOST_TERMS for x in insides)
+
+
+def _term_count(expr: sp.Basic, counts: Mapping[str, int]) -> int:
+    inner = [_term_count(part, counts) for part in expr.args if part.has(Arbitrary)]
+    if isinstance(expr, Arbitrary):
+        return int(counts[expr.name] * min(max(inner, default=1), _MOST_TERMS) ** counts[expr.name])
+    if expr.is_Pow and expr.exp.is_Integer and inner:
+        return int(min(inner[0], _MOST_TERMS) ** min(abs(int(expr.exp)), 8))
+    return math.prod(inner) if expr.is_Mul else max(inner, default=1)
 
 
 @lru_cache(maxsize=1024)

@@ -9,7 +9,13 @@ from tl_exact.budget import Steps
 from tl_exact.checking.judge import Finding, Judgement, judge
 from tl_exact.checking.points import height
 from tl_exact.checking.relations import Comparison
-from tl_exact.checking.search.functions.instances import Outline, in_outline, outlined, written_out
+from tl_exact.checking.search.functions.instances import (
+    Outline,
+    has_short_closed_forms,
+    in_outline,
+    outlined,
+    written_out,
+)
 from tl_exact.checking.search.functions.space import Candidate, Example, Space
 from tl_exact.checking.search.trials import RefutedError
 from tl_exact.symbolic.nodes.base import Functional
@@ -65,6 +71,7 @@ class Ledger:
             self.progress()
             judgements = []
             for goal in self.goals:
+                policy.by_definition = not has_short_closed_forms(goal, outline)
                 judgements.append(judge(in_outline(goal, outline), example.point | numbers, policy))
                 if judgements[-1].finding is Finding.FAILS:
                     break
@@ -77,7 +84,11 @@ class Ledger:
         """That of finding closed forms, once; and each time, that of cutting what has none into pieces."""
         first = 0
         if outline not in self._integrands:
-            forms = [closed_form(side) for goal in self.goals for side in in_outline(goal, outline).parts]
+            forms = [
+                closed_form(side) if has_short_closed_forms(goal, outline) else side
+                for goal in self.goals
+                for side in in_outline(goal, outline).parts
+            ]
             first = _STEPS_TO_OUTLINE * _node_count(forms)
             self._integrands[outline] = _node_count(x for form in forms for x in form.atoms(Functional))
         return first + _STEPS_TO_CUT * self._integrands[outline]

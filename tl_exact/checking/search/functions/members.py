@@ -81,11 +81,11 @@ class Member:
         return Member(terms, _merged((*self.entries, *other.entries)))
 
     def __mul__(self, factor: Weight) -> "Member":
-        terms, entries = (
-            tuple((key, w * factor if is_exact(factor) else as_expr(w) * factor) for key, w in pairs)
-            for pairs in (self.terms, self.entries)
-        )
-        return Member(terms if factor != 0 else (), entries)
+        def times(weight: Weight) -> Weight:
+            return weight * factor if is_exact(factor) else as_expr(weight) * factor
+
+        terms = tuple((term, times(weight)) for term, weight in self.terms if factor != 0)
+        return Member(terms, tuple((index, times(value)) for index, value in self.entries))
 
     def of_kind(self, name: str) -> list[tuple[Term, Weight]]:
         return [(term, weight) for term, weight in self.terms if term.kind.name == name]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import TypeAlias
 
 from flint import arb, fmpq, fmpq_poly
 
@@ -12,7 +13,7 @@ from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import Value, is_exact, power
 
-End = fmpq | None  # None is infinite
+End: TypeAlias = fmpq | None  # None is infinite
 Signs = frozenset[int]
 
 _ALL: Signs = frozenset({-1, 0, 1})

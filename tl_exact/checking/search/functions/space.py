@@ -187,7 +187,7 @@ class Space:
         """Of a sequence: where the equations read it, or start and stop reading it."""
         if not self.classes[name].is_sequence:
             return []
-        scope, found = scope_at(point, self.policy), []
+        scope, found = scope_at(point, self.policy), list[Index]()
         for side in (side for tie in equations for side in tie.parts):
             rows = (marks_in(side, name, i) for i in range(self.classes[name].arity))
             found += product(

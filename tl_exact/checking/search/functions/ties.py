@@ -1,6 +1,7 @@
 """Conditions on a function's values, such as f(0) == 0, met by adding to a member that was drawn freely."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations, islice, product
 from typing import Any
 
@@ -9,7 +10,13 @@ from flint import arb
 
 from tl_exact.checking.points import Sample, scope_at
 from tl_exact.checking.relations import Comparison
-from tl_exact.checking.search.functions.instances import Members, in_outline, outlined, written_out
+from tl_exact.checking.search.functions.instances import (
+    Members,
+    has_short_closed_forms,
+    in_outline,
+    outlined,
+    written_out,
+)
 from tl_exact.checking.search.functions.members import Member, Weight, as_expr
 from tl_exact.checking.search.functions.membership import above, below
 from tl_exact.precise import values
@@ -45,7 +52,8 @@ class Ties:
 
     def gap(self, tie: Comparison, members: Members) -> Value:
         outline, numbers = outlined(members)
-        goal, scope = in_outline(tie, outline), scope_at(self.point | numbers, self.policy)
+        policy = replace(self.policy, by_definition=not has_short_closed_forms(tie, outline))
+        goal, scope = in_outline(tie, outline), scope_at(self.point | numbers, policy)
         return value_at(goal.left, scope) - value_at(goal.right, scope)
 
     def holds(self, tie: Comparison, members: Members) -> bool:
@@ -67,6 +75,9 @@ class Ties:
         gaps = [self.exact_gap(tie, members) for tie in equations]
         if all(gap == 0 for gap in gaps):
             return members if admits(members) else None
+        if not all(is_affine(tie.difference) for tie in equations):
+            # It may still be affine in one function, as f(0)*g(0) == 1 is; only exact values can show that.
+            corrections = corrections[: 2 * len(equations)] if all(map(is_exact, gaps)) else []
         effects: dict[int, list[Weight]] = {}
         for choice in islice(_choices(len(corrections), len(equations)), _MOST_CHOICES):
             for j in set(choice) - effects.keys():
@@ -75,7 +86,7 @@ class Ties:
                     _minus(self.exact_gap(tie, moved), x) for tie, x in zip(equations, gaps, strict=True)
                 ]
             amounts = self._solved([[*(effects[j][i] for j in choice), gap] for i, gap in enumerate(gaps)])
-            if amounts is None:
+            if not amounts:
                 continue
             chosen = [corrections[j] for j in choice]
             # A class is convex, so it holds an irrational amount if it holds the fractions around it.

@@ -10,6 +10,7 @@ import sympy as sp
 from tl_exact.errors import InputError
 from tl_exact.parsing import exact
 from tl_exact.parsing.names import INFINITY
+from tl_exact.parsing.takagi_outside import warn_if_outside
 from tl_exact.parsing.variable_warnings import warn_of_variable
 from tl_exact.precise.digits import warn_of_floats
 from tl_exact.symbolic import words
@@ -73,6 +74,8 @@ def _public(word: Callable[Parameters, sp.Expr]) -> Callable[Parameters, sp.Expr
         arguments = {key: _inert(value, key) for key, value in kept.items()}
         result = cast(Any, word)(**arguments)
         warn_of_variable(word.__name__, arguments, len(args))
+        if word.__name__ == "at" and "var" not in arguments:
+            warn_if_outside(arguments["f"], [{"t": arguments["point"]}])
         warn_of_floats(*filter(_has_float, kept.values()))
         return released(tidied(result) if word.__name__ == "at" else result)
 

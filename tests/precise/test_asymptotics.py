@@ -34,11 +34,18 @@ LEAVES = [
     "pi",
 ]
 LEAVES += ["Sum(1/j, (j, 1, x))", "Sum(1/(j^2 + 1), (j, x, oo))", "x/3", "-x", "(x^2 - x)"]
+LEAVES += ["Sum((-1)^j/sqrt(j), (j, 1, x))", "Sum(sin(j*x)*j, (j, 1, x))", "Product(-1 - 1/j, (j, 1, x))"]
 UNARY = "exp log sqrt sin cos tan atan Abs floor frac gamma loggamma digamma zeta erf"
 UNARY += " erfc tanh sinh asinh Si Ci Ei"
 FORMS = [f"{name}({{}})" for name in UNARY.split()] + ["asin(1/(2 + ({})^2))", "takagi(1/2)*{}", "1/({})"]
 FORMS += ["({})^(-5/3)", "({})^sqrt(2)", "besselj(1/3, {})", "bessely(2, {})", "besselk(5/2, {})", "sign({})"]
 FORMS += ["uppergamma(7/3, {})", "polygamma(2, {})", "expint(2, {})", "binomial(1/3, {})", "rf({}, 1/2)"]
+FORMS += [
+    "mittag_leffler(2/3, 1/2, -({}))",
+    "besseli({}, 2)",
+    "lowergamma({}, 3)",
+    "mittag_leffler(1/2, {}, -2)",
+]
 FORMS += ["({}) + ({})", "({}) - ({})", "({})*({})", "({})/({})"] * 6 + ["({})^({})", "Max({}, {})"]
 
 

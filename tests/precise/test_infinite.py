@@ -34,6 +34,11 @@ VALUES = {
     "Sum(exp(-k^2/10), (k, -oo, oo))": lambda: mp.jtheta(3, 0, mp.exp(-f(1, 10))),
     "Sum(2^(-2^k), (k, 0, oo))": lambda: mp.fsum(f(2) ** -(2**k) for k in range(12)),
     "Sum(Piecewise((1/k^2, k != 700), (0, True)), (k, 1, oo))": lambda: mp.zeta(2) - f(1, 490000),
+    "Sum(besselj(k, -3)^2, (k, -oo, oo))": lambda: 1,
+    "Sum(Sum((-1)^(j + 1)/j, (j, 1, k))/k^2, (k, 1, oo))": lambda: (mp.pi**2 * mp.log(2) - mp.zeta(3)) / 4,
+    "Sum(Product(-2/j, (j, 1, k)), (k, 0, oo))": lambda: mp.exp(-2),
+    "Sum(2^(-m/2)*Sum(at(schauder(m, k), 1/7), (k, 0, 2^m - 1)), (m, 0, oo))": lambda: f(22, 49),
+    "Limit(x*mittag_leffler(1/2, 1, -x), x, oo)": lambda: 1 / mp.sqrt(mp.pi),
     "hyper([2, 3, 5, 9, 1], [1, 4, 6, 10], 1)": lambda: f(108, 7),
     "hyper([1, 1, 1], [2, 2], -1)": lambda: mp.pi**2 / 12,
     "hyper([3, 3, 3], [2, 1/2], -1)": lambda: mp.hyper([3, 3, 3], [2, 0.5], -1),
@@ -116,10 +121,15 @@ def test_an_integer_symbol_makes_a_sequence():
     assert tl.evaluate(sp.Limit(sp.sin(sp.pi * sp.sqrt(4 * n**2 + 1)), n, sp.oo)) == 0
 
 
+def test_values_that_rise_by_chance_are_not_taken_for_infinity():
+    with pytest.raises(tl.UndecidedError):
+        tl.evaluate("Limit(x*sin(x)^2, x, oo)")
+
+
 def test_an_extrapolated_limit_is_only_an_estimate():
-    limit = "Limit(x*mittag_leffler(1/2, 1, -x), x, oo)"
+    limit = "Limit(mittag_leffler(a, 1, -1), a, 1)"
     with pytest.warns(tl.TLExactWarning, match="estimated, not proven"):
-        assert abs(tl.evaluate(limit) - 1 / mp.sqrt(mp.pi)) < 1e-30
+        assert abs(tl.evaluate(limit) - 1 / mp.e) < 1e-30
     with pytest.raises(tl.UndecidedError):
         tl.enclose(limit)
     assert (tl.check(f"{limit} < 1").verdict, tl.check(f"{limit} > 1").verdict) == ("tested", "undecided")

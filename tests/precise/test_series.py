@@ -193,3 +193,26 @@ def test_the_definition_at_an_irrational_point_does_not_use_the_papers_series(ch
     expected = tl.evaluate("rl_derivative(takagi(0.9), 0.6)", t="1/pi", digits=50)
     monkeypatch.setattr("tl_exact.precise.series.weighted_operators.kernel_series", None)
     check("rl_derivative(takagi(0.9), 0.6)", "1/pi", expected, digits=40, by_definition=True)
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda: tl.evaluate("takagi(1/2)", t="4/3"),
+        lambda: tl.enclose("at(takagi(), t - a)", t=1, a="pi"),
+        lambda: tl.parse("at(takagi(), 4/3)"),
+        lambda: tl.at(tl.takagi(), "-1/3"),
+        lambda: int(tl.tabulate("takagi()", t=["1/3", "4/3"])["rows"][1]["value"]),
+        lambda: tl.to_numpy("takagi()")([0.5, 1.5])[1],
+    ],
+)
+def test_outside_its_interval_takagi_is_zero_and_says_that_the_classical_function_is_not(ask):
+    with pytest.warns(tl.TLExactWarning, match="classical function is periodic"):
+        assert ask() == 0
+
+
+def test_the_periodic_function_and_a_refutation_outside_the_interval():
+    assert tl.evaluate("at(takagi(), frac(t))", t="3/2") == 0.5
+    result = tl.check("at(takagi(), t + 1) == takagi()", where="0 < t < 1")
+    assert result.verdict == "refuted"
+    assert "periodic" in result.reason

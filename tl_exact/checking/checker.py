@@ -29,6 +29,7 @@ from tl_exact.checking.search.functions import verdicts
 from tl_exact.checking.search.functions.hunt import FunctionHunt
 from tl_exact.checking.search.plan import Hunt
 from tl_exact.checking.search.trials import RefutedError
+from tl_exact.parsing.takagi_outside import OUTSIDE, is_outside
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Policy
@@ -115,11 +116,14 @@ class _Check:
             self._unless_refuted()
             return
         hunt = next(hunt for hunt in self.hunts if hunt.trials.found(Finding.FAILS))
-        first = counterexample(*hunt.trials.found(Finding.FAILS)[0])
-        self.result = Result(claim, "refuted", counterexample=first)
+        self.result = self._refuted(*hunt.trials.found(Finding.FAILS)[0])
         if effort.shrink:
             self._show("simplifying the counterexample")
-            self.result = replace(self.result, counterexample=counterexample(*hunt.simplest_failure()))
+            self.result = self._refuted(*hunt.simplest_failure())
+
+    def _refuted(self, sample: Sample, judgement: Judgement) -> Result:
+        note = OUTSIDE if any(is_outside(side, [sample]) for side in judgement.goal.parts) else None
+        return Result(self.claim, "refuted", note, counterexample=counterexample(sample, judgement))
 
     def _run_over_functions(self, policy: Policy) -> None:
         claim, effort = self.claim, self.effort

@@ -9,6 +9,7 @@ from flint import arb
 from tl_exact.errors import InputError
 from tl_exact.parsing.entry import exact
 from tl_exact.parsing.in_x import expression_for
+from tl_exact.parsing.takagi_outside import warn_if_outside
 from tl_exact.precise.digits import GUARD_BITS, extended_value, warn_if_estimated, warn_of_floats
 from tl_exact.precise.precision import bits_for, checked_digits, midpoint_mpf, working_precision
 from tl_exact.precise.scope import Policy
@@ -68,4 +69,5 @@ def _prepared(expr: Any, t: Any, symbols: dict[str, Any]) -> tuple[sp.Expr, dict
             )
     prepared = expression_for(expr, given), {name: exact(value, name) for name, value in given.items()}
     warn_of_floats(expr, *given.values(), stacklevel=4)
+    warn_if_outside(prepared[0], [prepared[1]])
     return prepared

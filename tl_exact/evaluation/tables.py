@@ -19,6 +19,7 @@ from tl_exact.limits import MAX_TABLE_ROWS
 from tl_exact.parallel import WORKER_LOST, completed
 from tl_exact.parsing.entry import exact
 from tl_exact.parsing.in_x import expression_for
+from tl_exact.parsing.takagi_outside import warn_if_outside
 from tl_exact.precise.decimals import in_full, rounded
 from tl_exact.precise.digits import extended_value, warn_of_floats
 from tl_exact.precise.precision import checked_digits
@@ -120,6 +121,7 @@ class Table:
         self, expr: sp.Expr, columns: Mapping[str, list[sp.Expr]], digits: int, may_estimate: bool = False
     ) -> None:
         self.expr, self.columns, self.digits, self.grid = expr, columns, digits, grid_of(columns)
+        warn_if_outside(expr, self.grid)
         self.finished: dict[int, Row] = {}
         self._may_estimate = may_estimate
         self._kept: KeptRows | None = None

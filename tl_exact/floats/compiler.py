@@ -26,10 +26,12 @@ from tl_exact.floats.compiled.batch import Batch, Setting
 from tl_exact.floats.compiled.numbers import as_bounded, ball_of, check_declared, given_array, rounded
 from tl_exact.parsing.entry import exact
 from tl_exact.parsing.in_x import NOTICE, read_in_x
+from tl_exact.parsing.takagi_outside import warn_if_outside
 from tl_exact.parsing.variable_warnings import warn
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.conversion import held
 from tl_exact.symbolic.nodes.base import names_in, symbols_of
+from tl_exact.symbolic.nodes.series import Takagi
 from tl_exact.symbolic.symbols import key_of
 
 _TOLERANCE = 0.9e-13  # leaves room for the rounding of the bound, and of a long double
@@ -86,6 +88,10 @@ class Compiled:
         given = {name: array for name, array in given.items() if name in names_in(self.expr)}
         scalars = {name: exact(array.item(), name) for name, array in given.items() if array.size == 1}
         arrays = {name: np.broadcast_to(array, shape) for name, array in given.items() if array.size != 1}
+        if "t" in given and given["t"].size and self.expr.has(Takagi):
+            warn_if_outside(
+                self.expr, ({**scalars, "t": exact(end(given["t"]).item(), "t")} for end in (np.min, np.max))
+            )
         result = np.empty(math.prod(shape))
         with np.errstate(all="ignore"):
             if arrays:

@@ -10,6 +10,7 @@ from tl_exact.parsing.places import mistake
 from tl_exact.parsing.reading import Reading
 from tl_exact.parsing.sizes import bits_of
 from tl_exact.parsing.syntax import Items, Node
+from tl_exact.parsing.takagi_outside import warn_if_outside
 from tl_exact.parsing.variable_warnings import warn_of_variable
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes.base import names_in, symbols_of
@@ -29,6 +30,7 @@ def build(builder: Reading, name: str, nodes: dict[str, Node], positional: int) 
         result = _word(name, arguments)
     warn_of_variable(name, arguments, positional)
     if builder.time != t:
+        warn_if_outside(result, [{"t": builder.time}])
         result = substituted(result, {t: _bounded(builder.time), _OUTER: t})
     if result.has(sp.nan, sp.zoo, sp.I):
         raise NoValueError(f"{name} has no finite real value here")

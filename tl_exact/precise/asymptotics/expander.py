@@ -14,7 +14,7 @@ from tl_exact.precise import values
 from tl_exact.precise.asymptotics import elementary, rewritings
 from tl_exact.precise.asymptotics.constants import Constant, NoExpansionError
 from tl_exact.precise.asymptotics.expansions import Expansion, Region
-from tl_exact.precise.asymptotics.special import ASYMPTOTIC, loggamma, taylor, zeta_near_one
+from tl_exact.precise.asymptotics.special import ASYMPTOTIC, loggamma, mittag_leffler, taylor, zeta_near_one
 from tl_exact.precise.series.takagi import holder_bound, mean
 from tl_exact.precise.special_functions import special_of
 from tl_exact.precise.values import HALF, ONE, is_whole
@@ -25,6 +25,7 @@ from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Binder, Branching, Kernel, Word, names_in
 from tl_exact.symbolic.nodes.powers import POWERS, HeldPower
 from tl_exact.symbolic.nodes.series import Takagi
+from tl_exact.symbolic.nodes.special import MittagLeffler
 from tl_exact.symbolic.pieces import constant_truth
 from tl_exact.symbolic.signs import signs_of
 from tl_exact.symbolic.symbols import key_of
@@ -41,7 +42,8 @@ class Expander:
         self.region, self.scale, self.scope = region, region.scale, region.scale.scope
         self.name = key_of(variable)
         self.is_coarse = False  # some part could only be bounded
-        self._place = place or region.term(self.scale.x)
+        self._places = {self.name: place or region.term(self.scale.x)}
+        self._indices: set[str] = set()
         self._known: dict[sp.Basic, Expansion] = {}
 
     def __call__(self, f: sp.Expr) -> Expansion:
@@ -51,7 +53,13 @@ class Expander:
         return self._known[f]
 
     def varies(self, f: sp.Basic) -> bool:
-        return self.name in names_in(f)
+        return not names_in(f).isdisjoint(self._places)
+
+    def for_any(self, index: sp.Symbol, low: sp.Expr, high: sp.Expr) -> "Expander":
+        """One whose expansions hold whichever whole number between these ends ``index`` is."""
+        inner = Expander(self.region, index, self((low + high) / 2) + self.any_of([self((high - low) / 2)]))
+        inner._places, inner._indices = self._places | inner._places, {*self._indices, inner.name}
+        return inner
 
     def sign(self, f: sp.Expr) -> int:
         return self(f).sign()
@@ -73,6 +81,8 @@ class Expander:
             (f.is_Add or f.is_Mul) and all(map(self.is_whole, f.args))
         ):
             return True
+        if f.is_Symbol and key_of(f) in self._indices:
+            return True
         if isinstance(f, POWERS) and all(map(self.is_whole, f.args)):
             return self.sign(f.args[1]) >= 0
         with suppress(NoExpansionError):
@@ -93,7 +103,7 @@ class Expander:
         if not self.varies(f):
             return self.region.constant(self.constant(f))
         if f.is_Symbol:
-            return self._place
+            return self._places[key_of(f)]
         if f.is_Add:
             return self.region.total(map(self, f.args))
         if f.is_Mul:
@@ -177,7 +187,8 @@ class Expander:
             (self.scale.raised(m, p.formula()), (len(bounds) * size) ** p.value) for m, size in bounds.items()
         )
 
-    def _any_of(self, outcomes: list[Expansion]) -> Expansion:
+    def any_of(self, outcomes: list[Expansion]) -> Expansion:
+        """Only a bound, which holds for each of them."""
         self.is_coarse = True
         return self.region.bounded(pair for outcome in outcomes for pair in outcome.majorant.items())
 
@@ -187,7 +198,7 @@ class Expander:
             sign = self.sign(branch.switch)
         except NoExpansionError:
             outcomes = branch.outcomes[2:] if isinstance(node, fn.Abs | fn.sign) else set(branch.outcomes)
-            return self._any_of([self(outcome) for outcome in outcomes])
+            return self.any_of([self(outcome) for outcome in outcomes])
         return self(branch.outcome(sign))
 
     def _cases(self, cases: tuple[sp.Tuple, ...]) -> Expansion:
@@ -202,7 +213,7 @@ class Expander:
             for relation in condition.atoms(sp.Rel):
                 self(relation.lhs), self(relation.rhs)
             with suppress(NoValueError):
-                return self._any_of([self(value), self._cases(rest)])
+                return self.any_of([self(value), self._cases(rest)])
             raise
         return self(value) if holds else self._cases(rest)
 
@@ -217,6 +228,8 @@ class Expander:
         special = special_of(f, self.scope.policy)
         if special is None:
             raise NoExpansionError(f"no expansion is known for {brief(f)}")
+        if kind in rewritings.MAJORANTS and any(map(self.varies, f.args[:-1])):
+            return self._by_majorant(kind, *f.args)
         parameters, y = [self.constant(x) for x in special.arguments[:-1]], self(f.args[-1])
         if kind in (fn.exp, fn.log):
             return getattr(elementary, kind.__name__)(y)
@@ -230,6 +243,8 @@ class Expander:
         if trend > 0 and (series := ASYMPTOTIC.get((kind, len(f.args)))):
             self.scope.value(kind(*f.args[:-1], sp.S(2)))  # the parameters must be in range
             return series(*parameters, y)
+        if trend < 0 and kind is MittagLeffler:
+            return mittag_leffler(parameters[0], parameters[1], self(-f.args[-1]))
         identities = {1: rewritings.AT_PLUS_INFINITY, -1: rewritings.AT_MINUS_INFINITY}.get(trend)
         if identities is None:
             identities = self._identities_near(centre)
@@ -243,6 +258,14 @@ class Expander:
         except NoValueError:  # of the identity, or at the centre, which says nothing of the function nearby
             pass
         raise NoExpansionError(f"no expansion is known for {brief(f)}")
+
+    def _by_majorant(self, kind: type, *args: sp.Expr) -> Expansion:
+        if kind in (fn.besselj, fn.besseli) and self.is_whole(args[0]):
+            args = tuple(map(fn.Abs, args))  # only the sign changes
+        margins, bound = rewritings.MAJORANTS[kind](*args)
+        if any(self.sign(margin) < 0 for margin in margins):
+            raise NoExpansionError(f"no bound is known on {kind.__name__} as its order varies")
+        return self.any_of([self(bound)])
 
     def _identities_near(self, centre: Constant) -> rewritings.Identities:
         whole = arb(centre.value).unique_fmpz() if abs(centre.value) < _MOST_POLES else None

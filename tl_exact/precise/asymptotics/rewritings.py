@@ -1,4 +1,4 @@
-"""Identities that bring a function's singular behaviour into the open, in terms of simpler functions."""
+"""Identities that show a function's singular behaviour in terms of simpler functions, and some bounds."""
 
 from collections.abc import Callable
 
@@ -7,6 +7,7 @@ import sympy as sp
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.functions import HALF
 from tl_exact.symbolic.nodes.powers import HeldPower, power
+from tl_exact.symbolic.nodes.special import MittagLeffler
 
 Identities = dict[type, Callable[..., sp.Expr]]
 
@@ -60,7 +61,8 @@ AT_ZERO: Identities = {
     fn.besselj: _ascending(-1),
     fn.besseli: _ascending(1),
     fn.lowergamma: lambda a, y: HeldPower(y, a) * _over(fn.hyper([a], [a + 1], -y), a),
-    fn.uppergamma: lambda a, y: fn.gamma(a) - fn.lowergamma(a, y),
+    fn.uppergamma: lambda a, y: -fn.Ei(-y) if a == 0 else fn.gamma(a) - fn.lowergamma(a, y),
+    fn.expint: AT_PLUS_INFINITY[fn.expint],
     fn.Ei: lambda y: sp.EulerGamma + fn.log(fn.Abs(y)) + y * fn.hyper([1, 1], [2, 2], y),
     fn.Ci: lambda y: sp.EulerGamma + fn.log(y) - y**2 * fn.hyper([1, 1], [2, 2, 3 * HALF], -(y**2) / 4) / 4,
 }
@@ -71,3 +73,11 @@ AT_ONE: Identities = {
 }
 
 AT_MINUS_ONE: Identities = {fn.acos: lambda y: sp.pi - fn.acos(-y), fn.asin: lambda y: -fn.asin(-y)}
+
+# Where a parameter varies: quantities that must not be negative, and then a bound on the function's size.
+MAJORANTS: dict[type, Callable[..., tuple[list[sp.Expr], sp.Expr]]] = {
+    fn.besselj: lambda n, y: ([n, y], HeldPower(y / 2, n) / fn.gamma(n + 1)),
+    fn.besseli: lambda n, y: ([n, y], HeldPower(y / 2, n) / fn.gamma(n + 1) * fn.cosh(y)),
+    fn.lowergamma: lambda a, y: ([a - 1, y], _over(HeldPower(y, a), a)),
+    MittagLeffler: lambda a, b, y: ([b - 1], MittagLeffler(a, 1, fn.Abs(y), evaluate=False) / fn.gamma(b)),
+}

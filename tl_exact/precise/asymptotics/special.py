@@ -125,6 +125,23 @@ def _sine_integral(quarter_turns: int, y: Expansion) -> Expansion:
     return _inverse(y) * _ripple(y, angle, lambda: _products(lambda n: Constant(fmpq(-1 - n))), 0)
 
 
+def mittag_leffler(a: Constant, b: Constant, y: Expansion) -> Expansion:
+    """E_{a,b}(-y) for a < 1, from Hankel's contour drawn onto the negative axis."""
+    scope = y.scale.scope
+    if not a.value < 1:
+        raise NoExpansionError("Mittag-Leffler's function is expanded only for a < 1")
+    distance = arb.pi() * arb(a.value).max(HALF).sin_pi()
+    terms = (
+        (b + a.times(-1 - n)).applied(lambda x: 1 / fn.gamma(x), scope).times((-1) ** n) for n in count()
+    )
+
+    def remainder(n: int, _: Constant) -> arb:
+        exponent = arb(a.value * (n + 1) - b.value + 1)
+        return exponent.gamma() / distance if exponent > 0 else arb.nan()
+
+    return _inverse(y) * _inverse(y).series(terms, remainder)
+
+
 # For an argument that tends to +∞. Each takes the parameters, then the argument.
 ASYMPTOTIC: dict[tuple[type, int], Callable[..., Expansion]] = {
     (fn.loggamma, 1): loggamma,

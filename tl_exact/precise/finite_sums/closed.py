@@ -64,7 +64,9 @@ def _power_sum(exponent: int) -> fmpq_poly:
 
 def _require_values(f: sp.Expr, first: int, last: int, scope: Scope) -> None:
     """A factor of a zero must still have a value at each index."""
-    blocks = [(first, last)]
+    blocks, part = [(first, last)], f.args[0]
+    if isinstance(part, POWERS) and part.args[0] == -1 and linear_parts(part.args[1], INDEX):
+        blocks = [(first, first), (first + 1, first + 1)]  # an exponent that is whole at these is so at all
     for _ in range(64 + 8 * (last - first).bit_length()):
         low, high = blocks.pop()
         if low == high:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import combinations
 from typing import NamedTuple, TypeVar
 
 import sympy as sp
@@ -60,7 +61,9 @@ def oscillates(expansion: Expansion) -> bool:
     trend = scale.trend(front[0])
     if trend < 0 or (trend > 0 and front[0].envelope in front):
         return False
-    return any(m.wave and expansion.terms[m].sign(scale.scope) for m in front)
+    waves = [(scale.scope.value(m.wave.turns), m.wave.is_sine) for m in front if m.wave]
+    are_distinct = all(a[0] != b[0] or a[1] != b[1] for a, b in combinations(waves, 2))
+    return are_distinct and any(m.wave and expansion.terms[m].sign(scale.scope) for m in front)
 
 
 def limit_of(expansion: Expansion) -> Constant | Behaviour:

@@ -76,10 +76,10 @@ def _settled(guesses: Iterator[arb], tolerance: arb, seen: list[arb]) -> arb:
     return best
 
 
-def _grows(sizes: list[arb]) -> int:
-    """The common sign of the last few, if they do not shrink; or 0."""
-    last = sizes[1 - _FEWEST_VALUES :]
-    steady = len(last) == _FEWEST_VALUES - 1 and all(b / a > fmpq(999, 1000) for a, b in pairwise(last))
+def _grows(sizes: list[arb], count: int) -> int:
+    """The common sign of the last ``count``, if they do not shrink; or 0."""
+    last = sizes[-count:]
+    steady = len(last) == count and all(b / a > fmpq(999, 1000) for a, b in pairwise(last))
     return values.sign(last[-1]) if steady else 0
 
 
@@ -99,7 +99,7 @@ def estimated_limit(function: Function, is_whole: bool, scope: Scope) -> arb | B
         # Neither kind of point keeps in step with a short period.
         points = (fmpq(3**j) if is_whole else fmpq(103, 101) * 7**j for j in count(1))
         best = _settled(_by_epsilon(noted(_values(function, points, scope))), tolerance, seen)
-        if sign := _grows(changes()):
+        if sign := _grows(changes(), max(_FEWEST_VALUES - 1, 3 * len(seen) // 4)):
             return Behaviour(False, sign)
         floor = tolerance * max(map(arb.abs_upper, seen), default=0)
         if len(seen) < 4 or not all(abs(b) <= floor or abs(b) < abs(a) for a, b in pairwise(changes()[-3:])):
@@ -110,6 +110,8 @@ def estimated_limit(function: Function, is_whole: bool, scope: Scope) -> arb | B
             best = (
                 other if not best.is_finite() or (other.rad() < best.rad() and other.overlaps(best)) else best
             )
+    if best.contains(0) and best.rad() <= floor:
+        return arb(0)
     return best if best.is_finite() else None
 
 
@@ -119,4 +121,4 @@ def estimated_divergence(term: Function, first: int, scope: Scope) -> int | None
     terms = [value for _, value in _values(term, points, scope, _STEPS // 10)]
     if len(terms) >= _FEWEST_VALUES and all(x == 0 for x in terms[-_FEWEST_VALUES:]):
         return 0
-    return _grows(terms) or None
+    return _grows(terms, _FEWEST_VALUES - 1) or None

@@ -6,6 +6,7 @@ import sympy as sp
 from flint import arb, fmpq
 
 from tl_exact.errors import NoValueError, UndecidedError
+from tl_exact.precise.arithmetic import settled
 from tl_exact.precise.asymptotics.constants import Constant, NoExpansionError
 from tl_exact.precise.asymptotics.expander import Expander
 from tl_exact.precise.asymptotics.expansions import Expansion, Region
@@ -92,7 +93,7 @@ def _one_sided(node: fn.Limit, side: int, scope: Scope) -> Outcome:
     estimate = estimated_limit(value, bool(is_whole), scope)
     if estimate is None:
         raise UndecidedError(f"{what} is not known, and its values do not settle")
-    return Constant(estimate) if isinstance(estimate, arb) else estimate
+    return Constant(settled(estimate)) if isinstance(estimate, arb) else estimate
 
 
 def _of_range(f: sp.Expr, variable: sp.Symbol, scope: Scope) -> Outcome | None:

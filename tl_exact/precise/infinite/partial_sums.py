@@ -17,14 +17,18 @@ from tl_exact.precise.infinite.convergence import eventually
 from tl_exact.precise.infinite.series import Series
 from tl_exact.precise.infinite.tails import tail
 from tl_exact.precise.scope import Scope
-from tl_exact.precise.values import ONE, is_whole
-from tl_exact.symbolic.branches import linear_terms
+from tl_exact.precise.values import HALF, ONE, is_whole
+from tl_exact.symbolic.branches import linear_terms, split_constant
 from tl_exact.symbolic.building import product, substituted, total
 from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import names_in, unevaluated
 from tl_exact.symbolic.nodes.binders import Ranged
+from tl_exact.symbolic.nodes.kernels import Haar, Schauder
+from tl_exact.symbolic.nodes.powers import HeldPower, power
 from tl_exact.symbolic.symbols import key_of
 
 _MOST_WRITTEN = 64
+_INDEX = sp.Dummy("j", dummy_index=1035)
 
 
 class _Totals:
@@ -36,7 +40,7 @@ class _Totals:
         eventually(self.scale, self._require_known_form)
         bits = values.goal_bits()
         self.expansion = self.series.first_expansion(
-            1 << (bits // 2).bit_length(), bits + 24, self._is_usable
+            1 << (3 * bits // 4).bit_length(), bits + 24, self._is_usable
         )
         self.start = self.expansion.start
 
@@ -45,8 +49,10 @@ class _Totals:
             raise NoExpansionError("the partial sums have no known form")
 
     def _is_closed(self, monomial: Monomial) -> bool:
-        is_power = not monomial.wave and all(basis == LOG for basis, _ in monomial.rates)
-        return is_power or monomial is self.scale.logs[LOG]
+        is_plain = not monomial.wave or monomial.wave.turns == sp.S.Half
+        return (is_plain and all(basis == LOG for basis, _ in monomial.rates)) or monomial is self.scale.logs[
+            LOG
+        ]
 
     def _is_usable(self, expansion: Expansion) -> bool:
         return all(map(self.scale.is_summable, expansion.only(lambda m: not self._is_closed(m)).majorant))
@@ -70,9 +76,7 @@ class _Totals:
         ]
         parts = []
         for monomial in closed:
-            s = Constant.of(-monomial.rate(LOG), self.scope)
-            sums = loggamma(y) if monomial is scale.logs[LOG] else hurwitz(s, y).scaled(Constant(-ONE))
-            parts.append(sums.scaled(self.expansion.terms[monomial]))
+            parts.append(self._antidifference(monomial, y).scaled(self.expansion.terms[monomial]))
         for monomial, size in self.expansion.only(lambda m: m not in closed).majorant.items():
             s, factor = self._power_above(monomial)
             bounds = elementary.power(y, Constant.of(1 - s, self.scope)).majorant
@@ -80,6 +84,16 @@ class _Totals:
             factor *= size * (1 + 1 / arb(self.scope.value(s) - 1))
             parts.append(region.bounded((m, factor * bound) for m, bound in bounds.items()))
         return region.total(parts)
+
+    def _antidifference(self, monomial: Monomial, y: Expansion) -> Expansion:
+        if monomial is self.scale.logs[LOG]:
+            return loggamma(y)
+        s = Constant.of(-monomial.rate(LOG), self.scope)
+        if not monomial.wave:
+            return hurwitz(s, y).scaled(Constant(-ONE))
+        even, odd = (hurwitz(s, (y + y.region.constant(r)).scaled(Constant(HALF))) for r in (0, 1))
+        sign = elementary.cosine(y.scaled(Constant.of(sp.pi, self.scope)))
+        return (sign * (odd - even)).scaled(s.applied(lambda x: HeldPower(2, -x), self.scope))
 
     def _power_above(self, monomial: Monomial) -> tuple[sp.Expr, arb]:
         """(s, c) such that the monomial is at most c x^-s, and s > 1."""
@@ -112,13 +126,42 @@ def _expanded_sum(expander: Expander, node: fn.Sum) -> Expansion:
     if (terms := _written_out(expander, node)) is not None:
         return expander(total(*terms))
     parts = linear_terms(node.function, node.variable)
-    if expander.name == key_of(node.variable) or not expander.varies(node.function):
+    if not _depends(expander, node.function, node):
         parts = [(sp.S.One, node.function)]
-    elif any(expander.varies(term) for _, term in parts):
-        raise NoExpansionError("the terms of an inner sum depend on the outer variable")
+    elif any(_depends(expander, term, node) for _, term in parts):
+        return _bounded(expander, node)
     return expander.region.total(
         expander(factor) * _over_range(expander, node.of(term)) for factor, term in parts
     )
+
+
+def _depends(expander: Expander, term: sp.Expr, node: Ranged) -> bool:
+    return expander.varies(substituted(term, {node.variable: _INDEX}))
+
+
+def _bounded(expander: Expander, node: fn.Sum) -> Expansion:
+    """The largest term times the number of terms; of one level of the basis, only one is not zero."""
+    (low, high), index = node.ends, node.variable
+    if (
+        low.is_infinite
+        or high.is_infinite
+        or not all(map(expander.is_whole, node.ends))
+        or expander.sign(high - low) < 0
+    ):
+        raise NoExpansionError("the terms of an inner sum depend on the outer variable")
+    factors, count = list(sp.Mul.make_args(node.function)), high - low + 1
+    for position, factor in enumerate(factors):
+        if isinstance(factor, Haar | Schauder) and factor.args[1] == index:
+            level, _, point = factor.args
+            if key_of(index) not in names_in(level) | names_in(point):
+                for end in node.ends:
+                    expander.check_ranges(unevaluated(type(factor), (level, end, point)))
+                expander(point)
+                factors[position], count = (
+                    HeldPower(2, level / (2 if isinstance(factor, Haar) else -2)),
+                    sp.S.One,
+                )
+    return expander.any_of([expander(count) * expander.for_any(index, low, high)(product(*factors))])
 
 
 def _over_range(expander: Expander, node: fn.Sum) -> Expansion:
@@ -146,8 +189,13 @@ def _over_range(expander: Expander, node: fn.Sum) -> Expansion:
 def _expanded_product(expander: Expander, node: fn.Product) -> Expansion:
     if (factors := _written_out(expander, node)) is not None:
         return expander(product(*factors))
+    (low, high), (constant, factor) = node.ends, split_constant(node.function, node.variable)
+    if low.is_infinite or high.is_infinite:
+        constant, factor, count = sp.S.One, node.function, sp.S.One
+    else:
+        count = fn.Max(high - low + 1, 0)
     try:
-        return expander(fn.exp(fn.Sum(fn.log(node.function), node.args[1])))
+        return expander(power(constant, count)) * expander(fn.exp(fn.Sum(fn.log(factor), node.args[1])))
     except NoValueError:
         raise NoExpansionError("a product has factors that are not positive") from None
 

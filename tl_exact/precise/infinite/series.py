@@ -20,7 +20,7 @@ from tl_exact.precise.infinite.tails import has_formula, tail, tail_bound
 from tl_exact.precise.periods import Periods
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.scope import Scope
-from tl_exact.precise.values import ZERO, Value, is_exact, within
+from tl_exact.precise.values import ZERO, AmbiguousError, Value, is_exact, within
 from tl_exact.symbolic.branches import linear_parts, linear_terms
 from tl_exact.symbolic.building import bare, substituted, total
 from tl_exact.symbolic.nodes.base import names_in
@@ -29,6 +29,7 @@ from tl_exact.symbolic.symbols import key_of
 
 _LONGEST_PERIOD = 64
 _LOST_BITS = 24
+_PRECISION_FACTORS = (1, 2, 4, 8, 16, 32)
 _STEEP_POWER = 1000
 _SHALLOW_BITS = 12  # enough for a bound
 _MOST_SLOW_TERMS = 2**14  # of a series whose tail can only be bounded, by a power
@@ -84,14 +85,18 @@ class Series:
 
     def head(self, first: int, stop: int) -> Value:
         """A bounded part, like the fractional part of 2^k t, can need more precision with each term."""
-        found, bits = finite_sum(self.term, self.index, first, stop - 1, self.scope), ctx.prec
-        while self.is_coarse and not is_exact(found) and found.rel_accuracy_bits() < ctx.prec - _LOST_BITS:
-            bits *= 2
-            with working_precision(bits):
-                found, earlier = finite_sum(self.term, self.index, first, stop - 1, self.scope.fresh()), found
-            if not 2 * arb(found).rad() < earlier.rad() or bits > 32 * ctx.prec:
-                break
-        return found
+        earlier = arb.nan()
+        for factor in _PRECISION_FACTORS if self.is_coarse else ():
+            with suppress(AmbiguousError), working_precision(factor * ctx.prec):
+                scope = self.scope if factor == 1 else self.scope.fresh()
+                found = finite_sum(self.term, self.index, first, stop - 1, scope)
+                is_sharp = is_exact(found) or found.rel_accuracy_bits() >= ctx.prec // factor - _LOST_BITS
+                if is_sharp or (earlier.is_finite() and 2 * found.rad() >= earlier.rad()):
+                    return found
+                earlier = found
+        return (
+            earlier if earlier.is_finite() else finite_sum(self.term, self.index, first, stop - 1, self.scope)
+        )
 
     def require_values(self) -> None:
         """Raise unless every term has a value."""

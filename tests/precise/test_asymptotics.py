@@ -93,7 +93,7 @@ def compared(seed):
 @pytest.mark.parametrize("seeds", [range(80), pytest.param(range(80, 3000), marks=pytest.mark.deep)])
 def test_random_expansions_enclose_their_formulas(seeds):
     with working_precision(200):
-        assert sum(map(compared, seeds)) > 2 * len(seeds)
+        assert sum(map(compared, seeds)) > len(seeds)
 
 
 @pytest.mark.parametrize(

@@ -88,10 +88,9 @@ class Compiled:
         given = {name: array for name, array in given.items() if name in names_in(self.expr)}
         scalars = {name: exact(array.item(), name) for name, array in given.items() if array.size == 1}
         arrays = {name: np.broadcast_to(array, shape) for name, array in given.items() if array.size != 1}
-        if "t" in given and given["t"].size and self.expr.has(Takagi):
-            warn_if_outside(
-                self.expr, ({**scalars, "t": exact(end(given["t"]).item(), "t")} for end in (np.min, np.max))
-            )
+        if self.expr.has(Takagi) and "t" in given and given["t"].size:
+            ends = (np.asarray(end(given["t"])).item() for end in (np.min, np.max))
+            warn_if_outside(self.expr, [{**scalars, "t": exact(x, "t")} for x in ends if not 0 <= x <= 1])
         result = np.empty(math.prod(shape))
         with np.errstate(all="ignore"):
             if arrays:

@@ -62,7 +62,7 @@ def log(argument: Expansion) -> Expansion:
     if lead.rate(LOG_LOG_LOG) != 0:
         raise NoExpansionError("logarithms are nested too deeply")
     bases, bound = {LOG, *dict(lead.rates)}, u.sup()
-    front = [region.term(scale.logs.get(b, b), Constant.of(lead.rate(b), scope)) for b in bases]
+    front = [region.term(scale.as_monomial(b), Constant.of(lead.rate(b), scope)) for b in bases]
     coefficients = (Constant(fmpq((-1) ** (n + 1), n)) if n else c.applied(fn.log, scope) for n in count())
     return region.total([*front, u.series(coefficients, lambda n, _: 1 / (n * (1 - bound)))])
 

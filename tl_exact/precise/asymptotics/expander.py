@@ -262,6 +262,8 @@ class Expander:
     def _by_majorant(self, kind: type, *args: sp.Expr) -> Expansion:
         if kind in (fn.besselj, fn.besseli) and self.is_whole(args[0]):
             args = tuple(map(fn.Abs, args))  # only the sign changes
+        if kind is MittagLeffler:
+            self.constant(args[0])
         margins, bound = rewritings.MAJORANTS[kind](*args)
         if any(self.sign(margin) < 0 for margin in margins):
             raise NoExpansionError(f"no bound is known on {kind.__name__} as its order varies")

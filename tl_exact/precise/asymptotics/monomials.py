@@ -62,9 +62,7 @@ class Scale:
         for name in ("exponent", "_added", "times", "products", "raised", "trend", "_parts", "sup", "log2"):
             setattr(self, name, cache(getattr(self, name)))
         self.one, self.x = self.monomial(), self.monomial(power=1)
-        self.logs: dict[Basis, Basis] = {
-            basis: self.monomial(((basis + 1, sp.S.One),)) for basis in (LOG, LOG_LOG)
-        }
+        self.logs = {basis: self.monomial(((basis + 1, sp.S.One),)) for basis in (LOG, LOG_LOG)}
         self.descending: Any = cmp_to_key(lambda a, b: self.compare(b, a))
 
     def monomial(self, rates: Rates = (), power: Fraction | int = 0, wave: Wave | None = None) -> Monomial:
@@ -73,6 +71,9 @@ class Scale:
             made = self._made[key] = Monomial(rates, Fraction(power), wave, len(self._made))
             made.envelope = self.monomial(rates, power) if wave else made
         return made
+
+    def as_monomial(self, basis: Basis) -> Monomial:
+        return basis if isinstance(basis, Monomial) else self.logs[basis]
 
     def exponent(self, formula: sp.Expr) -> sp.Expr:
         """The one formula that stands for this number here."""
@@ -203,7 +204,7 @@ class Scale:
             return self._ratio(LOG_LOG, faster, start) / arb.const_e()
         if slower == LOG_LOG:
             return self._ratio(LOG, faster, start) * self._least(LOG_LOG, start) / self._least(LOG, start)
-        return self.sup(self.over(self.logs.get(slower, slower), faster), start)
+        return self.sup(self.over(self.as_monomial(slower), faster), start)
 
     def log2(self, a: Monomial, start: int) -> float:
         """About the logarithm of its size at ``start``; for choosing terms, not for proofs."""

@@ -10,7 +10,7 @@ from tl_exact.budget import OutOfStepsError, Steps, check_time
 from tl_exact.checking.points import Sample, height, scope_at, written
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Counterexample
-from tl_exact.errors import InputError, LimitError, NoValueError, UndecidedError
+from tl_exact.errors import InputError, LimitError, NoValueError, PrecisionError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.balls import Policy, Scope, value_at
@@ -59,7 +59,8 @@ def judge(goal: Comparison, sample: Sample, policy: Policy) -> Judgement:
         reason = "it takes more work than the search gives one point"
         judgement = trial.so_far or Judgement(Finding.OUT_OF_REACH, goal, reason=reason, ran_out=True)
     except (LimitError, UndecidedError) as refusal:
-        judgement = trial.so_far or Judgement(Finding.OUT_OF_REACH, goal, reason=str(refusal))
+        short = isinstance(refusal, PrecisionError)
+        judgement = trial.so_far or Judgement(Finding.OUT_OF_REACH, goal, reason=str(refusal), ran_out=short)
     except (OverflowError, MemoryError):
         judgement = trial.so_far or Judgement(Finding.OUT_OF_REACH, goal, reason="a number is too large")
     except (InputError, NoValueError) as error:

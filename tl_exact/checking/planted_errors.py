@@ -30,6 +30,7 @@ Sides = tuple[tuple[float, float], ...]
 _SLIGHT = sp.Rational(1, 10**9)
 _TINY = sp.Rational(1, 10**20)
 _FAR_INTEGER, _FAR_REAL = 50, 10**6
+_LEAST_FLOAT = 1e-300  # below it a float has too few digits for a ratio
 _SECONDS = 60
 
 
@@ -130,7 +131,7 @@ class _Bound:
         flipped = ">" in goal.operator
         self.goal, (self.smaller, self.larger) = goal, ("left", "right")[:: -1 if flipped else 1]
         self.pairs = [pair[:: -1 if flipped else 1] for pair in sides if all(map(math.isfinite, pair))]
-        ratios = {round(small / large, 12) for small, large in self.pairs if 0 < small <= large}
+        ratios = {round(small / large, 12) for small, large in self.pairs if _LEAST_FLOAT < small <= large}
         self.ratios = sorted(ratios - {0}, reverse=True)
 
     def _with_larger(self, factor: sp.Expr = sp.S.One, shift: sp.Expr = sp.S.Zero) -> Comparison:

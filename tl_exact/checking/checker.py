@@ -250,10 +250,13 @@ class _Check:
         notes = [f"the error of {min(estimated)} is estimated, not proven"] if estimated else []
         if by_rules := sum(trial.by_rules for trial in passed):
             notes.append(f"at {by_rules} of the points only the operators' closed forms gave an answer")
+        ordinary = [
+            x for hunt in self.hunts for x in hunt.trials.passed() if not hunt.trials.is_far(x.sample)
+        ]
         sides = tuple(
             tuple(
                 (float(arb(j.sides[0])), float(arb(j.sides[1])))
-                for trial in (passed if goal.is_bound else ())
+                for trial in (ordinary if goal.is_bound else ())
                 for j in trial.judgements
                 if j.goal is goal and j.sides
             )

@@ -53,7 +53,11 @@ def _power(expr: sp.Expr, scope: Scope) -> Value:
     base, exponent = expr.args
     if isinstance(base, fn.gamma) and exponent.is_Integer and exponent < 0:
         return values.integer_power(values.reciprocal_gamma(scope.value(base.args[0])), -int(exponent))
-    return values.power(scope.value(base), scope.value(exponent))
+    x, p = scope.value(base), scope.value(exponent)
+    is_fraction = is_exact(x) and x.q & (x.q - 1) != 0
+    if is_fraction and values.is_whole(p) and scope.policy.is_too_long(x.height_bits() * abs(int(p))):
+        x = arb(x)
+    return values.power(x, p)
 
 
 @evaluates(Defined)

@@ -1,5 +1,6 @@
 """The walk that turns an expression and the values of its symbols into a fraction or a ball."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -34,6 +35,10 @@ class Policy:
     estimated: set[str] = field(default_factory=set)
     # Asked about each ball, once plain balls have failed: it may know the exact value.
     tie_breaker: "Callable[[sp.Expr, arb, Scope], Value] | None" = None
+
+    def is_too_long(self, bits: int) -> bool:
+        """Whether a search should take a ball for such a fraction, whose arithmetic costs many steps."""
+        return bits > 2048 + 4 * ctx.prec and self.frugal and self.steps.limit < math.inf
 
     def estimate(self, what: str) -> None:
         """Record that ``what`` has no proven enclosure, or refuse if that is not allowed."""

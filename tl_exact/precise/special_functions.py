@@ -174,6 +174,7 @@ def _binomial(expr: sp.Expr, scope: Scope) -> Value:
     """Exact where that is cheap."""
     n, k = map(scope.value, expr.args)
     if is_whole(k) and k <= 1000:
+        scope.policy.steps.spend(max(int(k), 0) // 2)
         return values.rising(n - k + 1, int(k)) / fmpz.fac_ui(int(k)) if k >= 0 else ZERO
     return scope.value(defined(expr))
 

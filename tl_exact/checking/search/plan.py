@@ -34,6 +34,7 @@ _MOST_FOR_A_POINT = 3_000_000
 _LEAST_REACH = {True: 2, False: 3}  # the depth that a ray must get to, for an integer and for a real
 _LEAST_CORNER_REACH = 32
 _FOLLOWING = 8  # times the budget of a stage, for one point on a ray whose slack is falling
+_LEAST_FOR_FOLLOWING = 1_200_000  # as a verdict hangs on it
 _LONG_SUMS = 6  # times the budget of a stage, for one point on the first ray through the whole numbers
 _COUNTED = 400
 _PROGRAM_SPAN = 6
@@ -136,7 +137,7 @@ class Hunt:
             for sample in towers(ray) if self.bounds else ():
                 trials.glance(sample)
         persistence = min(16 * trials.allowance, _MOST_FOR_A_POINT)
-        far = _FOLLOWING * self.budget
+        far = max(_FOLLOWING * self.budget, _LEAST_FOR_FOLLOWING)
         end = trials.spent + 2 * far
         self.doubt = next(filter(None, [self._followed(ray, far, end) for ray in rays]), None)
         gaps = Gaps(self.chart, trials, self.random, persistence, self.budget / 2)
@@ -253,7 +254,7 @@ class Hunt:
             if self.trials.spent > end:
                 break
             reach, ray.allowance = ray.reach, more
-            ray.walk(more)
+            ray.creep(more)
             if (index := falling_goal(ray)) is None:
                 return None
             if ray.reach == reach and not (ray.obstacle and ray.obstacle.ran_out):

@@ -118,6 +118,14 @@ class Ray:
                 if self.answers[self.reach].steps > _CHEAP_STEPS or self.at(depth) is None:
                     break
 
+    def creep(self, budget: float) -> None:
+        """On in short strides, since a stride that overshoots may use up the budget for nothing."""
+        end = self.trials.spent + budget
+        while self.trials.spent < end and self.reach < DEPTHS[-1]:
+            if self.at(min(self.reach // 1 + 1 + self.reach // 24 * 8, DEPTHS[-1])) is None:
+                return
+        self.walk(end - self.trials.spent)
+
     def _close_in(self, missed: float, end: float) -> None:
         for _ in range(_BISECTIONS if end else 0):
             if self.trials.spent > end and self.reach >= _LEAST_DEPTH // 2:

@@ -26,7 +26,6 @@ FRUGAL_TERMS = 300
 _CHECKPOINT = 64  # a running total is kept after each so many terms
 _MOST_TOTALS = 4096
 _MOST_STRETCHES = 64
-_LONGEST_FRUGAL_FRACTION = 4096  # bits
 
 
 def finite_sum(term: sp.Expr, index: sp.Symbol, first: int, last: int, scope: Scope) -> Value:
@@ -96,7 +95,7 @@ def _term_by_term(term: sp.Expr, index: sp.Symbol, first: int, last: int, scope:
         inner = scope.bind(index, fmpq(value))
         inner.repeats *= count
         found = settled(found + inner.value(term))
-        if policy.frugal and is_exact(found) and found.height_bits() > _LONGEST_FRUGAL_FRACTION:
+        if is_exact(found) and policy.is_too_long(found.height_bits()):
             found = arb(found)
         if (value == last or (done + 1) % _CHECKPOINT == 0) and not (policy.estimated or policy.out_of_terms):
             insort(totals, (value + 1, found), key=lambda entry: entry[0])

@@ -5,7 +5,8 @@ an operator, ``t`` is the variable of its function.
 
 >>> import tl_exact as tl
 >>> from tl_exact.hints import telescope
->>> claim = tl.Claim("squares", "Sum(1/k^2, (k, 2, n)) < 1", "n integer, n >= 2", proof=[telescope("k", "-1/(k - 1)")])
+>>> hints = [telescope("k", "-1/(k - 1)")]
+>>> claim = tl.Claim("squares", "Sum(1/k^2, (k, 2, n)) < 1", "n integer, n >= 2", proof=hints)
 """
 
 from typing import Any

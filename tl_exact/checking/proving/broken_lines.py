@@ -32,7 +32,7 @@ def positive_part(case: Structure, form: Form) -> tuple[Form, list[tuple[Fractio
         return None
 
     def value(at: Fraction) -> Fraction:
-        return start[0] + start[1] * at + sum(c * max(a + b * at, 0) for c, a, b in ramps)
+        return sum((c * max(a + b * at, Fraction(0)) for c, a, b in ramps), start[0] + start[1] * at)
 
     knots = sorted({-a / b for _, a, b in ramps})
     ends = [knots[0] - 1, *knots, knots[-1] + 1]

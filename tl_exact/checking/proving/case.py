@@ -62,7 +62,7 @@ class Case(Facts):
         self.scope = frozenset(variables.values())
         self.names: Names = {name: form_of(atom) for name, atom in variables.items()}  # what hints mean
         self.symbols = self.names  # those of the statement itself
-        self.env = self.names  # what the symbols of the expression being read mean
+        self.env: Names = self.names  # what the symbols of the expression being read mean
         self.known: list[tuple[Form, Signs, int | None]] = []  # each with the atom to solve it for
         self.values: dict[int, Form] = {}
         self.binders: list[int] = []  # the sums and integrals met here
@@ -136,7 +136,7 @@ class Case(Facts):
                 return
             self.values = dict(solved)
             self.forget()
-            fresh = [(self._refreshed_if_possible(form), *rest) for form, *rest in stale]
+            fresh = [(self._refreshed_if_possible(form), signs, atom) for form, signs, atom in stale]
             self.known = [entry for entry in self.known if entry not in stale]
             for form, signs, atom in fresh:
                 self.assume(form, signs, atom)

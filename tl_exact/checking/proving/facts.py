@@ -219,7 +219,7 @@ class Facts(Structure):
         return related + [fact for fact in self.facts if not self.leaves(fact.form)]
 
     def system(self, form: Form, lemmas: Iterable[Fact] = ()) -> list[Fact]:
-        """The facts that bear on ``form``, each brought to the scales, such as 2^-m, at which it is needed."""
+        """The facts that bear on ``form``, each at the scales, such as 2^-m, at which it is needed."""
         known = dict.fromkeys([*self.related_facts(form), *lemmas])
         pending = [form, *(fact.form for fact in known)]
         seen: set[int] = set()

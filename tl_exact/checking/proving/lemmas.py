@@ -177,7 +177,7 @@ def _same_exponent(case: Facts, exponent: Form, bases: list[Form]) -> Iterator[F
             if core and [f for f in monomial if case.atoms[f[0]].kind != "prime"] == core:
                 scale = tuple(f for f in monomial if f not in core)
                 if all(case.is_positive_atom(a) for a, _ in scale):
-                    return over(case.times(base, single(forms.inverted(scale))), abs(coefficient))
+                    return over(case.times(base, single(forms.inverted(scale))), abs(Fraction(coefficient)))
         return base
 
     points = list(dict.fromkeys(map(monic, bases)))

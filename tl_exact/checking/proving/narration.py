@@ -37,7 +37,8 @@ def sentences(case: Case, step: Step, depth: int = 0) -> Iterator[str]:
         if step.cases > 1:
             *shown, more = [told(case, x) for x in list(dict.fromkeys(_quantities(step)))[:4]] + [""]
             listed = "; ".join(shown[:3]) + " and others" * (len(shown) > 3) + more
-            yield f"{indent}Take {step.cases} cases, by the signs of {listed}. Algebra and known signs settle each."
+            how = "Algebra and known signs settle each."
+            yield f"{indent}Take {step.cases} cases, by the signs of {listed}. {how}"
         else:
             yield f"{indent}{step.text or 'Algebra and known signs settle it.'}"
         return

@@ -158,7 +158,7 @@ def _goal(case: Case, goal: Comparison) -> Step:
         return solve(each, lambda part: minus(*sides_of(part, goal, names)[:2]), signs)
 
     def attempts(each: Case) -> Step:
-        # Sums over a few values are written out at once, and an integral is compared if its value does not help.
+        # Short sums are written out at once, and an integral is compared if its value does not help.
         lengths = [end for side in goal.parts for node in side.atoms(fn.Sum, fn.Product) for end in node.ends]
         if not each.hints_of(Use) and (step := enumeration.of_symbols(each, lengths, attempts)):
             return step

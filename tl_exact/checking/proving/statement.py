@@ -25,7 +25,8 @@ class Statement(NamedTuple):
 
     @property
     def names(self) -> list[str]:
-        parts = (part for each in (*self.goals, *self.conditions, *self.properties) for part in each.parts)
+        parts = [part for each in (*self.goals, *self.conditions) for part in each.parts]
+        parts += (part for each in self.properties for part in each.parts)
         return sorted(frozenset().union(*map(names_in, parts)))
 
 

@@ -105,7 +105,7 @@ def points_of(case: Case) -> list[Point]:
     if state != (case.scope, len(case.known), len(case.values)):
         random = Random(len(case.known))
         found = []
-        for start in [*points, *points, *[{}] * _TRIES]:
+        for start in [*points, *points, *[Point()] * _TRIES]:
             case.spend(len(case.known))
             if (point := _completed(case, start, random)) is not None and point not in found:
                 found.append(point)

@@ -1,1 +1,1 @@
-"""The rules that turn each kind of node into a form. Every one is a textbook theorem, with its hypotheses checked."""
+"""How each kind of node becomes a form. Every rule is a textbook theorem, with its hypotheses checked."""

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import sympy as sp
 
-from tl_exact.checking.proving.case import Case
+from tl_exact.checking.proving.case import Body, Case
 from tl_exact.checking.proving.facts import SplitNeededError
 from tl_exact.checking.proving.rules import arbitrary
 from tl_exact.checking.proving.rules.functions import WAVES, applied, slope
@@ -61,7 +61,7 @@ class Far:
         return found
 
     def trend(self, scale: Monomial, beyond_logs: bool = False) -> int:
-        """1 if it tends to infinity, -1 if to zero, and 0 if it is 1, or, ``beyond_logs``, a power of log x."""
+        """1 if it grows, -1 if it vanishes, and 0 if it is 1 (or, ``beyond_logs``, a power of log x)."""
         case, logs, growth = self.case, ZERO, ZERO
         for atom, exponent in scale:
             if atom == self.log and not case.varies(exponent, self.x):
@@ -92,7 +92,7 @@ class Far:
         return (), ZERO, 0
 
     def parted(self, expansion: Form) -> tuple[Form, Form, Form, Form]:
-        """The terms that grow, the constant, the bounded terms that have no known limit, and those that vanish."""
+        """The terms that grow, the constant, the bounded terms with no known limit, and those that vanish."""
         parts = [ZERO] * 4
         for monomial, coefficient in self.case.by_part(expansion, self.x, *self.unknowns).items():
             scale = tuple(f for f in monomial if f[0] not in self.unknowns)
@@ -247,7 +247,7 @@ def far(case: Case, form: Form, x: int, question: Callable[[Far, Form], Found]) 
 def eventually(
     case: Case, x: int, sign_near: Callable[[Case, Form], int], work: Callable[[Case], Found]
 ) -> Found:
-    """Do some work for all x near enough to where it tends. Each sign that it needs is the one found there."""
+    """Do some work for all x near enough to where it tends, with each sign as it is found there."""
     for _ in range(_MOST_DECISIONS):
         try:
             return work(case)
@@ -307,6 +307,11 @@ def sign_of_divergence(scale: Far, expansion: Form) -> int:
     return sign
 
 
+def along(form: Form, x: int) -> Body:
+    """``form`` as a function of x."""
+    return lambda case, value: case.at(form, x, value)
+
+
 def near_point(
     point: Form, side: int, function: Callable[[Case, Form], Form]
 ) -> Callable[[Case, Form], Form]:
@@ -330,7 +335,8 @@ def beside(
     far_end: Form | None = None,
 ) -> Found:
     """Do some work for all x close enough to ``point`` on one side of it."""
-    inner, x = case.within(name, *(point, far_end)[::side])
+    low, high = (point, far_end)[::side]
+    inner, x = case.within(name, low, high)
     return eventually(
         inner, x, lambda _, form: sign_beside(case, form, x, point, side), lambda near: work(near, x)
     )

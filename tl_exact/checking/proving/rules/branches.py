@@ -134,9 +134,10 @@ def floor(case: Case, argument: Form) -> Form:
     )
     for atom in sorted({atom for form in near for atom in forms.atoms_of(form)}):
         is_candidate = atom in case.integers or (case.atoms[atom].kind is fn.floor and atom < own)
-        if is_candidate and not case.varies(rest, atom):
-            if (count := _whole_part(case.extent(minus(rest, form_of(atom))))) is not None:
-                return added(whole, case.values.get(atom, form_of(atom)), constant(count))
+        if not is_candidate or case.varies(rest, atom):
+            continue
+        if (count := _whole_part(case.extent(minus(rest, form_of(atom))))) is not None:
+            return added(whole, case.values.get(atom, form_of(atom)), constant(count))
     return added(whole, case.valued(fn.floor, (rest,)))
 
 

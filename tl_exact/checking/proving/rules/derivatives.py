@@ -128,7 +128,7 @@ def _of_sum(case: Case, atom: int, factor: Form, x: int, from_below: bool) -> Fo
 
 
 def is_entire(case: Case, term: Form, k: int, x: int | None = None) -> bool:
-    """Whether gamma functions make each part fall faster than any geometric term, with x only in the bases."""
+    """Whether gamma functions make each part fall faster than any geometric term, with x only in bases."""
     for monomial, _ in term:
         growth = ZERO
         for atom, exponent in monomial:

@@ -121,10 +121,10 @@ def _special_value(case: Case, kind: Any, arguments: tuple[Form, ...]) -> Form |
         if 1 <= forms.constant_part(x) <= 50 and case.possible_signs(below) == POSITIVE:
             jump = scaled(case.power(below, constant(-order - 1)), (-1) ** order * math.factorial(order))
             return added(applied(case, kind, arguments[0], below), jump)
-    if issubclass(type(generic(kind, len(arguments))), fn.Function) and not any(map(case.leaves, arguments)):
-        if type(value := kind(*map(case.expression, arguments))) is not kind and not value.has(kind):
-            return case.read(value)
-    return None
+    if not isinstance(generic(kind, len(arguments)), fn.Function) or any(map(case.leaves, arguments)):
+        return None
+    value = kind(*map(case.expression, arguments))
+    return None if value.has(kind) else case.read(value)
 
 
 def _hypergeometric(case: Case, upper: list[Form], lower: list[Form], z: Form) -> Form | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 import sympy as sp
 
@@ -129,10 +130,8 @@ def _other_ways(
         if not low and high is not None:
             yield lambda: substituted("u = exp(-y)", exponential(-1), negated(case.logarithm(high)), None)
         for side in (1, -1) if low else ():
-            ends = [None if end is None else case.logarithm(end) for end in (low, high)]
-            yield lambda side=side, ends=ends: substituted(
-                "u = exp(y)", exponential(1), ends[0], ends[1], side
-            )
+            top = None if high is None else case.logarithm(high)
+            yield partial(substituted, "u = exp(y)", exponential(1), case.logarithm(low), top, side)
     sine, cosine = (inner.number_of(kind, (u,)) for kind in WAVES)
     quarter = over(case.atom("leaf", sp.pi), 2)
     if {sine, cosine} & atoms and not low and high == quarter:
@@ -161,7 +160,7 @@ def _other_ways(
             return {x: near.power(y, inverse)}, near.times(inverse, near.power(y, shifted(inverse, -1)))
 
         top = None if high is None else case.power(high, degree)
-        yield lambda new=by_power, top=top: substituted("y = u^p", new, ZERO, top)
+        yield partial(substituted, "y = u^p", by_power, ZERO, top)
     powers = {dict(m).get(x, ZERO) for m, _ in form}
     if not low and high is None and len(powers) == 1 and natural(power := min(powers)) is None:
         yield lambda: _by_parts(case, inner, x, form, shifted(power, 1))
@@ -182,6 +181,11 @@ def _by_parts(case: Case, inner: Case, x: int, form: Form, exponent: Form) -> Fo
     return minus(minus(top, bottom), evaluated(case, "y", lambda near, y: near.at(slope, x, y), ZERO, None))
 
 
+def _with_rate(function: Body) -> Body:
+    """The integrand after the substitution that ``near_point`` makes."""
+    return lambda case, y: case.times(function(case, y), case.power(y, constant(-2)))
+
+
 def _require_integrable(
     case: Case, inner: Case, name: str, x: int, form: Form, low: Form, high: Form | None
 ) -> None:
@@ -193,12 +197,7 @@ def _require_integrable(
             if end is None:
                 at_infinity(case, function, summable)
             else:
-                moved = near_point(end, side, function)
-                at_infinity(
-                    case,
-                    lambda near, y, f=moved: near.times(f(near, y), near.power(y, constant(-2))),
-                    summable,
-                )
+                at_infinity(case, _with_rate(near_point(end, side, function)), summable)
 
     if is_tame(inner, form, x, locally=True):
         with suppress(StuckError):

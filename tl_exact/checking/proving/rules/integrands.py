@@ -136,7 +136,7 @@ class Integrand:
         return added(at_start, self.integral(inner.times(remaining, rate)))
 
     def _of_series(self, kind: object, arguments: tuple[Form, ...], factor: Form) -> Form:
-        """Tonelli's theorem: each term keeps its sign, and their integrals have an absolutely convergent sum."""
+        """Tonelli: each term keeps its sign, and the sum of their integrals converges absolutely."""
         inner, x = self.inner, self.x
         series = expansion(inner, kind, arguments) if len(inner.by_part(arguments[-1], x)) == 1 else None
         if series is None or not series.is_power_series:

@@ -54,9 +54,14 @@ class _Operator:
             return method(
                 case, "u", lambda near, x: weighted(near, x, minus(point, scaled(x, self.side))), ZERO, None
             )
-        ends = (self.origin, point)[:: self.side]
+        low, high = (self.origin, point)[:: self.side]
         return method(
-            case, "t", lambda near, u: weighted(near, scaled(minus(point, u), self.side), u), *ends, self.side
+            case,
+            "t",
+            lambda near, u: weighted(near, scaled(minus(point, u), self.side), u),
+            low,
+            high,
+            self.side,
         )
 
     def value(self, case: Case, distance: Form) -> Form:

@@ -65,9 +65,9 @@ class PowerIntegral:
         singular = [power for power in powers if natural(power.exponent) is None]
         plain = [power for power in powers if power not in singular]
         if self.length is not None and not logs:
-            if len(singular) == 1 and len(plain) == 1 and singular[0].facing < 0 < plain[0].facing:
-                if self.case.possible_signs(minus(self.length, singular[0].knot)) <= NONNEGATIVE:
-                    return self._against_ramp(polynomial, plain[0], singular[0])
+            is_pair = len(singular) == 1 and len(plain) == 1 and singular[0].facing < 0 < plain[0].facing
+            if is_pair and self.case.possible_signs(minus(self.length, singular[0].knot)) <= NONNEGATIVE:
+                return self._against_ramp(polynomial, plain[0], singular[0])
             if len(singular) <= 1:
                 return self._by_antiderivative(polynomial, singular, plain)
             if len(powers) == 2 and powers[0].facing != powers[1].facing:

@@ -167,9 +167,10 @@ def require_majorant(case: Case, name: str, body: Body, low: Form, uniform_in: i
             size = bound(inner, form_of(k))
             if uniform_in is not None and any(case.varies(part, uniform_in) for part in (size, start)):
                 continue
-            at_infinity(
-                case, *((formula, finite_limit) if hint.telescopes else (bound, summable)), whole=True
-            )
+            if hint.telescopes:
+                at_infinity(case, formula, finite_limit, whole=True)
+            else:
+                at_infinity(case, bound, summable, whole=True)
             proof = inner.prove(minus(size, inner.size(body(inner, form_of(k)))), NONNEGATIVE)
             kind = "converges" if uniform_in is None else "converges uniformly"
             text = (

@@ -9,7 +9,7 @@ from sympy.integrals.rationaltools import ratint
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.core import Goal, Tactic
 from tl_exact.checking.proving.facts import ZERO_SIGN, SplitNeededError
-from tl_exact.checking.proving.rules.asymptotics import at_infinity, finite_limit
+from tl_exact.checking.proving.rules.asymptotics import along, at_infinity, finite_limit
 from tl_exact.checking.proving.rules.derivatives import derivative
 from tl_exact.checking.proving.rules.operators import limit_from
 from tl_exact.checking.proving.statement import Step
@@ -62,7 +62,7 @@ def attempt(case: Case, goal: Goal) -> Step | None:
                     minus(derivative(inner, known, x), integrand), ZERO_SIGN, "antiderivative"
                 )
                 if high is None:
-                    top = at_infinity(case, lambda near, y, f=known, x=x: near.at(f, x, y), finite_limit)
+                    top = at_infinity(case, along(known, x), finite_limit)
                 else:
                     top = limit_from(case, known, x, high, -1)
                 value = minus(top, limit_from(case, known, x, low, 1))

@@ -49,7 +49,7 @@ def _contract(case: Case, goal: Goal, atom: int, old: int) -> Step:
 
     levels, k = inner.within("k", ZERO, None, whole=True)
     general = term(levels, form_of(k), form_of(x))
-    (floor,), first = levels.atoms_of_kind(general, fn.floor)[:1] or [None], term(inner, ZERO, form_of(x))
+    floor, first = next(iter(levels.atoms_of_kind(general, fn.floor)), None), term(inner, ZERO, form_of(x))
     if floor is None or not is_tame(inner, first, x):
         raise StuckError("the series is not periodic")
     base = forms.as_integer(case.remade(levels.atoms[floor].payload[0], {k: ONE, x: ONE})) or 0
@@ -83,8 +83,8 @@ def _contract(case: Case, goal: Goal, atom: int, old: int) -> Step:
         proofs.append(inner.prove(inner.larger(one, two), goal.signs, "contraction"))
     case.rules.add("a contraction has one bounded fixed point, and keeps order")
     text = (
-        f"The series solves X(x) = ψ(x) + w X(frac({base}x)) with w = {{}} < 1. At each x, one or two steps of this "
-        "equation keep the relation, so it holds for the bounded solution."
+        f"The series solves X(x) = ψ(x) + w X(frac({base}x)) with w = {{}} < 1. At each x, "
+        "one or two steps of this equation keep the relation, so it holds for the bounded solution."
     )
     return Step(text, (weight,), tuple(proofs[-1:]))
 

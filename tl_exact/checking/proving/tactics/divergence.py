@@ -1,6 +1,7 @@
 """A limit or a series that is infinite, by its leading term or by comparison."""
 
 from contextlib import suppress
+from functools import partial
 
 import sympy as sp
 
@@ -49,18 +50,17 @@ def _series(case: Case, name: str, term: Body, low: Form, side: int) -> Step:
     inner, k = case.within(name, low, None, whole=True)
     solve(inner, lambda each: each.times(term(each, form_of(k)), ZERO), ZERO_SIGN)  # every term has a value
     case.rules.add("the comparison test")
+
+    def excess(bound: Body, index: Form, each: Case) -> Form:
+        return scaled(minus(term(each, index), bound(each, index)), side)
+
     for hint, _, bound in hinted_bounds(case, name):
         with suppress(StuckError):
             start = low if hint.start is None else case.read(hint.start)
             if case.is_whole(start) and at_infinity(case, bound, sign_of_divergence, whole=True) == side:
                 far, j = case.within(name, start, None, whole=True)
                 far.assume(minus(form_of(j), low), NONNEGATIVE)
-                x = form_of(j)
-                proof = solve(
-                    far,
-                    lambda each, b=bound, x=x: scaled(minus(term(each, x), b(each, x)), side),
-                    NONNEGATIVE,
-                )
+                proof = solve(far, partial(excess, bound, form_of(j)), NONNEGATIVE)
                 text = f"From {name} = {{}} on, the terms lie beyond {{}}, whose sum is infinite:"
                 return Step(text, (start, hint.formula), (proof,))
     if at_infinity(case, term, sign_of_divergence, whole=True) != side:

@@ -35,14 +35,10 @@ def _by_values(
     found = []
     for quantity, atom in candidates:
         ends = _extent(case, quantity)
-        if (
-            atom not in case.values
-            and ends.low is not None
-            and ends.high is not None
-            and ends.high - ends.low < _MOST_VALUES
-        ):
-            if ("values", quantity) not in case.splits:
-                found.append((range(int(ends.low), int(ends.high) + 1), quantity, atom))
+        if atom in case.values or ("values", quantity) in case.splits:
+            continue
+        if ends.low is not None and ends.high is not None and ends.high - ends.low < _MOST_VALUES:
+            found.append((range(int(ends.low), int(ends.high) + 1), quantity, atom))
     if not found:
         return None
     values, quantity, atom = min(found, key=lambda entry: len(entry[0]))

@@ -53,7 +53,7 @@ def _guess(case: Case, term: Form, k: int) -> tuple[Form, sp.Expr] | None:
 
 
 def total_by_gosper(case: Case, inner: Case, term: Form, k: int, low: Form, high: Form | None) -> Form | None:
-    """``inner`` has k in the range. A few terms at the ends are left out, if the antidifference has poles there."""
+    """``inner`` has k in the range. A term at an end is left out, if the antidifference has a pole there."""
     if not (guess := _guess(inner, term, k)):
         return None
     core, rational = guess

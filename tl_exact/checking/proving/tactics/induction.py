@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.core import BY_ALGEBRA, Goal, Tactic, by_cases
@@ -27,7 +28,11 @@ def _scalings(case: Case, form: Form) -> Iterator[Form]:
         yield case.quotient(form, forms.scaled(closed, min(signs)))
 
 
-def _step(case: Case, goal: Goal, form: Form, n: int, start: Form, by_difference: bool) -> Step:
+def _base(goal: Goal, form: Form, n: int, start: Form, case: Case) -> Step:
+    return case.prove(case.at(form, n, start), goal.signs, "induction")
+
+
+def _step(goal: Goal, form: Form, n: int, start: Form, by_difference: bool, case: Case) -> Step:
     """For every j from the start up to n - 1. The formula is made again at j, where it must have a value."""
     if not case.decides(minus(form_of(n), start), POSITIVE):
         return BY_ALGEBRA
@@ -63,13 +68,9 @@ def attempt(case: Case, goal: Goal) -> Step | None:
 def _induct(case: Case, goal: Goal, n: int, start: Form) -> Step:
     name = case.atoms[n].payload.name
     for form, by_difference in [*((form, True) for form in _scalings(case, goal.form)), (goal.form, False)]:
-        base = by_cases(
-            case.fork(), lambda each, f=form: each.prove(each.at(f, n, start), goal.signs, "induction")
-        )
+        base = by_cases(case.fork(), partial(_base, goal, form, n, start))
         with suppress(StuckError), case.attempt(float("inf")):
-            step = by_cases(
-                case.fork(), lambda each, f=form, d=by_difference: _step(each, goal, f, n, start, d)
-            )
+            step = by_cases(case.fork(), partial(_step, goal, form, n, start, by_difference))
             case.rules.add("induction")
             steps = (
                 Step(f"It holds at {name} = {{}}:", (start,), (base,)),

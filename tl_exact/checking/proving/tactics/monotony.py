@@ -28,9 +28,9 @@ _STEPS_EACH = 60_000
 def bounds_of(case: Case, x: int) -> Iterator[tuple[Form, int]]:
     """Each linear bound on x, with 1 for a lower one and -1 for an upper one."""
     for form, _ in case.facts:
-        if case.varies(form, x) and (line := case.line(form, x)) and len(line[1]) == 1:
-            if len(signs := case.possible_signs(line[1])) == 1 and 0 not in signs:
-                yield negated(case.quotient(*line)), min(signs)
+        line = case.line(form, x) if case.varies(form, x) else None
+        if line and len(line[1]) == 1 and (signs := case.possible_signs(line[1])) in (POSITIVE, NEGATIVE):
+            yield negated(case.quotient(*line)), min(signs)
 
 
 def _variables(case: Case, form: Form) -> list[int]:
@@ -76,7 +76,8 @@ class _Line:
         start = self.at_end(point, side)
         if looks_false(case, start, goal.weak):
             raise StuckError
-        inner, slope = self.slope(*(point, form_of(self.x))[::side])
+        low, high = (point, form_of(self.x))[::side]
+        inner, slope = self.slope(low, high)
         slope = scaled(slope, side)
         if looks_false(inner, slope, goal.weak):
             raise StuckError
@@ -152,7 +153,7 @@ def _ways(case: Case, line: _Line, wanted: list[SplitNeededError]) -> Iterator[C
             and line.form == line.goal.form
             and (key := (minus(x, point), SplitNeededError(x).parts)) not in case.splits
         ):
-            # x may be at the point, or on either side of it; that is worth a division if the goal is tight there.
+            # x may be at the point or on either side; that is worth a division if the goal is tight there.
             with suppress(StuckError, SplitNeededError):
                 if not {-1, 1} <= signs or not case.numerator(case.at(line.form, line.x, point)):
                     wanted.append(SplitNeededError(key[0]))

@@ -60,7 +60,8 @@ def _series_in(
                 if series := expansion(case, fn.exp, (rate,)):
                     yield (atom, exponent), series.term(inner, form_of(k))
         elif exponent == ONE and kind != "sum" and (elementary or kind not in WAVES):
-            if (series := expansion(case, kind, payload)) and series.is_power_series:
+            series = expansion(case, kind, payload)
+            if series and series.is_power_series:
                 yield (atom, ONE), series.term(inner, form_of(k))
 
 
@@ -124,7 +125,7 @@ def _compared(case: Case, inner: Case, k: int, general: Form, rest: Form, base: 
             classes.setdefault(shifted(place, -whole), []).append((each.term, stride, residue, whole))
     proofs = []
     for members in classes.values():
-        last, coefficient = max(whole for *_, whole in members), ZERO
+        last, total = max(whole for *_, whole in members), ZERO
         for term, stride, residue, whole in members:
             if (natural(forms.constant(last - whole)) or 0) > _MOST_PEELED:
                 raise StuckError("the series start too far apart")
@@ -132,8 +133,8 @@ def _compared(case: Case, inner: Case, k: int, general: Form, rest: Form, base: 
                 rest, *(case.at(term, k, forms.constant(stride * i + residue)) for i in range(last - whole))
             )
             index = shifted(scaled(form_of(k), stride), stride * (last - whole) + residue)
-            coefficient = added(coefficient, inner.at(term, k, index))
-        proofs.append(inner.prove(coefficient, ZERO_SIGN, "series"))
+            total = added(total, inner.at(term, k, index))
+        proofs.append(inner.prove(total, ZERO_SIGN, "series"))
     proofs.append(case.prove(rest, ZERO_SIGN, "series"))
     case.rules.add("power series compared by their coefficients")
     text = "Expand both sides in powers of {}. The general coefficients agree, and so do the first terms."

@@ -137,9 +137,11 @@ def _ranges(case: Case, pieces: list[_Piece]) -> Iterator[_Piece]:
             if points.index(p.start) <= i and (p.end is None or i < points.index(p.end))
         ]
         if bodies and (end is None or case.decides(minus(end, start), POSITIVE)):
-            yield _Piece(
-                pieces[0].name, lambda near, x, each=bodies: added(*(b(near, x) for b in each)), start, end
-            )
+            yield _Piece(pieces[0].name, _together(bodies), start, end)
+
+
+def _together(bodies: list[Body]) -> Body:
+    return lambda case, x: added(*(body(case, x) for body in bodies))
 
 
 def _is_before(case: Case, a: Form, b: Form) -> bool:

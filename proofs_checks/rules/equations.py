@@ -70,6 +70,7 @@ stieltjes_rules = [
         stieltjes(t, sp.sin(2 * t)),
         where=[*between(0, mu, 2), *from_zero],
         text="Against a smooth g, the integral is that of f g'.",
+        expect="tested",
     ),
     rule(
         "stieltjes-pieces",
@@ -106,6 +107,7 @@ volterra = Claim(
     source="Rule: volterra_solution",
     text="The closed form for the driver t satisfies X = x0 + θ I^α X + g.",
     examples=20,
+    expect="proved",
 )
 
 volterra_pieces = Claim(
@@ -115,6 +117,7 @@ volterra_pieces = Claim(
     source="Rule: volterra_solution",
     text="So does that for a driver with a jump, at the jump too.",
     examples=20,
+    expect="tested",
 )
 
 relaxation = Claim(
@@ -124,6 +127,7 @@ relaxation = Claim(
     source="Rule: fractional_solution",
     text="The closed form for f = c + θx satisfies X = x0 + I^α f(X).",
     examples=20,
+    expect="proved",
 )
 
 linear = Claim(
@@ -133,6 +137,7 @@ linear = Claim(
     source="Rule: linear_solution",
     text="The closed form satisfies X = x0 + β I¹X + γ ∫X dg, for a driver with kinks and g(0) ≠ 0.",
     examples=20,
+    expect="tested",
 )
 
 parabola = Claim(
@@ -142,4 +147,5 @@ parabola = Claim(
     source="Rule: takagi(2)",
     text="The series x^H with H = 2 is 2t(1 − t) on [0, 1].",
     examples=80,
+    expect="proved",
 )

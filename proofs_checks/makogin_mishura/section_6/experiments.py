@@ -120,6 +120,7 @@ power = Claim(
     statement=[Eq(t**H, power_theta * rl_integral(t**H, alpha) + power_driver), Eq(power_solution, t**H)],
     where=[*volterra_orders, alpha >= half / 10, *unit_interval],
     examples=24,
+    expect="tested",
 )
 
 caption_1 = Claim(
@@ -166,6 +167,7 @@ cusp = Claim(
     ),
     where=[*young, *unit_interval],
     examples=20,
+    expect="tested",
 )
 
 caption_2 = Claim(
@@ -267,6 +269,7 @@ any_exponent = Claim(
     ),
     where=[*too_smooth, j <= 2 * steps],
     examples=24,
+    expect="tested",
 )
 
 random_driver = Claim(

@@ -89,6 +89,7 @@ ball = Claim(
     <= operator_norm,
     where=[*linear_orders, *rough_orders, damping <= 100, t > 0, t <= 1],
     examples=10,
+    expect="tested",
 )
 
 
@@ -170,6 +171,7 @@ truncated = Claim(
     statement=Eq(X_p, truncated_side(X_p)),
     where=[*linear_solvable, *unit_interval],
     examples=24,
+    expect="tested",
 )
 
 tent = c * schauder(0, 0)
@@ -188,4 +190,5 @@ readings = Claim(
     ),
     where=[*rough_orders, *between(-2, 2, x0, x1, c, d), T <= 1],
     examples=24,
+    expect="proved",
 )

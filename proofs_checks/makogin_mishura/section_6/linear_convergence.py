@@ -53,6 +53,7 @@ driver_tail = Claim(
     <= level_sum_constant(1 - alpha) / (2 ** (alpha + H - 1) - 1),
     where=[*linear_orders, j < r, r <= 24],
     examples=20,
+    expect="tested",
 )
 
 d2 = sp.gamma(1 - alpha) * sp.gamma(2 * alpha) / sp.gamma(1 + alpha) * (1 + sp.gamma(1 - 2 * alpha))
@@ -69,6 +70,7 @@ driver_estimate = Claim(
     where=[*linear_orders, *rough_orders, alpha < half, damping >= 1, *tail_bounded, t > 0, t <= 1],
     rests_on=["linear.driver-tail"],
     examples=20,
+    expect="tested",
 )
 
 reference_printed = Claim(
@@ -123,6 +125,7 @@ level_modulus = Claim(
     statement=size(one_level - at(one_level, s)) <= 2 ** (-m / 2) * sp.Min(1, 2**m * (t - s)),
     where=[m <= 3, *between(-1, 1, c), s >= 0, s < t, t <= 1],
     examples=60,
+    expect="tested",
 )
 
 signs = Claim(
@@ -134,6 +137,7 @@ signs = Claim(
     where=[*rough_orders, *between(-1, 1, c, d), t > 0, t <= 1],
     rests_on=["linear.level-modulus"],
     examples=30,
+    expect="tested",
 )
 
 tail_norm = Claim(
@@ -145,4 +149,5 @@ tail_norm = Claim(
     <= (2**alpha / alpha + (2 ** (alpha - 1) + 1) / (1 - alpha)) * (2 ** (alpha - H) + 4 ** (alpha - H)),
     where=[*linear_orders, *rough_orders, *tail_bounded, t > 0, t <= 1],
     examples=20,
+    expect="tested",
 )

@@ -53,6 +53,7 @@ matrix = Claim(
     statement=Eq(coefficient(U(term())), for_driver(a_ij)),
     where=[*parameters, *row, *column],
     examples=30,
+    expect="proved",
 )
 
 
@@ -84,6 +85,7 @@ first_column = Claim(
     statement=Eq(coefficient(U(t)), for_driver(a_i0)),
     where=[*parameters, *row],
     examples=24,
+    expect="proved",
 )
 
 first_row_printed = Claim(
@@ -107,6 +109,7 @@ first_row = Claim(
     statement=Eq(at(U(term()), 1), for_driver(a_0j)),
     where=[*parameters, *column],
     examples=24,
+    expect="proved",
 )
 
 a_00 = beta / 2 - gamma * over_driver(2 ** (-nu * (1 + H) - 2) * c_q)
@@ -118,6 +121,7 @@ corner = Claim(
     statement=Eq(at(U(t), 1), for_driver(a_00)),
     where=parameters,
     examples=24,
+    expect="proved",
 )
 
 
@@ -146,6 +150,7 @@ right_side = Claim(
     statement=Eq(coefficient(U(x0 * (1 - t))), for_driver(b_i)),
     where=[*parameters, *row, *any_start],
     examples=24,
+    expect="proved",
 )
 
 
@@ -174,6 +179,7 @@ first_side = Claim(
     statement=Eq(x0 + at(U(x0 * (1 - t)), 1), for_driver(b_0)),
     where=[*parameters, *any_start],
     examples=24,
+    expect="proved",
 )
 
 c_mk, c_nl = for_driver(c_i), for_driver(c_q)
@@ -202,6 +208,7 @@ proof_row = Claim(
     ),
     where=[*proof_data, *row],
     examples=24,
+    expect="proved",
 )
 
 proof_end = Claim(
@@ -224,6 +231,7 @@ proof_end = Claim(
     ),
     where=proof_data,
     examples=24,
+    expect="proved",
 )
 
 proof_indices_printed = Claim(

@@ -49,6 +49,7 @@ step_error = Claim(
     text="Over one cell, log X_p moves like log X, up to the third order.",
     statement=abs(sp.log((1 + z / 2) / (1 - z / 2)) - z) <= abs(z) ** 3 / 9,
     where=between(-1, 1, z),
+    expect="proved",
 )
 
 
@@ -73,6 +74,7 @@ nodal_bound = Claim(
     statement=size(at(X_p - X, j / steps)) <= size(at(X, j / steps)) * (_drift(kappa) - 1),
     where=[*fine_enough, j <= steps],
     examples=30,
+    expect="tested",
 )
 
 error_bound = Claim(
@@ -82,6 +84,7 @@ error_bound = Claim(
     statement=size(X_p - X) <= abs(x0) * sp.exp(kappa) * _supremum(kappa),
     where=[*fine_enough, *unit_interval],
     examples=30,
+    expect="tested",
 )
 
 # For the equation of Table 2.
@@ -112,6 +115,7 @@ rate = Claim(
     statement=size(X_p - X) <= steps**-H / 2,
     where=[*young, *between(-1, 1, beta, gamma, x0), p >= 1, p <= 6, *unit_interval],
     examples=40,
+    expect="tested",
 )
 
 move = BETA / steps + GAMMA * (at(cusp_driver, (r + 1) / steps) - at(cusp_driver, r / steps))

@@ -104,6 +104,7 @@ determinant = Claim(
     statement=Eq(linear_determinant(1, H, beta, gamma), _pivots(4)),
     where=[*young, *between(-20, 20, beta, gamma)],
     examples=24,
+    expect="tested",
 )
 
 
@@ -135,6 +136,7 @@ lemma = Claim(
     statement=_solves(linear_by_matrix, node),
     where=[*linear_solvable, j <= 2 * steps],
     examples=22,
+    expect="tested",
 )
 
 tail_printed = Claim(
@@ -206,4 +208,5 @@ equivalence = Claim(
     statement=Eq(*(X_p(node, p, H, beta, gamma, x0) for X_p in (linear_by_matrix, linear_fast))),
     where=[*young, *between(-2, 2, beta, gamma, x0), p <= 2, j <= 2 * steps],
     examples=22,
+    expect="tested",
 )

@@ -21,6 +21,7 @@ interpolates = Claim(
     ),
     where=[H < 1, m <= 4, k <= 2**m],
     examples=30,
+    expect="proved",
 )
 
 coefficients = Claim(
@@ -52,4 +53,5 @@ composition = Claim(
     ),
     where=[H < 1, H2 <= H, m <= 4, index],
     examples=30,
+    expect="proved",
 )

@@ -42,6 +42,7 @@ identity = Claim(
     ],
     where=[m <= 4, *unit_interval],
     examples=40,
+    expect="proved",
 )
 
 increments = Claim(
@@ -51,6 +52,7 @@ increments = Claim(
     statement=[size(_saw(x) - _saw(z)) <= 1, size(_saw(x) - _saw(z)) <= size(part - sp.frac(z))],
     where=[x >= 0, z >= 0],
     examples=40,
+    expect="proved",
 )
 
 scaling = Claim(
@@ -63,6 +65,7 @@ scaling = Claim(
     ),
     where=[*rough_orders, m <= 1, t > 0, t <= 1],
     examples=20,
+    expect="tested",
 )
 
 split_printed = Claim(
@@ -88,6 +91,7 @@ far = Claim(
     ],
     where=[*rough_orders, x >= 1, x <= 3],
     examples=20,
+    expect="tested",
 )
 
 near = Claim(
@@ -101,6 +105,7 @@ near = Claim(
     ],
     where=[*rough_orders, x >= 1, x <= 3],
     examples=20,
+    expect="tested",
 )
 
 last = Claim(
@@ -110,6 +115,7 @@ last = Claim(
     statement=[_increments(whole, x) <= part ** (1 - alpha) / (1 - alpha), part ** (1 - alpha) <= 1],
     where=[*rough_orders, x >= 0, x <= 3],
     examples=20,
+    expect="tested",
 )
 
 total = Claim(
@@ -119,4 +125,5 @@ total = Claim(
     statement=_increments(0, x) <= 2**alpha / alpha + (2 ** (alpha - 1) + 1) / (1 - alpha),
     where=[*rough_orders, x >= 0, x <= 3],
     examples=20,
+    expect="tested",
 )

@@ -42,6 +42,7 @@ norm_bound = Claim(
     statement=size(rl_integral(chord + (2 * y - x0 - x1) * schauder(0, 0), alpha)) <= 1 / sp.gamma(1 + alpha),
     where=[alpha < 1, *between(-1, 1, x0, y, x1), *unit_interval],
     examples=40,
+    expect="tested",
 )
 
 powers = Claim(
@@ -68,6 +69,7 @@ neumann_series = Claim(
     <= (abs(x0) + 1) * abs(theta) ** (n + 1) * mittag_leffler(alpha, (n + 1) * alpha + 1, abs(theta)),
     where=[*volterra_orders, alpha >= half / 2, n <= 4, *between(-2, 2, theta, x0), *unit_interval],
     examples=24,
+    expect="tested",
 )
 
 root = sp.gamma(alpha * n + 1) ** (1 / n)
@@ -99,6 +101,7 @@ stirling = Claim(
     "exp(1/(12αn²)). It grows like n^α, so the power series converges for every θ.",
     statement=_stirling(alpha + 1 / (2 * n)),
     where=[alpha < 1, n >= 1],
+    expect="tested",
 )
 
 well_posed = Claim(
@@ -131,6 +134,7 @@ start = Claim(
     statement=Eq(at(X, 0), x0 + g0),
     where=[*volterra_orders, *between(-2, 2, theta, x0, g0)],
     examples=24,
+    expect="tested",
 )
 
 series = Claim(
@@ -158,6 +162,7 @@ series_tail = Claim(
     <= takagi_tail_maximum(p) * t**alpha / sp.gamma(1 + alpha),
     where=[*volterra_orders, H >= half / 2, p <= 4, *unit_interval],
     examples=24,
+    expect="tested",
 )
 
 series_reference = Claim(

@@ -37,6 +37,7 @@ error_equation = Claim(
     statement=Eq(X_p - X, theta * rl_integral(broken_line(X_p), alpha) - theta * rl_integral(X, alpha)),
     where=[*moderate, p <= 1],
     examples=20,
+    expect="tested",
 )
 
 resolvent = Claim(
@@ -48,6 +49,7 @@ resolvent = Claim(
     <= mittag_leffler(alpha, 1, abs(theta)),
     where=[alpha >= half / 2, alpha < 1, *between(-2, 2, theta), *between(-1, 1, c, d), *unit_interval],
     examples=40,
+    expect="tested",
 )
 
 # The driver e has S_1 e = 0. So with x0 = 0 and p = 1, X_p = e and S_p X_p = 0.
@@ -94,6 +96,7 @@ forcing = Claim(
     ],
     where=[*volterra_orders, H >= half / 2, *tail_bounded, *unit_interval],
     examples=20,
+    expect="tested",
 )
 
 tail_bound = Claim(
@@ -104,6 +107,7 @@ tail_bound = Claim(
     statement=[size(tail) <= takagi_tail, takagi_tail <= takagi_tail_maximum(1)],
     where=[H >= half / 2, H < 1, *tail_bounded, *unit_interval],
     examples=30,
+    expect="tested",
 )
 
 uniform_printed = Claim(
@@ -143,6 +147,7 @@ holder_bound = Claim(
     statement=size(X - at(X, s)) <= K * (t - s) ** H,
     where=[*moderate, s >= 0, s < t],
     examples=24,
+    expect="tested",
 )
 
 error_bound = Claim(
@@ -153,6 +158,7 @@ error_bound = Claim(
     where=[*moderate, p <= 5],
     rests_on=["volterra.holder-bound"],
     examples=30,
+    expect="tested",
 )
 
 growth_bound = Claim(
@@ -166,6 +172,7 @@ growth_bound = Claim(
         abs(theta) * sp.exp(damping / steps) <= damping**alpha / 2,
     ],
     examples=30,
+    expect="tested",
 )
 
 rate = Claim(
@@ -176,6 +183,7 @@ rate = Claim(
     statement=size(X_p - X) <= mittag_leffler(alpha, 1, abs(theta)) * steps ** -(H + alpha),
     where=[*moderate, p >= 1, p <= 5],
     examples=40,
+    expect="tested",
 )
 
 norm_rate = Claim(

@@ -107,6 +107,7 @@ determinant = Claim(
     ),
     where=[*parameters, *first_levels],
     examples=26,
+    expect="tested",
 )
 
 matrix = Claim(
@@ -117,6 +118,7 @@ matrix = Claim(
     statement=Eq(coefficient(_image(expansion)), over_levels(any_vector * a_ij, p)),
     where=[*parameters, index, p <= 2],
     examples=30,
+    expect="proved",
 )
 
 first_column = Claim(
@@ -207,6 +209,7 @@ lemma_from_zero = Claim(
     statement=_truncated_equation(volterra_as_printed, sp.S.Zero),
     where=[*solves, j <= 2 * steps],
     examples=26,
+    expect="tested",
 )
 
 lemma = Claim(
@@ -217,6 +220,7 @@ lemma = Claim(
     statement=_truncated_equation(volterra_by_matrix, g0),
     where=[*solves, j <= 2 * steps, *between(-2, 2, g0)],
     examples=26,
+    expect="tested",
 )
 
 integral = _image(chord + expansion)
@@ -246,6 +250,7 @@ rows = Claim(
     ],
     where=[*parameters, index, p <= 2, *between(-2, 2, x0, x1)],
     examples=26,
+    expect="proved",
 )
 
 equivalence = Claim(
@@ -256,4 +261,5 @@ equivalence = Claim(
     statement=Eq(*(X_p(node, p, H, alpha, theta, x0, g0) for X_p in (volterra_by_matrix, volterra_fast))),
     where=[*parameters, theta <= 1, p <= 3, j <= 2 * steps, *between(-2, 2, x0, g0)],
     examples=26,
+    expect="tested",
 )

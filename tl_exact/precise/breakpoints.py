@@ -1,7 +1,6 @@
 """Where a function changes formula, found from its expression at given values of the parameters."""
 
 from contextlib import suppress
-from fractions import Fraction
 from itertools import pairwise
 
 import sympy as sp
@@ -159,13 +158,15 @@ class Breakpoints(Splitter[Point]):
         raise UndecidedError(f"the zeros of {brief(switch)} cannot be isolated")
 
     def _simple_root(self, switch: sp.Expr, a: Point, b: Point) -> Point | None:
-        """A short fraction, or such a multiple of pi, between the two, if it is shown to be a root."""
-        for unit in (sp.S.One, sp.pi):
-            middle = exact_rational(arb(a.value + b.value) / (2 * self.scope.value(unit)))
-            for most in (12, _GUESSED_DENOMINATOR):
-                guess = sp.Rational(Fraction(int(middle.p), int(middle.q)).limit_denominator(most)) * unit
-                root = Point.of(guess, self.scope)
-                with suppress(AmbiguousError, NoValueError):
+        """A point between the two that is shown to be a root: a short fraction, or a simple angle."""
+        angles = [linear_parts(wave.args[0], self.variable) for wave in switch.atoms(fn.sin, fn.cos, fn.tan)]
+        grids = [(-line[0] / line[1], sp.pi / line[1]) for line in angles if line and line[1] != 0]
+        for origin, unit in ((sp.S.Zero, sp.S.One), *sorted(grids, key=sp.default_sort_key)):
+            with suppress(AmbiguousError, NoValueError):
+                place = ((a.value + b.value) / 2 - self.scope.value(origin)) * self.scope.value(1 / unit)
+                middle = values.rational(exact_rational(arb(place)))
+                for most in (12, _GUESSED_DENOMINATOR):
+                    root = Point.of(origin + middle.limit_denominator(most) * unit, self.scope)
                     if a.value < root.value < b.value and root.is_zero_of(switch, self.variable, self.scope):
                         root.zeros = frozenset({switch})
                         return root
@@ -270,14 +271,15 @@ class Breakpoints(Splitter[Point]):
             if all(self.scope.knows(x) or x == self.variable for x in symbols_of(word)):
                 self.check_ranges(word, low, high)
         known = closed_form(node)
-        if known == node:
+        # Far out, more is known of the integral than of a hypergeometric closed form.
+        if known == node or (known.has(fn.hyper) and (low.is_infinite or high.is_infinite)):
             with suppress(UndecidedError):
                 known = self._in_smooth_integrals(node, low, high)
         return [Piece(low, high, node)] if known == node else self.pieces(known, low, high)
 
     def _in_smooth_integrals(self, node: sp.Expr, low: Point, high: Point) -> sp.Expr:
         """An operator at the variable itself, or an integral that is one. Anything else stays as it is."""
-        found = as_operator(node, self.variable) if isinstance(node, fn.Integral) else (sp.S.One, node)
+        found = as_operator(node, {self.variable}) if isinstance(node, fn.Integral) else (sp.S.One, node)
         if found is None or type(found[1]) not in FRACTIONAL:
             return node
         factor, operator = found

@@ -22,7 +22,7 @@ from tl_exact.symbolic.nodes.base import symbols_of
 from tl_exact.symbolic.nodes.conditions import relation
 from tl_exact.symbolic.nodes.series import ROUGH
 
-_LONGEST_WITH_BREAKPOINTS = 2**12
+_EARLY, _LONGEST_WITH_BREAKPOINTS = 2**5, 2**12
 
 
 def piece_integral(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: Scope) -> Value:
@@ -44,13 +44,22 @@ def interval_integral(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, 
         parts = ((low, Point(ZERO)), (Point(ZERO), high))
         return sum((interval_integral(f, variable, *part, scope) for part in parts), ZERO)
     f = with_supports(f, variable) if is_endless else f
+    splitter = Breakpoints(variable, scope, to_integrate=True)
+    start, side = (high, -1) if low.is_infinite else (low, 1)
     try:
-        pieces = Breakpoints(variable, scope, to_integrate=True).pieces(f, low, high)
+        pieces = splitter.pieces(f, low, high)
     except UndecidedError:
         if not is_endless:
             raise
-        return _with_endless_breakpoints(f, variable, *((high, -1) if low.is_infinite else (low, 1)), scope)
-    return sum((piece_integral(formula, variable, a, b, scope) for a, b, formula in pieces), ZERO)
+        return _with_endless_breakpoints(f, variable, start, side, scope)
+    is_doubtful = is_endless and not splitter.all_smooth  # there may be poles without end
+    inner = scope.proving() if is_doubtful else scope
+    try:
+        return sum((piece_integral(formula, variable, a, b, inner) for a, b, formula in pieces), ZERO)
+    except UndecidedError:
+        if is_doubtful:  # this raises if it diverges early on
+            interval_integral(f, variable, *(start, beyond(start, side * _EARLY))[::side], inner)
+        raise
 
 
 def with_supports(f: sp.Expr, variable: sp.Symbol) -> sp.Expr:

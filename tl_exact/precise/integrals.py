@@ -24,13 +24,13 @@ from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Functional, symbols_of
 from tl_exact.symbolic.nodes.operators import Stieltjes
 from tl_exact.symbolic.nodes.series import Takagi
-from tl_exact.symbolic.symbols import bound_variable
+from tl_exact.symbolic.symbols import own_copy
 
 
 @lru_cache(maxsize=1024)
 def _renamed(f: sp.Expr, symbol: sp.Symbol, around: sp.Expr) -> tuple[sp.Expr, sp.Dummy]:
     """``f`` in a variable of its own, so that the same name may be free outside it."""
-    variable = bound_variable(around)
+    variable = own_copy(symbol, around)
     return substituted(f, {symbol: variable}), variable
 
 

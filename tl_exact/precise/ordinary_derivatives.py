@@ -1,7 +1,8 @@
 """Ordinary derivatives, from the formulas on either side of the point; of integrals, by Leibniz's rule."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import sympy as sp
 from flint import arb
@@ -15,14 +16,16 @@ from tl_exact.precise.polynomials import derivative
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.series.weighted_operators import is_rough
 from tl_exact.precise.values import ZERO, Value, shown
-from tl_exact.precise.zeros import exact_sign
+from tl_exact.precise.zeros import exact_sign, vanishes
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import defined
-from tl_exact.symbolic.building import rebuilt, substituted
+from tl_exact.symbolic.building import product, rebuilt, substituted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Binder, Kernel, Node, symbols_of
+from tl_exact.symbolic.nodes.operators import RLIntegral
+from tl_exact.symbolic.nodes.powers import HeldPower
 from tl_exact.symbolic.rules.closed_forms import closed_form
-from tl_exact.symbolic.symbols import bound_variable
+from tl_exact.symbolic.symbols import own_copy
 
 _NEARBY = sp.Rational(1, 2**30)
 
@@ -35,7 +38,7 @@ def _derivative(node: fn.Derivative, scope: Scope) -> Value:
         raise InputError(
             f"an ordinary derivative's order must be a whole number from 0 to 30; got {shown(times)}"
         )
-    variable = bound_variable(node)
+    variable = own_copy(symbol, node)
     f = closed_form(substituted(function, {symbol: variable}))
     unknown = UndecidedError(f"no formula is known for the derivative of {brief(function)}")
     if is_rough(f, variable):
@@ -52,37 +55,25 @@ def _derivative(node: fn.Derivative, scope: Scope) -> Value:
     if result.has(fn.Derivative):
         raise unknown
     there = scope.bind(variable, point.value if values.is_exact(point.value) else place)
-    value = there.value(f)
-    if not times:
-        return value
+    is_broken = times and values.sign_if_known(there.value(formulas[0]) - there.value(f))
     try:
-        is_broken = values.sign_if_known(there.value(formulas[0]) - value)
-        for order in range(int(times) + 1 if len(formulas) > 1 else 0):
+        for order in range(int(times) + 1 if times and len(formulas) > 1 else 0):
             left, right = (derivative(g, variable, order) for g in formulas)
             is_broken = is_broken or exact_sign(left - right, there)
-        found = None if is_broken else there.value(result)
-    except NoValueError:  # a formula can be singular where the function is not, as that of (sqrt(t^4))' is
-        found = _by_limits(formulas, variable, point, int(times), value, scope)
-    if found is None:
+        found = ZERO if is_broken else there.value(result)
+    except NoValueError:
+        if not f.has(_Primitive):
+            raise
+        # An integrand need only have a limit at the point, as sin(u)/u has at 0.
+        for order in range(1, int(times) + 1):
+            sides = zip((formulas[0], formulas[-1]), (-1, 1), strict=True)
+            found, other = (
+                limit_at(derivative(g, variable, order), variable, point, i, scope) for g, i in sides
+            )
+            is_broken = is_broken or values.sign(found - other)
+    if is_broken:
         raise NoValueError(f"{brief(function)} has no derivative of order {times} at {shown(point.value)}")
     return found
-
-
-def _by_limits(
-    formulas: list[sp.Expr], x: sp.Symbol, point: Point, times: int, value: Value, scope: Scope
-) -> Value | None:
-    """By the mean value theorem, a continuous function's derivative is the limit of those beside it."""
-    for order in range(times + 1):
-        sides = ((formulas[0], -1), (formulas[-1], 1))
-        left, right = (limit_at(derivative(g, x, order), x, point, side, scope) for g, side in sides)
-        signs = {values.sign_if_known(left - other) for other in ([right] if order else [right, value])}
-        if signs - {0, None}:
-            return None
-        if None in signs:
-            raise UndecidedError(
-                f"the derivative of {brief(formulas[0])} at {shown(point.value)} is not known"
-            )
-    return left
 
 
 class _Primitive(Node):
@@ -101,17 +92,10 @@ class _Primitive(Node):
 def _primitive(node: _Primitive, scope: Scope) -> Value:
     """Only a bound, which is all that is asked for away from the point itself."""
     f, variable, start = node.args
-    if _sign_if_known(variable - start, scope) == 0:
+    if not values.sign_if_known(scope.value(variable - start)) and vanishes(variable - start, scope):
         return ZERO
     span = arb(scope.value(variable)).union(scope.value(start))
     return scope.bind(variable, span).value(f) * scope.value(variable - start)
-
-
-def _sign_if_known(expr: sp.Expr, scope: Scope) -> int | None:
-    try:
-        return exact_sign(expr, scope)
-    except values.AmbiguousError:
-        return None
 
 
 def _with_primitives(f: sp.Basic, x: sp.Symbol, place: sp.Expr, times: int, scope: Scope) -> sp.Basic:
@@ -120,6 +104,12 @@ def _with_primitives(f: sp.Basic, x: sp.Symbol, place: sp.Expr, times: int, scop
         return f
     if isinstance(f, Kernel):
         return _with_primitives(defined(f), x, place, times, scope)
+    if type(f) is RLIntegral and (
+        f.point != x or f.limit_point.is_infinite or x in symbols_of(sp.Tuple(*f.args[2:]))
+    ):
+        scope.value(substituted(f, {x: place}))  # which checks its ranges
+        kernel = HeldPower(f.side * (f.point - f.variable), f.order - 1) / fn.gamma(f.order)
+        f = fn.Integral(kernel * f.function, (f.variable, *(f.limit_point, f.point)[:: f.side]))
     if isinstance(f, fn.Integral):
         slope = _with_primitives(_slope(f, x, place, scope), x, place, times - 1, scope)
         return substituted(f, {x: place}) + _Primitive(slope, x, place)
@@ -129,37 +119,48 @@ def _with_primitives(f: sp.Basic, x: sp.Symbol, place: sp.Expr, times: int, scop
 
 
 def _slope(node: fn.Integral, x: sp.Symbol, place: sp.Expr, scope: Scope) -> sp.Expr:
-    u = bound_variable(node, x, place)
+    u = own_copy(node.variable, node, x, place)
     f, (low, high) = substituted(node.function, {node.variable: u}), node.ends
     if x not in symbols_of(f):
         moving = ((sign, end) for sign, end in ((-1, low), (1, high)) if x in symbols_of(end))
         return sp.Add(*(sign * substituted(f, {u: end}) * derivative(end, x, 1) for sign, end in moving))
-    # Ends that move are fixed first, so that a kernel which is singular at one stays integrable.
-    if x in symbols_of(low) | symbols_of(high):
-        if low.is_infinite or high.is_infinite:
-            shift, low, high = (high, low, 0) if low.is_infinite else (low, 0, high)
-            f = substituted(f, {u: shift + u})
-        else:
-            f, low, high = (high - low) * substituted(f, {u: low + (high - low) * u}), 0, 1
-    slope = fn.Integral(derivative(f, x, 1), (u, low, high))
-    if slope.has(fn.Derivative) or not _is_uniform(f, slope, x, place, scope):
-        raise UndecidedError(f"it is not shown that {brief(node)} may be differentiated under the integral")
-    return slope
-
-
-def _is_uniform(f: sp.Expr, slope: fn.Integral, x: sp.Symbol, place: sp.Expr, scope: Scope) -> bool:
-    """Whether, for all x near the point, f breaks at the same places and the slope has one proven bound."""
+    f, low, high = _with_fixed_ends(f, low, high, u, x)
     point = arb(scope.value(place))
     near = point + values.within(abs(point).max(arb(point == 0)) * values.tolerance().sqrt())
-    around = Scope(scope.bindings, replace(scope.policy, may_estimate=False)).bind(x, near)
+    around = scope.proving().bind(x, near)
     try:
-        ends = sorted((Point.of(end, around) for end in slope.ends), key=lambda end: float(end.value))
-        cuts = [ends[0], Point(ZERO), ends[1]] if all(end.is_infinite for end in ends) else ends
-        for low, high in pairwise(cuts):
-            pieces = Breakpoints(slope.variable, around).pieces(f, low, high)
-            if not all(values.is_exact(piece.low.value) for piece in pieces[1:]):
-                return False
-        around.value(slope)
+        slope = sp.S.Zero
+        for sign, g, a, b in _parts(f, u, (low, high), around):
+            g, a, b = _with_fixed_ends(g, a, b, u, x)
+            slope += sign * fn.Integral(derivative(g, x, 1), (u, a, b))
+        if not slope.has(fn.Derivative):
+            around.value(slope)  # one proven bound for all x near the point
+            return slope
     except (NoValueError, UndecidedError):
-        return False
-    return True
+        pass
+    raise UndecidedError(f"it is not shown that {brief(node)} may be differentiated under the integral")
+
+
+def _parts(
+    f: sp.Expr, u: sp.Symbol, ends: tuple[sp.Expr, sp.Expr], scope: Scope
+) -> Iterator[tuple[Any, ...]]:
+    """A sign, a smooth formula and its two ends, for each piece."""
+    first, last = (Point.of(end, scope) for end in ends)
+    sign = compare(last, first, scope)
+    cuts = [first, Point(ZERO), last] if first.is_infinite and last.is_infinite else [first, last]
+    for low, high in pairwise(cuts[::sign] if sign else ()):
+        for a, b, formula in Breakpoints(u, scope).pieces(f, low, high):
+            if a.exactly() is None or b.exactly() is None:
+                raise UndecidedError("a breakpoint has no formula")
+            yield sign, formula, a.exactly(), b.exactly()
+
+
+def _with_fixed_ends(f: Any, low: Any, high: Any, u: sp.Symbol, x: sp.Symbol) -> tuple[Any, Any, Any]:
+    """The same integral. With ends that do not move, a kernel that is singular at one stays integrable."""
+    if x not in symbols_of(low) | symbols_of(high):
+        return f, low, high
+    if low.is_infinite:
+        return substituted(f, {u: high + u}), low, sp.S.Zero
+    if high.is_infinite:
+        return substituted(f, {u: low + u}), sp.S.Zero, high
+    return product(high - low, substituted(f, {u: low + (high - low) * u})), sp.S.Zero, sp.S.One

@@ -10,7 +10,7 @@ from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import symbols_of
 from tl_exact.symbolic.nodes.operators import LEFT, RIGHT, FractionalOperator, RLIntegral
 from tl_exact.symbolic.nodes.powers import POWERS, power
-from tl_exact.symbolic.symbols import bound_variable
+from tl_exact.symbolic.symbols import own_copy
 
 
 class SmoothIntegral(RLIntegral):
@@ -37,17 +37,24 @@ def from_smooth(
     return side**count * (integral if inside else derivative(integral, x, count))
 
 
-def as_operator(node: fn.Integral, x: sp.Symbol) -> tuple[sp.Expr, RLIntegral] | None:
-    """A factor and an operator, if the integral ends at x and its integrand has x only in the kernel."""
-    low, high = node.ends
-    if x not in node.ends or x in symbols_of(limit := low if high == x else high):
+def as_operator(node: fn.Integral, outer: set[sp.Symbol]) -> tuple[sp.Expr, RLIntegral] | None:
+    """A factor and an operator, if the outer variables occur only in one end, and in a kernel about it."""
+    moving = [end for end in node.ends if symbols_of(end) & outer]
+    if len(moving) != 1:
         return None
-    u, side = bound_variable(node, x), LEFT if high == x else RIGHT
+    side = LEFT if moving[0] == node.ends[1] else RIGHT
+    (limit, point), u = node.ends[::side], own_copy(node.variable, node, *outer)
     factor, f = split_constant(substituted(node.function, {node.variable: u}), u)
-    kernels = (g for g in sp.Mul.make_args(f) if isinstance(g, POWERS) and g.args[0] == side * (x - u))
-    kernel = next(kernels, None)
-    order = sp.S.One if kernel is None else kernel.args[1] + 1
-    f = sp.Mul(*(g for g in sp.Mul.make_args(f) if g != kernel))
-    if x in symbols_of(f) or symbols_of(order) & {x, u}:
+    kernels = [g for g in sp.Mul.make_args(f) if symbols_of(g) & outer]
+    f = sp.Mul(*(g for g in sp.Mul.make_args(f) if g not in kernels))
+    distance, exponent = side * (point - u), sp.S.Zero
+    if kernels:
+        distance, exponent = kernels[0].args if isinstance(kernels[0], POWERS) else (kernels[0], sp.S.One)
+    if kernels[1:] or symbols_of(exponent) & {u, *outer}:
         return None
-    return factor * fn.gamma(order), RLIntegral(u, x, f, order, limit, side)
+    if distance == fn.log((point / u) ** side) and limit != 0 and not limit.is_infinite:
+        # Hadamard's kernel is the usual one in log u.
+        f, limit, point = substituted(f * u, {u: fn.exp(u)}), fn.log(limit), fn.log(point)
+    elif distance != side * (point - u):
+        return None
+    return factor * fn.gamma(exponent + 1), RLIntegral(u, point, f, exponent + 1, limit, side)

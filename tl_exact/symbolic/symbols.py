@@ -22,6 +22,11 @@ def bound_variable(*around: sp.Basic) -> sp.Dummy:
     return sp.Dummy(name, dummy_index=depth + 1, real=True)
 
 
+def own_copy(symbol: sp.Symbol, *around: sp.Basic) -> sp.Dummy:
+    """A variable that occurs nowhere in ``around``, and reads as ``symbol`` does in a message."""
+    return sp.Dummy(symbol.name, dummy_index=bound_variable(*around).dummy_index, real=True)
+
+
 def times_in(*expressions: sp.Basic) -> list[sp.Symbol]:
     """The free symbols named ``t``, whatever their assumptions."""
     found = {s for e in expressions for s in e.free_symbols if key_of(s) == "t"}

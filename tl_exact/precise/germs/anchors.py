@@ -35,6 +35,10 @@ class Anchor:
     def germ(self, f: sp.Expr) -> Germ:
         return self.guarded(self.part(f))
 
+    def assume(self, germ: Germ, sign: int) -> None:
+        """Germs will have no value where this one is not shown to have that sign."""
+        self._signs.append((germ, sign))
+
     def guarded(self, germ: Germ) -> Germ:
         return _Guarded(germ, self._signs) if self._signs and not germ.is_zero else germ
 
@@ -102,7 +106,7 @@ class Anchor:
             return None
         sign = self.site.sign(argument.limit)
         if (form := forms.far_form(f, sign, self.site)) is not None:
-            self._signs.append((argument, sign))
+            self.assume(argument, sign)
         return form
 
 

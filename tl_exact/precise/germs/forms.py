@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
+from flint import arb
 
 from tl_exact.precise import values
 from tl_exact.precise.germs.expansions import BesselLogarithmic, Confluent, Expansion, Hankel, Stirling
@@ -132,7 +133,25 @@ def far_form(f: sp.Expr, sign: int, site: Site) -> sp.Expr | None:
     if isinstance(f, fn.hyper) and [len(part) for part in parameters] == [1, 1]:
         (a,), (b,) = parameters
         return fn.gamma(b) * (Prabhakar(1, b, a, x) if sign > 0 else fn.exp(z) * Prabhakar(1, b, b - a, x))
+    if _is_gauss(f) and sign < 0:
+        (a, b), (c,) = parameters
+        return Pow(1 + x, -a) * fn.hyper([a, c - b], [c], 1 - Pow(1 + x, -1))
     return None
+
+
+def _is_gauss(f: sp.Expr) -> bool:
+    return isinstance(f, fn.hyper) and [len(part) for part in f.args[:2]] == [2, 1]
+
+
+def _from_one(a: sp.Expr, b: sp.Expr, c: sp.Expr, x: sp.Expr) -> sp.Expr:
+    """2F1(a, b; c; 1 - x), unless c - a - b is a whole number (DLMF 15.10.21)."""
+    halves = ((a, b, c - a - b, sp.S.One), (c - a, c - b, a + b - c, Pow(x, c - a - b)))
+    return fn.gamma(c) * sp.Add(
+        *(
+            fn.gamma(e) / fn.gamma(c - p) / fn.gamma(c - q) * w * fn.hyper([p, q], [1 - e], x)
+            for p, q, e, w in halves
+        )
+    )
 
 
 def near_form(f: sp.Expr, centre: sp.Expr, sign: int, site: Site) -> sp.Expr | None:
@@ -149,6 +168,9 @@ def near_form(f: sp.Expr, centre: sp.Expr, sign: int, site: Site) -> sp.Expr | N
         return arcsine if isinstance(f, fn.asin) else PI / 2 - arcsine
     if isinstance(f, fn.atanh) and (reaches(1) or reaches(-1)):
         return (fn.log(1 + x) - fn.log(1 - x)) / 2
+    if _is_gauss(f) and reaches(1):
+        (a, b), (c,) = parameters
+        return None if arb(site.value(c - a - b)).contains_integer() else _from_one(a, b, c, 1 - x)
     if isinstance(f, fn.acosh) and reaches(1):
         return 2 * fn.asinh(Pow((x - 1) / 2, HALF))
     if isinstance(f, fn.gamma | fn.loggamma | fn.polygamma):

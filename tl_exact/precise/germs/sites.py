@@ -8,6 +8,7 @@ from tl_exact.precise.points import Point
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.precise.zeros import vanishes
+from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes.base import symbols_of
 
 
@@ -49,6 +50,10 @@ class Site:
         return sign
 
     def _vanishes(self, constant: sp.Expr) -> bool:
-        if self.varies(constant):
-            return self.point.is_zero_of(constant, self.variable, self.scope)
-        return vanishes(constant, self.scope)
+        if not self.varies(constant):
+            return vanishes(constant, self.scope)
+        if self.point.is_zero_of(constant, self.variable, self.scope):
+            return True
+        # Special values, such as ψ(1), show only once the point is put in.
+        point = self.point.exactly()
+        return point is not None and vanishes(substituted(constant, {self.variable: point}), self.scope)

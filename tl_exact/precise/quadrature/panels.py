@@ -12,7 +12,8 @@ from flint import acb, arb, ctx
 from tl_exact.budget import check_time
 from tl_exact.precise import values
 from tl_exact.precise.germs.analytic import Analytic, disc
-from tl_exact.precise.quadrature.rules import rule_for
+from tl_exact.precise.precision import working_precision
+from tl_exact.precise.quadrature.rules import Rule, rule_for
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import ZERO, Value
 
@@ -40,11 +41,18 @@ class Run:
     def __init__(self, goal: int, policy: Policy) -> None:
         self.goal, self.policy, self.share = goal, policy, arb((1, -goal))
         self.size, self.total = arb(0), acb(0)
+        self.economizes = True
         self._left = 50 * goal + goal**2 // 8 if policy.frugal else 1000 * goal + goal**2
 
     @property
     def tolerance(self) -> arb:
         return (self.size * self.share + self.total.rad() / 256).upper()
+
+    def spare_bits(self, ratio: arb) -> int:
+        """That a panel can do without, if its values are only so many times the error that it is allowed."""
+        if not (self.economizes and ratio.is_finite()):
+            return 0
+        return 32 * int(max(self.goal - 16 - max(values.log2_size(ratio), 16), 0) // 32)
 
     def spend(self, evaluations: int) -> None:
         check_time()
@@ -133,15 +141,25 @@ class Stretch:
             return None
         rule = rule_for(self.power, math.ceil(degree))
         run.spend(len(rule.nodes))
-        found, size = acb(0), arb(0)
-        for node, weight in zip(rule.nodes, rule.weights, strict=True):
-            found += (term := weight * self.f(acb(self.low + self.width * node)))
-            size += abs(term.real.mid())
+        spare = run.spare_bits(sample.abs_upper() / allowed)
+        with working_precision(ctx.prec - spare):
+            found, size = self._sum(rule)
+        if spare and not found.rad() < 4 * allowed * mass:
+            run.economizes = False
+            found, size = self._sum(rule)
         if not found.is_finite():
             return None
         run.size = run.size.max((size * self.scale).abs_lower())
         error = (mass + rule.norm) * 2 * bound / (arb(ellipse) ** rule.degree * (ellipse - 1))
         return (found + (acb(values.within(error)) if found.imag == 0 else disc(error))) * self.scale
+
+    def _sum(self, rule: Rule) -> tuple[acb, arb]:
+        """And that of the terms' sizes."""
+        found, size = acb(0), arb(0)
+        for node, weight in zip(rule.nodes, rule.weights, strict=True):
+            found += (term := weight * self.f(acb(self.low + self.width * node)))
+            size += abs(term.real.mid())
+        return found, size
 
     def halves(self) -> list[Panel]:
         """None, if it is as narrow as the precision allows. A long one is cut on a logarithmic scale."""

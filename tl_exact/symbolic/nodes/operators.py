@@ -120,7 +120,7 @@ class HadamardIntegral(FractionalOperator, Kernel):
         u, point = self.variable, self.point
         kernel = power(fn.log(point / u if self.side == LEFT else u / point), self.order - 1)
         ends = (self.limit_point, point)[:: self.side]
-        return fn.Integral(product(kernel, self.function, 1 / u), (u, *ends)) / fn.gamma(self.order)
+        return fn.Integral(product(kernel, self.function / u), (u, *ends)) / fn.gamma(self.order)
 
 
 def differintegral(

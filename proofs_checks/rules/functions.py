@@ -177,6 +177,33 @@ prabhakar_functions = [
     ),
 ]
 
+infinite_limits = [
+    rule(
+        "liouville-exp",
+        "infinite limits",
+        rl_integral(sp.exp(c * t), alpha, start=-sp.oo),
+        rl_derivative(sp.exp(-c * t), alpha, end=sp.oo),
+        where=[*orders, *between(0, c, 2), *between(-2, t, 2)],
+        text="From an infinite limit, an exponential that dies away there is an eigenfunction.",
+    ),
+    rule(
+        "liouville-sin-cos",
+        "infinite limits",
+        rl_integral(sp.sin(c * t + 1), alpha, start=-sp.oo),
+        caputo_derivative(sp.cos(c * t), 1 + alpha, end=sp.oo),
+        where=[alpha < 1, *between(half, c, 2), *between(-2, t, 2)],
+        text="From an infinite limit, the operators shift the phase of a wave.",
+    ),
+    rule(
+        "weyl-power",
+        "infinite limits",
+        rl_integral((2 * t + 1) ** -(mu + alpha), alpha, end=sp.oo),
+        rl_derivative((5 - t) ** -(mu + 1), alpha, start=-sp.oo),
+        where=[*orders, *between(0, mu, 2), *from_zero],
+        text="From an infinite limit, the operators change the exponent of a power that falls fast enough.",
+    ),
+]
+
 hadamard_integrals = [
     Claim(
         "rule.hadamard-log",

@@ -12,7 +12,7 @@ from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.germs.anchors import Anchor
 from tl_exact.precise.germs.scales import LIMIT
 from tl_exact.precise.improper import interval_integral, with_supports
-from tl_exact.precise.points import Point, between, beyond, compare
+from tl_exact.precise.points import Point, between, beyond, compare, in_order
 from tl_exact.precise.polynomials import coefficients, derivative
 from tl_exact.precise.quadrature.smooth_pieces import integrate
 from tl_exact.precise.scope import Scope
@@ -128,7 +128,7 @@ class _Operation:
         def far(raised_by: int) -> Value:
             if (scale := reciprocal_gamma(self.order + raised_by)) == 0:
                 return ZERO
-            ends = (self.limit, start)[:: self.side]
+            ends = in_order(self.limit, start, self.side)
             return scale * interval_integral(
                 self._with_kernel(f, raised_by), self.variable, *ends, self.scope
             )
@@ -147,7 +147,7 @@ class _Operation:
         scale = reciprocal_gamma(self.order + raised_by)
         if f == 0 or scale == 0:
             return ZERO
-        ends = (far, near)[:: self.side]
+        ends = in_order(far, near, self.side)
         return scale * integrate(self._with_kernel(f, raised_by), self.variable, *ends, self.scope)
 
     def _derivative_up_to_point(self, f: sp.Expr, far: Point) -> Value:
@@ -156,7 +156,7 @@ class _Operation:
         last = self._derivative(f, count)
         if is_whole(self.order):
             return limit_at(last, self.variable, self.point, -self.side, self.scope)
-        middle = between(*((far, self.point) if self.side > 0 else (self.point, far)))
+        middle = between(*in_order(far, self.point, self.side))
         near = self._integral(last, count, middle, self.point)
         return near + self._taylor_terms(f, middle) + self._integral(f, 0, far, middle)
 

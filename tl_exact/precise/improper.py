@@ -9,7 +9,7 @@ from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.germs.anchors import Anchor
 from tl_exact.precise.germs.scales import Sliver
 from tl_exact.precise.germs.sites import NotAnalyticError
-from tl_exact.precise.points import Point, beyond
+from tl_exact.precise.points import Point, beyond, in_order
 from tl_exact.precise.quadrature import nested  # noqa: F401 (it registers)
 from tl_exact.precise.quadrature.smooth_pieces import integrate
 from tl_exact.precise.scope import Scope
@@ -58,7 +58,7 @@ def interval_integral(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, 
         return sum((piece_integral(formula, variable, a, b, inner) for a, b, formula in pieces), ZERO)
     except UndecidedError:
         if is_doubtful:  # this raises if it diverges early on
-            interval_integral(f, variable, *(start, beyond(start, side * _EARLY))[::side], inner)
+            interval_integral(f, variable, *in_order(start, beyond(start, side * _EARLY), side), inner)
         raise
 
 
@@ -92,7 +92,7 @@ def _with_endless_breakpoints(
     total, last, reach = ZERO, start, 4
     while True:
         end = beyond(start, side * reach)
-        total, last = total + interval_integral(f, variable, *(last, end)[::side], scope), end
+        total, last = total + interval_integral(f, variable, *in_order(last, end, side), scope), end
         if rest(reach) <= abs(arb(total)) * values.tolerance() or reach >= _LONGEST_WITH_BREAKPOINTS:
             return total + values.within(rest(reach))
         reach += reach // 4

@@ -10,7 +10,7 @@ from tl_exact.precise import values
 from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.definitions import limit_at
 from tl_exact.precise.improper import interval_integral, piece_integral
-from tl_exact.precise.points import Point, compare
+from tl_exact.precise.points import Point, compare, in_order
 from tl_exact.precise.polynomials import derivative
 from tl_exact.precise.scope import Scope, evaluates
 from tl_exact.precise.series.binary import Place
@@ -41,7 +41,7 @@ def _integral(node: fn.Integral, scope: Scope) -> Value:
     direction = compare(high, low, scope)
     if direction == 0:
         return ZERO
-    return direction * interval_integral(f, variable, *(low, high)[::direction], scope)
+    return direction * interval_integral(f, variable, *in_order(low, high, direction), scope)
 
 
 class Variation:

@@ -85,3 +85,8 @@ def beyond(point: Point, distance: Value) -> Point:
     if not values.is_exact(place):
         place = exact_rational(place.upper() if distance > 0 else place.lower())
     return Point(place)
+
+
+def in_order(first: Point, last: Point, side: int) -> tuple[Point, Point]:
+    """The lower and the higher of two points, of which the last is on the given side of the first."""
+    return (first, last) if side > 0 else (last, first)

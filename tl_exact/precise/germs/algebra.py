@@ -291,7 +291,7 @@ class _Remainder(Germ):
 
 def large_terms(germ: Germ) -> tuple[Terms, Germ]:
     """Those that grow without bound, and the bounded germ that is left."""
-    terms = []
+    terms: list[tuple[sp.Expr, Scale]] = []
     while germ.scale.trend > 0:
         if germ.limit is None or len(terms) == _MOST_LARGE_TERMS:
             raise NotAnalyticError

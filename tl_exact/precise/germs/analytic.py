@@ -120,7 +120,8 @@ class Compiler:
         if isinstance(f, fn.exp):
             return lambda y: inner(y).exp()
         parameters = [self.site.value(argument) for argument in special.arguments[:-1]]
-        steps, apply = self.site.scope.policy.steps, partial(special.apply, *parameters)
+        steps = self.site.scope.policy.steps
+        apply: Analytic = partial(special.apply, *parameters)
         if self.sharpens and not (type(f) in ELEMENTARY or isinstance(f, MittagLeffler)):
             apply = self._sharpened(apply, unevaluated(type(f), (*f.args[:-1], Z)))
 

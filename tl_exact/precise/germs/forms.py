@@ -125,7 +125,8 @@ def far_form(f: sp.Expr, sign: int, site: Site) -> sp.Expr | None:
     if isinstance(f, fn.polygamma) and sign > 0 and site.value(parameters[0]) == 0:
         return Stirling.leading(x, 1) + Series(Stirling, 1, Pow(x, -1))
     if isinstance(f, MittagLeffler):
-        return Hankel(site, *parameters, sign).exponentials(x) + Series(Hankel, *parameters, sign, Pow(x, -1))
+        a, b = parameters
+        return Hankel(site, a, b, sign).exponentials(x) + Series(Hankel, a, b, sign, Pow(x, -1))
     if isinstance(f, Prabhakar) and site.value(parameters[1]) > 0:
         # (|g|)_k / k! is at most (1 - 1/r)^-|g| r^k, for any r > 1.
         (a, b, g), r = parameters, 1 + parameters[0] / 64

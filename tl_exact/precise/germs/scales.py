@@ -24,7 +24,7 @@ class Probe:
 
     def __init__(self, s: acb | None = None, log_s: acb | None = None) -> None:
         self.winds = log_s is not None
-        self.s = s if log_s is None else log_s.exp()
+        self.s: acb = s if log_s is None else log_s.exp()
         if log_s is not None:
             self.log_s = log_s
 

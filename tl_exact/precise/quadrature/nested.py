@@ -16,7 +16,7 @@ from tl_exact.precise.germs.scales import Probe, Scale, Sliver
 from tl_exact.precise.germs.sites import NotAnalyticError
 from tl_exact.precise.points import Point
 from tl_exact.precise.quadrature.ends import Integrand, Values, check_convergence
-from tl_exact.precise.quadrature.panels import Run, Stretch
+from tl_exact.precise.quadrature.panels import Panel, Run, Stretch
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.smooth_operators import SmoothIntegral, as_operator
 from tl_exact.symbolic.building import substituted
@@ -93,7 +93,9 @@ class _OperatorGerm(Germ):
             return found if found.is_finite() else whole.value(probe)
 
         reach = end if self.inner.is_smooth else end / 2
-        panels = [Stretch(backwards, arb(0), reach, exponent, lambda y: raised(y, exponent) * backwards(y))]
+        panels: list[Panel] = [
+            Stretch(backwards, arb(0), reach, exponent, lambda y: raised(y, exponent) * backwards(y))
+        ]
         if not self.inner.is_smooth:
             weighted = Integrand(self.inner, self.plain, factor=lambda probe: raised(end - probe.s, exponent))
             panels += weighted.panels(reach)

@@ -48,6 +48,7 @@ NEAR_MISSES = {
         f"Integral(f(u)*g(u), (u, 0, 1)) - {MEAN}*Integral(g(u), (u, 0, 1)) <= 0.999",
         "f, g bounded by 1",
     ),
+    "worst signs in an integral": ("Integral(f(u)*sin(40*u), (u, 0, 1)) <= 0.6", "f bounded by 1"),
     "beyond cubics": (f"{MEAN} == (f(0) + 4*f(1/2) + f(1))/6", "f smooth"),
     "an order just too high": (
         "caputo_derivative(f(t)^2, a) <= 2*f(t)*caputo_derivative(f(t), a)",

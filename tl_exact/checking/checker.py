@@ -135,15 +135,23 @@ class _Check:
             self._show("trying plain functions")
             hunt.first_look()
             proof = None if expects_refutation(claim) or verdicts.contradiction(hunt) else self._proof()
-            if proof is None:
+            if proof:
+                self.result = replace(
+                    verdicts.passing(hunt, effort.seed), verdict="proved", proof=proof, reason=None
+                )
+                self._show("confirming")
+                hunt.second_opinion()
+            else:
                 self._show("searching the class")
                 hunt.long_search()
                 if expects_refutation(claim):
                     hunt.long_search()
-            doubt = None if proof else verdicts.doubt(hunt)
+            doubt = verdicts.contradiction(hunt) if proof else verdicts.doubt(hunt)
             found = verdicts.passing(hunt, effort.seed)
-            if proof or doubt:
-                found = replace(found, verdict="proved" if proof else "undecided", proof=proof, reason=doubt)
+            if doubt:
+                found = replace(found, verdict="undecided", reason=doubt)
+            elif proof:
+                found = replace(found, verdict="proved", proof=proof, reason=None)
             self.result = found
         except RefutedError:
             assert hunt.ledger.failure is not None

@@ -48,7 +48,10 @@ def integrate(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: S
                 "oscillates too long"
             ) from None
     scope.policy.estimate(f"the integral of {brief(f)}")
-    return estimated_integral(f, variable, low, high, scope)
+    try:
+        return estimated_integral(f, variable, low, high, scope)
+    except UnprovenError:
+        raise UndecidedError(f"an integral inside {brief(f)} is out of reach") from None
 
 
 def _enclosed(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: Scope, goal: int) -> arb:

@@ -1,14 +1,15 @@
 """Recipes for the members of one class, drawn by ``pick(n)``, which chooses below n. Low picks are simple."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from typing import Any, TypeVar
 
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
+from tl_exact.budget import OutOfStepsError, Steps
 from tl_exact.checking.function_classes import FunctionClass
 from tl_exact.checking.points import Sample, approximately
 from tl_exact.checking.search.functions import members, parts
@@ -17,9 +18,13 @@ from tl_exact.checking.search.functions.membership import Demands
 from tl_exact.checking.search.functions.parts import Part, placed
 from tl_exact.checking.search.functions.reach import Window, marks_in
 from tl_exact.checking.search.functions.worst_signs import worst_signs
+from tl_exact.errors import TLExactError
+from tl_exact.precise.scope import Policy, Scope
+from tl_exact.precise.values import AmbiguousError
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.powers import HeldPower
 from tl_exact.symbolic.nodes.series import WeightedTakagi
+from tl_exact.symbolic.symbols import key_of
 
 Pick = Callable[[int], int]
 Recipe = tuple[Part, ...]
@@ -28,6 +33,7 @@ Item = TypeVar("Item")
 _ONE, _HALF = fmpq(1), fmpq(1, 2)
 _TRIES = 8
 _SLIGHT = fmpq(1, 2**40)
+_CELLS, _MOST_CHANGES, _STEPS_FOR_SIGNS = 512, 40, 100_000
 _MOST_ENTRIES = 16
 _BY_QUADRATURE = ("bump", "smooth step", "smooth kink")
 _FAMILIES = {
@@ -55,7 +61,8 @@ class Setting:
 
 
 class FunctionDrawer:
-    def __init__(self, kind: FunctionClass, is_alone: bool) -> None:
+    def __init__(self, kind: FunctionClass, sides: list[sp.Expr], is_alone: bool) -> None:
+        self._worst = worst_signs(sides, kind.name) if kind.has("bounded") and not kind.has("smooth") else []
         self._most_parts = 3 if is_alone else 1  # a product of broken lines has many pieces
         self._known_turns: dict[tuple[str, bool, bool], list[tuple[int, fmpq, fmpq]]] = {}
         self._narrow_families = (
@@ -175,10 +182,25 @@ class FunctionDrawer:
                 (-1, Part("cusp", *how, anchor=int(side < 0), width=fmpq(side), order=2))
                 for side, how in inward
             ]
+        ranked += [(0, part) for part in self._worst_signs(setting)]
         found: dict[Member | None, Recipe] = {}
         for _, part in sorted(ranked, key=lambda pair: pair[0]):
             found.setdefault(_fitted(part, setting), (part, *_floor(setting, _SLIGHT)))
         return [recipe for member, recipe in found.items() if member]
+
+    def _worst_signs(self, setting: Setting) -> Iterator[Part]:
+        """A bounded function that follows the sign of what an integral multiplies it by."""
+        window, signs = setting.windows[0], setting.demands.signs
+        for kind, names in self._worst:
+            numbers = {key_of(number(j)): approximately(setting.point[x]) for j, x in enumerate(names)}
+            scope, values = Scope(numbers, Policy(steps=Steps(_STEPS_FOR_SIGNS))), []
+            with suppress(TLExactError, AmbiguousError, OutOfStepsError):
+                for j in range(_CELLS):
+                    x = window.start + window.length * fmpq(2 * j + 1, 2 * _CELLS)
+                    values.append(int(scope.bind(argument(0), x).value(kind.formula)))
+                if sum(a != b for a, b in pairwise(values)) <= _MOST_CHANGES:
+                    for side in (1, -1):
+                        yield parts.following([side * y if side * y in signs else 0 for y in values], window)
 
     def assembled(self, recipe: Recipe, setting: Setting) -> Member:
         """A bounded function is measured in units of its bound, and scaled down if it may pass that."""

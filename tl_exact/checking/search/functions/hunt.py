@@ -78,6 +78,10 @@ class FunctionHunt:
                 break
         self._round(self._styles()[0], self.budget / 2, _FEWEST, _PATIENCE)
 
+    def second_opinion(self) -> None:
+        """For a statement that is proved: its extreme members, by code that the proof does not share."""
+        self._extremes(self.budget / 2)
+
     def long_search(self) -> None:
         if not self.points:
             return

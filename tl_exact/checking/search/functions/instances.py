@@ -1,6 +1,7 @@
 """A relation with members in place of its arbitrary functions."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
@@ -12,6 +13,7 @@ import sympy as sp
 from tl_exact.checking.points import Sample
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search.functions.members import Member, as_expr
+from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.branches import is_polynomial
 from tl_exact.symbolic.building import difference, product, raised, rebuilt, replaced, substituted, total
 from tl_exact.symbolic.derivatives import differentiated
@@ -51,6 +53,12 @@ def outlined(members: Members) -> tuple[Outline, Sample]:
 
     outlines = tuple((name, x.in_order(_DEGREES).with_numbers(named)) for name, x in members.items())
     return (outlines, _are_tents(members)), numbers
+
+
+def with_numbers(message: str, members: Members) -> str:
+    numbers = outlined(members)[1]
+    shown = {name: str(x) if x.is_Integer and x >= 0 else f"({brief(x)})" for name, x in numbers.items()}
+    return re.sub(r"#\d+", lambda symbol: shown.get(symbol[0], "..."), message)
 
 
 @lru_cache(maxsize=2048)

@@ -14,6 +14,7 @@ from tl_exact.checking.search.functions.instances import (
     has_short_closed_forms,
     in_outline,
     outlined,
+    with_numbers,
     written_out,
 )
 from tl_exact.checking.search.functions.space import Candidate, Example, Space
@@ -36,6 +37,11 @@ class Outcome:
 
     def having(self, finding: Finding) -> Judgement | None:
         return next((judgement for judgement in self.judgements if judgement.finding is finding), None)
+
+    def reason(self, finding: Finding) -> str:
+        """With the members' numbers in place of the symbols of their outline."""
+        judgement = self.having(finding)
+        return with_numbers(judgement.reason, self.example.members) if judgement else ""
 
     @property
     def holds(self) -> bool:
@@ -118,13 +124,6 @@ class Ledger:
             key: outcome if x.example == outcome.example else x for key, x in self.outcomes.items()
         }
         return outcome
-
-    def reason_at(self, outcome: Outcome, finding: Finding) -> str:
-        """In terms of the member itself, and not of its outline."""
-        place, first = next((i, j) for i, j in enumerate(outcome.judgements) if j.finding is finding)
-        goal = written_out(self.goals[place], outcome.example.members)
-        again = judge(goal, outcome.example.point, replace(self.policy, steps=Steps(self.allowance)))
-        return again.reason if again.finding is finding else first.reason
 
     def found(self, finding: Finding) -> list[Outcome]:
         """Simplest first."""

@@ -6,6 +6,7 @@ are the extreme members of every class: spikes for a sign, steps for monotony, s
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
@@ -160,6 +161,14 @@ FAMILIES = POLYNOMIALS | {
     "smooth step": _smooth_step,
     "smooth kink": _smooth_kink,
 }
+
+
+def following(signs: list[int], window: Window) -> Part:
+    """A broken line that has these values on equal cells of the window, and is steep between them."""
+    cell = window.length / len(signs)
+    changes = [(window.start + j * cell, a, b) for j, (a, b) in enumerate(pairwise(signs), 1) if a != b]
+    corners = [corner for x, a, b in changes for corner in ((x - cell / 64, fmpq(a)), (x, fmpq(b)))]
+    return Part("worst signs", member=broken_line(corners or [(window.start, fmpq(signs[0]))]))
 
 
 def entry(index: Index, value: fmpq) -> Part:

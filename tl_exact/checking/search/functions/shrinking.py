@@ -148,5 +148,6 @@ def _near(x: fmpq) -> list[fmpq]:
     side, size = (1 if x > 0 else -1), abs(x)
     depth = size.p.bit_length() - size.q.bit_length()
     powers = [fmpq(2) ** (depth * n // 8) for n in (0, 1, 2, 4, 6, 7)]
-    close = [simplest_between(size - size / 2**n, size + size / 2**n) for n in (1, 2, 3, 5, 7, 10, 14, 20)]
+    radii = (size / 2**n for n in (1, 2, 3, 5, 7, 10, 14, 20))
+    close = [simplest_between(*ends) for r in radii for ends in ((size - r, size), (size, size + r))]
     return [side * y for y in dict.fromkeys(powers + close) if y != size]

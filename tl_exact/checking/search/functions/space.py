@@ -61,7 +61,7 @@ class Space:
         self.drawers: dict[str, FunctionDrawer | SequenceDrawer] = {
             name: SequenceDrawer(kind, sides)
             if kind.is_sequence
-            else FunctionDrawer(kind, len(self.classes) == 1)
+            else FunctionDrawer(kind, sides, len(self.classes) == 1)
             for name, kind in self.classes.items()
         }
         parameters = [x for kind in self.classes.values() for p in kind.properties for x in p.parts]

@@ -125,7 +125,7 @@ def doubt(hunt: FunctionHunt) -> str | None:
 def _worded(hunt: FunctionHunt, outcome: Outcome | None, finding: Finding, wording: str = "") -> str | None:
     if outcome is None:
         return None
-    return f"{_place(hunt.space, outcome.example)}, {wording}{hunt.ledger.reason_at(outcome, finding)}"
+    return f"{_place(hunt.space, outcome.example)}, {wording}{outcome.reason(finding)}"
 
 
 def passing(hunt: FunctionHunt, seed: int) -> Result:

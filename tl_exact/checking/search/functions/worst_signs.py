@@ -1,4 +1,4 @@
-"""The signs that make every term of a sum or a series pull the same way."""
+"""The signs that make every term of a sum or a series, or all of an integral, pull the same way."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ Response = tuple[sp.Expr, tuple[tuple[sp.Expr, int], ...]]
 
 
 def worst_signs(sides: list[sp.Expr], name: str) -> list[tuple[Kind, list[str]]]:
-    """Sequences, each with the variables of the claim whose values are its numbers."""
+    """Formulas for the signs, each with the variables of the claim whose values are its numbers."""
     found: list[Response] = []
     for side in sides:
         found += _responses(side, name, found)
@@ -55,7 +55,7 @@ def _responses(node: sp.Basic, name: str, ended: list[Response]) -> list[Respons
             _bound(response, node.variable) or (node.of(response[0]), response[1]) for response in inner[0]
         ]
     if isinstance(node, (*FRACTIONAL, fn.Integral)):
-        return [(node.of(x), unbound) for x, unbound in responses]
+        return [_bound(x, node.variable) or (node.of(x[0]), x[1]) for x in responses]
     if isinstance(node, WeightedTakagi):
         tents = ((x * Schauder(LEVEL, POSITION, node.args[3]), unbound) for x, unbound in inner[1])
         by_level = filter(None, (_bound(tent, LEVEL) for tent in tents))

@@ -121,9 +121,10 @@ def test_an_integer_symbol_makes_a_sequence():
     assert tl.evaluate(sp.Limit(sp.sin(sp.pi * sp.sqrt(4 * n**2 + 1)), n, sp.oo)) == 0
 
 
-def test_values_that_rise_by_chance_are_not_taken_for_infinity():
-    with pytest.raises(tl.UndecidedError):
-        tl.evaluate("Limit(x*sin(x)^2, x, oo)")
+@pytest.mark.parametrize("text", ["Limit(x*sin(x)^2, x, oo)", "Limit(x*tan(1/x), x, 0)"])
+def test_what_oscillates_is_not_extrapolated(text):
+    with pytest.raises(tl.UndecidedError, match="oscillates"):
+        tl.evaluate(text)
 
 
 def test_an_extrapolated_limit_is_only_an_estimate():

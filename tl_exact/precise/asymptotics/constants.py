@@ -52,6 +52,7 @@ class Constant:
         return self + Constant(fmpq(number))
 
     def applied(self, function: Callable[[sp.Expr], sp.Expr], scope: Scope) -> "Constant":
+        scope.policy.steps.spend(60)
         value = scope.bind(_ARGUMENT, self.value).value(function(_ARGUMENT))
         return Constant(value, (function, self), self._length + 1)
 
@@ -74,6 +75,7 @@ class Constant:
     def is_zero(self, scope: Scope) -> bool:
         """True only if that is shown."""
         may_be = not is_exact(self.value) and self.value.contains(0) and self.has_formula
+        scope.policy.steps.spend(300 * may_be)
         if may_be and vanishes(self.formula(), scope):
             self.value = ZERO
         return bool(self.value == 0)

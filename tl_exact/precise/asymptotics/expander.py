@@ -1,6 +1,6 @@
 """The walk from a formula to its expansion. Success also shows that it has a value throughout the region."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import reduce
 from typing import Any, ClassVar
@@ -31,6 +31,7 @@ from tl_exact.symbolic.signs import signs_of
 from tl_exact.symbolic.symbols import key_of
 
 _MOST_POLES = 64
+_OF_GAMMAS = (fn.factorial, fn.rf, fn.binomial, fn.beta)
 
 
 class Expander:
@@ -145,16 +146,31 @@ class Expander:
     def _product(self, factors: tuple[sp.Expr, ...]) -> Expansion:
         """Large gamma functions are multiplied as logarithms, where most of their growth cancels."""
         logarithms, others = [], []
-        for factor in factors:
+        for factor, count in self._factors(factors, 1):
             base, exponent = factor.args if isinstance(factor, POWERS) else (factor, sp.S.One)
-            base = defined(base) if isinstance(base, fn.factorial) else base
             if isinstance(base, fn.gamma) and self.varies(base) and self.trend(base.args[0]) > 0:
-                logarithms.append(loggamma(self(base.args[0])) * self(exponent))
+                logarithms.append(loggamma(self(base.args[0])) * self(exponent * count))
             else:
-                others.append(self(factor))
+                others.append(elementary.power(self(factor), Constant(fmpq(count))))
         if logarithms:
             others.append(elementary.exp(self.region.total(logarithms)))
         return reduce(Expansion.__mul__, others)
+
+    def _factors(self, factors: tuple[sp.Expr, ...], count: int) -> Iterator[tuple[sp.Expr, int]]:
+        """Each with its power, once factorials and the like are written as gamma functions."""
+        for factor in factors:
+            base, exponent = factor.args if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
+            if not (isinstance(base, _OF_GAMMAS) and self.varies(base)):
+                yield factor, count
+                continue
+            for argument in base.args:
+                self(argument)
+            formula = defined(base)
+            if isinstance(formula, fn.Piecewise):
+                formula = next(
+                    (x for x, condition in formula.args if constant_truth(condition, self.sign)), sp.nan
+                )
+            yield from self._factors(sp.Mul.make_args(formula), count * int(exponent))
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Expansion:
         if isinstance(base, fn.gamma) and self.varies(base) and self.trend(y := base.args[0]) > 0:

@@ -154,7 +154,7 @@ class Expansion:
                 for made, factor in scale.products(monomial, second):
                     part = c * d if factor is None else c * d * factor
                     terms[made] = terms[made] + part if made in terms else part
-            scale.scope.policy.steps.spend(2 * taken + 3)
+            scale.scope.policy.steps.spend(3 * taken + 5)
             rest = other._rests[taken] if taken < len(other.terms) else other.errors
             errors += [(scale.times(monomial, m), c.size * size) for m, size in rest.items()]
         for monomial, own in self.errors.items():

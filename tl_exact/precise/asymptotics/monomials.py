@@ -78,6 +78,7 @@ class Scale:
     def exponent(self, formula: sp.Expr) -> sp.Expr:
         """The one formula that stands for this number here."""
         value = self.scope.value(formula)
+        self.scope.policy.steps.spend(10 if is_exact(value) else 300)
         value = value if is_exact(value) else dyadic_if_shown(formula, value, self.scope)
         if is_exact(value):
             return values.rational(value)

@@ -5,7 +5,7 @@ from contextlib import suppress
 import sympy as sp
 from flint import arb, fmpq
 
-from tl_exact.errors import NoValueError, UndecidedError
+from tl_exact.errors import InputError, NoValueError, UndecidedError
 from tl_exact.precise.arithmetic import settled
 from tl_exact.precise.asymptotics.constants import Constant, NoExpansionError
 from tl_exact.precise.asymptotics.expander import Expander
@@ -89,6 +89,12 @@ def _one_sided(node: fn.Limit, side: int, scope: Scope) -> Outcome:
         if is_whole and (parts := by_residues(f, variable, 0, scope)):
             return _common(list(map(proven, parts)), scope)
     what = f"the limit of {brief(node.function)}"
+    for part in f.atoms(fn.sin, fn.cos, fn.tan, fn.frac):
+        with suppress(NoExpansionError, InputError):  # it may lie in a sum, with an index of its own
+            if expansion(Region(scale, None, 2), part.args[0]).parts()[0].terms:
+                raise UndecidedError(
+                    f"{what} is not known, and a few values say nothing, as {brief(part)} oscillates"
+                )
     scope.policy.estimate(what)
     estimate = estimated_limit(value, bool(is_whole), scope)
     if estimate is None:

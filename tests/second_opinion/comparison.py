@@ -11,19 +11,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, islice
 from random import Random
+from unittest.mock import patch
 
 import mpmath
 import numpy as np
 import sympy as sp
 
 import tl_exact as tl
-from tl_exact.checking.claim import conditions_of, goals_of, integers_of
+from tl_exact.checking.claim import statement_of
 from tl_exact.checking.proving.prover import prove
 
 from . import formulas, naive, statements, theorems
 from .rough import NoValue, Unsure, error_of, exact, middle, size_of
 
-CPU_SECONDS = 1.0  # for one side of one case
+CPU_SECONDS = 0.5  # for one side of one case
 _MOST_POINTS = 30
 _SAMPLED = re.compile("ntegral|erivative|stieltjes|_solution|laplace|Limit|oo")
 
@@ -77,7 +78,7 @@ def _answer(call, seconds):
 
 
 def _opinion(ask, text, symbols, careful=False):
-    answer = _answer(lambda: ask(text, careful, **symbols), 4 if careful else CPU_SECONDS / 3)
+    answer = _answer(lambda: ask(text, careful, **symbols), 8 * CPU_SECONDS if careful else CPU_SECONDS / 2)
     if isinstance(answer, OverflowError):
         return Unsure("too large")
     if isinstance(answer, Exception) and not isinstance(answer, NoValue | Unsure):
@@ -241,7 +242,9 @@ def _verdict(statement, seed, by_prover_alone):
     claim = tl.Claim("case", statement.relation, statement.where, examples=2)
     if not by_prover_alone:
         return tl.verify(claim, seed=seed)[0]
-    proof = prove(goals_of(claim), conditions_of(claim), integers_of(claim))
+    # Nor may the prover's own trial points keep a false goal from its tactics.
+    with patch("tl_exact.checking.proving.witnesses.points_of", lambda case: []):
+        proof = prove.__wrapped__(statement_of(claim))
     return (
         tl.Result(claim, "undecided") if isinstance(proof, str) else tl.Result(claim, "proved", proof=proof)
     )
@@ -324,20 +327,20 @@ def _about_a_number(writer, text, point):
     return statements.Statement(f"{text} {writer.pick('== == < <= > >= !=')} {bound}")
 
 
-# What is drawn, and how often in a thousand.
+# What is drawn, and how often in a thousand. The dearest kinds are the rarest; --only draws them alone.
 _FORMULAS = {
-    "pointwise": ("{t}", 700),
-    "sums": (formulas.SUMS, 100),
-    "local": (formulas.LOCAL, 50),
-    "infinite-sums": (formulas.SERIES, 15),
-    "quadrature": (formulas.INTEGRALS, 45),
-    "improper": (formulas.IMPROPER, 5),
+    "pointwise": ("{t}", 830),
+    "sums": (formulas.SUMS, 80),
+    "local": (formulas.LOCAL, 35),
+    "infinite-sums": (formulas.SERIES, 6),
+    "quadrature": (formulas.INTEGRALS, 25),
+    "improper": (formulas.IMPROPER, 2),
 }
 _STATEMENTS = {
-    "identities": (statements.IDENTITIES, 25),
-    "bounds": (statements.BOUNDS, 15),
-    "calculus": (statements.CALCULUS, 5),
-    **{name: (table, 5) for name, table in theorems.KINDS.items()},
+    "identities": (statements.IDENTITIES, 8),
+    "bounds": (statements.BOUNDS, 4),
+    "calculus": (statements.CALCULUS, 2),
+    **{name: (table, 1) for name, table in theorems.KINDS.items()},
 }
 FAMILIES = _FORMULAS | _STATEMENTS
 

@@ -45,7 +45,7 @@ def test_a_bound_is_pushed_past_sharp():
 
 
 def test_a_change_that_changes_nothing_is_listed_apart():
-    found = outcomes("floor(t/(n + 2)) == 0", "n integer, n >= 0, 0 < t < 1")
+    found = outcomes("Min(t, n + 1) == t", "n integer, n >= 0, 0 < t < 1")
     assert found["shifted index"] == "equivalent"
     assert found["factor 1 + 1e-20"] == "caught"
 

@@ -26,6 +26,7 @@ def checked(statement, where, **effort):
         ("Sum(1/k^2, (k, 1, n)) < 1.6449", "Sum(1/k^2, (k, 1, n)) < pi^2/6", COUNT),
         ("Sum(1/factorial(k), (k, 0, n)) < 2.718281828", "Sum(1/factorial(k), (k, 0, n)) < E", "n in N0"),
         ("Sum(k^-a, (k, 1, n)) <= 10", "Sum(k^-a, (k, 1, n)) <= a/(a - 1)", COUNT + ", 1 < a < 2"),
+        ("Product(1 + 1/(2*k), (k, 1, n)) < 100", "Product(1 + 1/k^2, (k, 1, n)) < 3.68", COUNT),
         ("factorial(n) < 100^n", "factorial(n) <= n^n", COUNT),
         ("(1 + 1/n)^n < 2.718281", "(1 + 1/n)^n < E", COUNT),
         ("log(log(t)) < 3", "1/log(log(t)) > 0", "t > 3"),
@@ -33,6 +34,8 @@ def checked(statement, where, **effort):
         ("-log(x) < 500", "sin(x) < x", "0 < x < 1"),
         ("x*exp(-x^2) <= 0.428881", "x*exp(-x^2) <= 0.428882", "x > 0"),
         ("x*y*z*(1 - x - y - z) <= 0.003906", "x*y*z*(1 - x - y - z) <= 1/256", "x > 0, y > 0, z > 0"),
+        ("a*b < 100", "a + b > c", "a^2 + b^2 == c^2, a, b, c positive integers"),
+        ("x^a*log(1/x) <= 10^6", "x^a*log(1/x) <= 1/(2*a)", "0 < x < 1, a > 0"),
         ("x*y <= 0.49", "x*y <= 1/2", CIRCLE),
         ("gamma(H - a) < 10^9", "gamma(H - a) < 1/(H - a)", "0 < a < H < 1"),
         ("Sum(Abs(haar(m, k)), (k, 0, 2^m - 1)) <= 10^6", "Sum(schauder(m, k), (k, 0, 2^m - 1)) <= 1", LEVEL),
@@ -64,6 +67,7 @@ def test_a_far_counterexample_is_exact_and_brought_near(relation, where, at):
     assert checked(relation, where).counterexample.at == at
 
 
+@deep
 def test_a_slack_that_runs_out_beyond_reach_is_named():
     result = checked("Sum(Abs(sin(k))/k, (k, 1, n)) <= 20", COUNT)
     assert result.verdict == "undecided"
@@ -73,6 +77,10 @@ def test_a_slack_that_runs_out_beyond_reach_is_named():
 def test_a_rule_that_fails_only_on_an_edge_is_refuted_there():
     at = checked(COMPOSITION, "0 < a < 1, 0 < b < 1, mu >= a - 1, t > 0", shrink=False).counterexample.at
     assert sp.Rational(at["mu"]) == sp.Rational(at["a"]) - 1
+
+
+def test_a_strict_bound_that_is_reached_on_an_edge_is_refuted():
+    assert checked("rl_derivative(t^mu, 1/2) > 0", "mu >= -1/2, t == 1").counterexample.at["mu"] == "-1/2"
 
 
 def test_a_region_with_no_answer_is_named():

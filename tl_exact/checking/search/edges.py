@@ -1,7 +1,7 @@
 """A sweep of the places that the formula and its conditions single out."""
 
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import count, product, zip_longest
 from random import Random
 
 import sympy as sp
@@ -33,6 +33,22 @@ def faces(chart: Chart, base: Sample) -> Iterator[Sample | None]:
         if choices
     ]
     return (chart.moved(base, move) for turn in zip_longest(*moves) for move in turn if move)
+
+
+def lattice(sampler: Sampler, most: int) -> Iterator[Sample | None]:
+    """Every combination of small whole numbers, for an equation that few of them satisfy."""
+    domain = sampler.domain
+    counts = [variable for variable in domain.free if variable.whole]
+    if counts and any(variable.whole and variable.equation is not None for variable in domain.variables):
+        width = next(n for n in count(2) if n ** len(counts) >= most)
+        for numbers in sorted(product(range(-width // 4, width), repeat=len(counts)), key=_size):
+            given = {variable.name: sp.Integer(n) for variable, n in zip(counts, numbers, strict=True)}
+            sample = sampler.completed(given)
+            yield sample if sample and domain.admits(sample) else None
+
+
+def _size(numbers: tuple[int, ...]) -> int:
+    return sum(map(abs, numbers))
 
 
 def _thinned(samples: list[Sample], name: str, room: int, random: Random) -> list[Sample]:

@@ -108,6 +108,8 @@ class Gaps:
     def real_tie(self) -> Sample | None:
         """A tie of a strict bound, unless the slack only fades below every precision, as 1 - erf(x) does."""
         ties = self.trials.found(Finding.TIED)
+        for sample, _ in ties[:1] if self.trials.has_rules else ():
+            self.trials.break_tie(sample)
         for sample, judgement in ties[:_MOST_TIES]:
             if not self._fades(sample, self.trials.goals.index(judgement.goal)):
                 return sample

@@ -14,7 +14,7 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search import draws
 from tl_exact.checking.search.chart import Chart
 from tl_exact.checking.search.descent import descend, tightest
-from tl_exact.checking.search.edges import faces, sweep
+from tl_exact.checking.search.edges import faces, lattice, sweep
 from tl_exact.checking.search.gaps import Gaps
 from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, headings
 from tl_exact.checking.search.sampling import Sampler
@@ -132,6 +132,7 @@ class Hunt:
         self._within(sweep(self.sampler, count // 3, self.random), count // 4)
         draws.with_hypothesis(self.sampler, trials, count // 8, count * self.usual / 4, self.random)
         self._within(draws.direct_draws(self.sampler, trials, count, self.random), count // 2)
+        trials.test_all(lattice(self.sampler, 8 * self.examples), self.budget / 4)
         rays = self._far_ends() if self.chart.free and self._bases() else []
         for ray in (ray for ray in rays if ray.headings[0].is_open and ray.base is rays[0].base):
             for sample in towers(ray) if self.bounds else ():
@@ -262,7 +263,9 @@ class Hunt:
         # Two variables may have to run out at very different speeds.
         if len(ray.headings) > 1 and (midway := ray.at(min(ray.reach, _LEAST_CORNER_REACH))):
             for heading in ray.headings:
-                Ray(self.chart, self.trials, midway.sample, (heading,), allowance).walk(allowance)
+                (single := Ray(self.chart, self.trials, midway.sample, (heading,), allowance)).walk(allowance)
+                for sample in towers(single):
+                    self.trials.glance(sample)
         bound = f" of {self.trials.goals[index]}" if len(self.trials.goals) > 1 else ""
         farthest = place_of({name: ray.answers[ray.reach].sample[name] for name in self.trials.names})
         return f"as {ray}, the slack{bound} is heading through zero; it was followed as far as {farthest}"

@@ -126,6 +126,12 @@ class Trials:
         self.tested(sample)
         del self._trials[self._key(sample)]
 
+    def break_tie(self, sample: Sample) -> None:
+        """A closed form may be exactly zero where a defining integral is only a ball around it."""
+        tie = self._trials.pop(key := self._key(sample))
+        self.tested(sample, by_rules=True)
+        self._trials[key] = tie
+
     def insisted(self, sample: Sample, allowance: float | None = None) -> Trial:
         """By the definitions, and failing that by the closed forms."""
         self.tested(sample, allowance)

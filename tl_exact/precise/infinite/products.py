@@ -1,16 +1,18 @@
 """Products: the first factors one by one, and the others through the sum of their logarithms."""
 
 import math
+from contextlib import suppress
 
 import sympy as sp
 from flint import arb, fmpq
 
 from tl_exact.budget import check_time
-from tl_exact.errors import UndecidedError
+from tl_exact.errors import NoValueError, UndecidedError
+from tl_exact.limits import MAX_SUM_TERMS
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import settled
 from tl_exact.precise.asymptotics.constants import NoExpansionError
-from tl_exact.precise.finite_sums.totals import require_few_terms
+from tl_exact.precise.finite_sums.totals import FRUGAL_TERMS, finite_sum, require_few_terms
 from tl_exact.precise.infinite.convergence import Behaviour, DivergenceError, eventually, infinity
 from tl_exact.precise.infinite.series import Series
 from tl_exact.precise.infinite.sums import Halves
@@ -22,6 +24,9 @@ from tl_exact.symbolic.nodes import functions as fn
 
 def finite_product(factor: sp.Expr, index: sp.Symbol, first: int, last: int, scope: Scope) -> Value:
     count, found = last - first + 1, ONE
+    if count > (FRUGAL_TERMS if scope.policy.frugal else MAX_SUM_TERMS):
+        with suppress(NoValueError):  # a factor that is not positive has no logarithm
+            return arb(finite_sum(fn.log(factor), index, first, last, scope)).exp()
     require_few_terms(count, scope)
     for value in range(first, last + 1):
         check_time()

@@ -48,7 +48,7 @@ NEAR_MISSES = {
         f"Integral(f(u)*g(u), (u, 0, 1)) - {MEAN}*Integral(g(u), (u, 0, 1)) <= 0.999",
         "f, g bounded by 1",
     ),
-    "worst signs in an integral": ("Integral(f(u)*sin(40*u), (u, 0, 1)) <= 0.6", "f bounded by 1"),
+    "worst signs in an integral": ("Integral(f(u)*sin(10*u), (u, 0, 1)) <= 0.605", "f bounded by 1"),
     "beyond cubics": (f"{MEAN} == (f(0) + 4*f(1/2) + f(1))/6", "f smooth"),
     "an order just too high": (
         "caputo_derivative(f(t)^2, a) <= 2*f(t)*caputo_derivative(f(t), a)",
@@ -100,7 +100,7 @@ def test_no_function_outside_the_conditions_is_tried(statement, where):
     ("statement", "where", "reason"),
     [
         ("f(1) <= 1", "f positive, f(0) == 0", "could be drawn"),
-        ("f(0) <= 10", "f continuous, Integral(f(u)^2, (u, 0, 1)) == 1/pi", "could be drawn"),
+        ("f(0) <= 10", "f continuous, f(1)^2 == 1/pi", "could be drawn"),
         ("f(sin(1)*f(0)) == f(0)", "f concave, f positive", "too few"),
         (
             "rl_derivative(f(t), a) <= 1 + Abs(rl_derivative(f(t), a))",

@@ -16,7 +16,7 @@ def private_imports(source):
         if isinstance(node, ast.Import):  # after "import tl_exact", any attribute could be reached
             yield from (alias.name for alias in node.names if alias.name.startswith("tl_exact"))
         elif isinstance(node, ast.ImportFrom) and (node.module or "").startswith("tl_exact"):
-            names = tl.__all__ if node.module == "tl_exact" else []
+            names = {"tl_exact": tl.__all__, "tl_exact.hints": tl.hints.__all__}.get(node.module, [])
             yield from (alias.name for alias in node.names if alias.name not in names)
 
 

@@ -16,6 +16,7 @@ from tl_exact.checking.proving.facts import NONPOSITIVE, ZERO_SIGN, Facts, Split
 from tl_exact.checking.proving.linear import Fact
 from tl_exact.checking.proving.statement import Hint, Statement, Step
 from tl_exact.checking.proving.structure import (
+    BINDERS,
     RAMP,
     StuckError,
     form_of,
@@ -138,6 +139,7 @@ class Case(Facts):
             self.forget()
             fresh = [(self._refreshed_if_possible(form), signs, atom) for form, signs, atom in stale]
             self.known = [entry for entry in self.known if entry not in stale]
+            self.facts = [fact for fact in self.facts if len(self.opaque_atoms(fact.form)) < 2]
             for form, signs, atom in fresh:
                 self.assume(form, signs, atom)
             if self.values.keys() & self.scope == solved.keys() & self.scope:
@@ -313,14 +315,17 @@ class Case(Facts):
                 return self.ramp(base, exponent)
         return super().power(base, exponent)
 
+    def _factors(self, form: Form) -> list[tuple[Form, int]]:
+        if form not in self._factored:
+            self._factored[form] = lemmas.factors_of(self, form)
+        return self._factored[form]
+
     def positive_factors(self, base: Form) -> list[tuple[Any, Any, Form]]:
         """A polynomial is factored, if each of its factors keeps one sign."""
         found = super().positive_factors(base)
         if not found or found[-1][0] != "sum" or len(rest := found[-1][1]) < 2 or self.is_linear(rest):
             return found
-        if rest not in self._factored:
-            self._factored[rest] = lemmas.factors_of(self, rest)
-        signed = [(x, count, self.possible_signs(x)) for x, count in self._factored[rest]]
+        signed = [(x, count, self.possible_signs(x)) for x, count in self._factors(rest)]
         if sum(count for _, count, _ in signed) < 2 or any(
             len(signs) > 1 or 0 in signs for *_, signs in signed
         ):
@@ -348,7 +353,15 @@ class Case(Facts):
         if signs == POSITIVE or (degree and -1 not in signs):
             return super().power(x, p)
         number, common, rest = self.factored(x)
-        scale = super().power(scaled(single(common), number), p)
+        size = scaled(single(common), number)
+        if not self.is_linear(rest) and not self.atoms_of_kind(rest, RAMP, *BINDERS):
+            for factor, count in self._factors(rest):
+                if len(signs := self.possible_signs(factor)) == 1 and 0 not in signs and len(factor) > 1 and count == 1:
+                    others = self.product(*(self.power(y, forms.constant(n)) for y, n in self._factors(rest) if y != factor))
+                    ratio = forms.content(rest) / forms.content(self.times(others, factor))
+                    size = self.times(size, scaled(factor, ratio * min(signs)))
+                    return self.times(super().power(size, p), self.ramp(scaled(others, min(signs)), p))
+        scale = super().power(size, p)
         (monomial, coefficient), *others = rest
         if not others and coefficient > 0 and len(monomial) == 1 and self.atoms[monomial[0][0]].kind is RAMP:
             inner, q = self.atoms[monomial[0][0]].payload

@@ -14,7 +14,7 @@ from tl_exact.checking.proving.facts import (
 )
 from tl_exact.checking.proving.learning import learn, learn_conditions
 from tl_exact.checking.proving.statement import Step
-from tl_exact.checking.proving.structure import StuckError, negated
+from tl_exact.checking.proving.structure import RAMP, StuckError, negated
 from tl_exact.checking.proving.witnesses import looks_false
 from tl_exact.symbolic.normal.forms import Form
 from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS, POSITIVE, Signs
@@ -138,13 +138,20 @@ def _is_evident(case: Case, goal: Goal, signs_of: Callable[[Form], Signs]) -> bo
 
 def _attack(case: Case, form: Form, signs: Signs) -> Step:
     goal = Goal(case.remade(form), signs)
+    return by_cases(case, lambda part: _by_tactics(case, goal) if part is case else _attack(part, goal.form, signs))
+
+
+def _by_tactics(case: Case, goal: Goal) -> Step:
+    signs = goal.signs
     if _is_evident(case, goal, case.possible_signs):
         return BY_ALGEBRA
     if looks_false(case, goal.form, signs):
         raise StuckError("a step looks false")
     if learn(case) and _is_evident(case, goal := Goal(case.remade(goal.form), signs), case.possible_signs):
         return BY_ALGEBRA
-    if not goal.is_equation and _is_evident(case, goal, case.signs):
+    # The lemmas say little of ramps, unless a hint has spoken of them.
+    is_opaque = case.atoms_of_kind(goal.form, RAMP) and not case.statement.hints
+    if not (goal.is_equation or is_opaque) and _is_evident(case, goal, case.signs):
         return BY_ALGEBRA
     for tactic in sorted(TACTICS, key=lambda t: not t.first(case)) if len(case.tactics) < _DEEPEST else ():
         try:

@@ -58,6 +58,7 @@ class Facts(Structure):
         self._nonzero: frozenset[Form] = frozenset()
         self._settled: dict[Form, Signs] = {}  # a single sign stays known in every narrower case
         self._constants: dict[Form, Extent] = {}
+        self._opaque: dict[Form, frozenset[int]] = {}
         self._cores: dict[Monomial, tuple[Monomial, Monomial]] = {}
         self._rescaled: dict[tuple[Fact, Monomial, Monomial], Fact] = {}
         self.forget()
@@ -197,7 +198,7 @@ class Facts(Structure):
         if (
             atom is not None
             and signs == NONNEGATIVE
-            and not any(atom in forms.atoms_of(f.form) for f in self.facts)
+            and all({atom} != self.opaque_atoms(f.form) for f in self.facts)
         ):
             return signs
         return signs & self.extent(form).signs() - ({0} if form in self._nonzero else set())
@@ -209,14 +210,24 @@ class Facts(Structure):
         offset = forms.constant_part(form)
         return found.in_whole_numbers() if offset.denominator == 1 and self.is_whole(form) else found
 
+    def opaque_atoms(self, form: Form) -> frozenset[int]:
+        if form not in self._opaque:
+            atoms = forms.atoms_of(form)
+            self._opaque[form] = frozenset(a for a in atoms if self.atoms[a].kind not in ("leaf", "prime", fn.floor))
+        return self._opaque[form]
+
     def related_facts(self, form: Form) -> list[Fact]:
-        """Those that a chain of shared variables ties to ``form``."""
-        leaves, count = set(self.leaves(form)), -1
-        while count != len(leaves):
-            count = len(leaves)
-            related = [f for f in self.facts if not leaves.isdisjoint(self.leaves(f.form))]
-            leaves.update(*(self.leaves(fact.form) for fact in related))
-        return related + [fact for fact in self.facts if not self.leaves(fact.form)]
+        """Those that a chain of shared variables ties to ``form``; or of shared atoms, for an intricate one."""
+        leaves, atoms, count = set(self.leaves(form)), set(self.opaque_atoms(form)), -1
+        while count != len(leaves) + len(atoms):
+            count, related = len(leaves) + len(atoms), []
+            for fact in self.facts:
+                own, variables = self.opaque_atoms(fact.form), self.leaves(fact.form)
+                if not atoms.isdisjoint(own) or (len(own) < 2 and not (variables and leaves.isdisjoint(variables))):
+                    related.append(fact)
+                    leaves |= variables
+                    atoms |= own if len(own) > 1 else set()
+        return related
 
     def system(self, form: Form, lemmas: Iterable[Fact] = ()) -> list[Fact]:
         """The facts that bear on ``form``, each at the scales, such as 2^-m, at which it is needed."""

@@ -134,6 +134,11 @@ class Structure(Reduction):
         atoms = dict.fromkeys(self.deep_atoms(form)) if deep else forms.atoms_of(form)
         return [atom for atom in atoms if self.atoms[atom].kind in kinds]
 
+    def signs_of_binders(self, form: Form) -> list[Form]:
+        """The arguments of its ramps that have a sum or an integral in them."""
+        switches = (self.atoms[atom].payload[0] for atom in self.atoms_of_kind(form, RAMP, deep=True))
+        return [x for x in switches if self.atoms_of_kind(x, *BINDERS, deep=True)]
+
     def by_part(self, form: Form, *variables: int) -> dict[Monomial, Form]:
         """Each monomial in the variables, with its coefficient, which is free of them."""
         found: dict[Monomial, list[tuple[Monomial, forms.Number]]] = {}

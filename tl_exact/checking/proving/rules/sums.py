@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -22,7 +23,7 @@ from tl_exact.symbolic.symbols import key_of
 
 _MOST_WRITTEN_OUT = 256
 _MOST_PEELED = 8
-_BOUND_STEPS = 150_000
+_BOUND_STEPS = (15_000, 150_000)  # every hint has a short try before any has a long one
 
 
 def mirrored(body: Body) -> Body:
@@ -158,8 +159,8 @@ def require_convergence(case: Case, name: str, body: Body, low: Form) -> None:
 
 def require_majorant(case: Case, name: str, body: Body, low: Form, uniform_in: int | None = None) -> None:
     """Weierstrass's test, with a bound from a hint."""
-    for hint, formula, bound in hinted_bounds(case, name):
-        with suppress(StuckError), case.attempt(_BOUND_STEPS):
+    for steps, (hint, formula, bound) in product(_BOUND_STEPS, hinted_bounds(case, name)):
+        with suppress(StuckError), case.attempt(steps):
             start = low if hint.start is None else case.read(hint.start)
             if not case.is_whole(start) or -1 in case.signs(minus(start, low)):
                 continue

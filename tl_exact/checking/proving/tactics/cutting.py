@@ -11,6 +11,8 @@ from tl_exact.symbolic.normal.forms import minus
 
 
 def attempt(case: Case, goal: Goal) -> Step | None:
+    if case.signs_of_binders(goal.form):
+        return None
     for atom in case.atoms_of_kind(goal.form, fn.Sum, deep=True):
         name, body, low, high = case.opened(atom)
         inner, k = case.within(name, low, high, whole=True)

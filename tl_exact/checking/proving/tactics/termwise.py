@@ -258,7 +258,7 @@ class _Comparison:
 
 
 def attempt(case: Case, goal: Goal) -> Step | None:
-    for kind in BINDERS:
+    for kind in () if case.signs_of_binders(goal.form) else BINDERS:
         pieces, rest = _pieces(case, goal.form, kind)
         for aligned in _alignments(case, pieces, kind) if pieces else ():
             try:

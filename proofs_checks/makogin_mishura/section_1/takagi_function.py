@@ -52,6 +52,7 @@ name = Claim(
     text="x^1 is Takagi's function, at dyadic points.",
     statement=Eq(at(takagi(1), left), classical),
     where=[index],
+    expect="proved",
 )
 
 slope = 2 ** (m + 1) * schauder_coefficient(takagi(H))
@@ -71,6 +72,7 @@ parabola = Claim(
     text="x^2 is a parabola, so only some H give a nowhere differentiable function.",
     statement=Eq(takagi(2), 2 * t * (1 - t)),
     where=unit_interval,
+    expect="proved",
 )
 
 printed_maximum = 1 / (3 * (1 - 2**-H))

@@ -39,6 +39,7 @@ own_side = Claim(
     ],
     where=[alpha < 1, m <= 3, index, t > 0, t < 1],
     examples=30,
+    expect="proved",
 )
 
 scaling = Claim(

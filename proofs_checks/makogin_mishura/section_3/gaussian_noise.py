@@ -51,6 +51,7 @@ integrable = Claim(
     where=[H < half, x >= 1],
     rests_on=["fgn.negative"],
     examples=40,
+    expect="proved",
 )
 
 cell = sp.floor(2**m * t)
@@ -70,6 +71,7 @@ left_negative = Claim(
     text="τ₁ is negative for k <= ⌊2^m t⌋ - 1.",
     statement=tau_left(alpha, m, k) < 0,
     where=behind,
+    expect="proved",
 )
 left_bound = Claim(
     "fgn.left-bound",

@@ -43,6 +43,7 @@ left_sharp = Claim(
     text="For α <= 1 the bound improves by 2^-α, and is then reached at the middle of the support.",
     statement=[abs(first) <= sharp, Eq(at(first, middle), sharp)],
     where=[alpha <= 1, *for_left],
+    expect="proved",
 )
 right_printed = Claim(
     "tau.right-bound.printed",
@@ -71,7 +72,7 @@ left_majorant = Claim(
     text="The first step of the first line: |τ₁| is at most the integral of the support's indicator.",
     statement=abs(first) <= left_mass,
     where=for_left,
-    expect="tested",
+    expect="proved",
 )
 right_majorant_printed = Claim(
     "tau.right-majorant.printed",
@@ -90,7 +91,7 @@ right_majorant = Claim(
     text="The first step of the second line, with τ₂.",
     statement=abs(second) <= right_mass,
     where=for_right,
-    expect="tested",
+    expect="proved",
 )
 
 left_peak_printed = Claim(
@@ -113,6 +114,7 @@ left_peak = Claim(
     statement=[left_mass <= at(left_mass, right), Eq(at(left_mass, right), bound)],
     where=[alpha <= 1, *for_left],
     examples=40,
+    expect="proved",
 )
 right_peak_printed = Claim(
     "tau.right-peak.printed",
@@ -134,7 +136,7 @@ right_peak = Claim(
     statement=[right_mass <= at(whole_right_mass, left), Eq(at(whole_right_mass, left), bound)],
     where=[alpha <= 1, *for_right],
     examples=40,
-    expect="tested",
+    expect="proved",
 )
 
 end_value = ((1 - left) ** alpha - (1 - right) ** alpha) / sp.gamma(1 + alpha)
@@ -177,6 +179,7 @@ last_step = Claim(
     text="The last inequality holds for α <= 1.",
     statement=end_value <= bound,
     where=[alpha <= 1, index],
+    expect="proved",
 )
 right_last_step_printed = Claim(
     "tau.right-last-step.printed",
@@ -197,6 +200,7 @@ right_last_step = Claim(
     statement=at(whole_right_mass, 0) <= bound,
     where=[alpha <= 1, index],
     examples=40,
+    expect="proved",
 )
 index_printed = Claim(
     "tau.index-range.printed",

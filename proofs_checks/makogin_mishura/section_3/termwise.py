@@ -15,6 +15,7 @@ spikes = Claim(
     "all n.",
     statement=Eq(at(rl_integral(spike, half), 1), 1 / sp.sqrt(sp.pi)),
     examples=30,
+    expect="proved",
 )
 spike_masses = Claim(
     "termwise.spike-masses",
@@ -23,6 +24,7 @@ spike_masses = Claim(
     "point, and twice their sum is an integrable majorant of their differences.",
     statement=Eq(at(rl_integral(spike, 1), 1), 3 / 2 ** (n + 2)),
     examples=30,
+    expect="proved",
 )
 everywhere_printed = Claim(
     "termwise.integral.printed",

@@ -57,6 +57,7 @@ bounded = Claim(
     "unsaid. Checked on the cusps |t - x|^H.",
     statement=abs(2 ** (m * H) * schauder_coefficient(cusp)) <= 2 ** (1 - H),
     where=[index, *for_cusp],
+    expect="proved",
 )
 converges = Claim(
     "representation.tail",
@@ -85,4 +86,5 @@ step = Claim(
     text="The step holds with the factor 2^H.",
     statement=2 ** (-m * H) <= 2**H * (2**m + k) ** -H,
     where=[index],
+    expect="proved",
 )

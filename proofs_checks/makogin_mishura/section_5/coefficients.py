@@ -104,8 +104,8 @@ second_form = Claim(
     source=COROLLARY,
     text="c^R is 2^(m H2) times the sum of 2^(n1 (1 − H1) + n2 (1 − H2)) c^(1) c^(2) times the second "
     "difference of Δ². f and g have two levels each; m and k are any.",
-    expect="tested",
     examples=30,
+    expect="proved",
 )
 
 proof_printed = Claim(
@@ -156,6 +156,7 @@ moment_representation = Claim(
     source="Remark 5.3",
     text="Equation (37) for g of two levels, at the points j/8, where its terms with m > 2 vanish.",
     examples=30,
+    expect="proved",
 )
 
 moment_pair = Claim(
@@ -165,9 +166,9 @@ moment_pair = Claim(
         moment_kernel(n, l, m, k) - k / 2**m * second_difference(schauder(n, l)),
     ),
     where=indices,
-    expect="tested",
     examples=60,
     source="Remark 5.3",
     text="The square bracket of (37), and so the definition of D, for g = e_{n,l} and any m and k, above "
     "the level n too.",
+    expect="proved",
 )

@@ -17,6 +17,7 @@ definition = Claim(
     text="The formula that opens the section, sign included, gives the classical integral of f g' for "
     "f = f0 + t^μ and g = g0 + t², which need not vanish at 0.",
     examples=20,
+    expect="proved",
 )
 
 any_order = Claim(
@@ -27,6 +28,7 @@ any_order = Claim(
     text="Two orders α < β give the same integral of f0 + t against e_{0,0}; each side is the quadrature of "
     "its own product of derivatives.",
     examples=20,
+    expect="proved",
 )
 
 by_parts = Claim(
@@ -48,6 +50,7 @@ by_parts_takagi = Claim(
     text="The same for two infinite series x^H1 and x^H2, whose integrals are summed over the dyadic cells "
     "of [0, t].",
     examples=30,
+    expect="tested",
 )
 
 
@@ -67,6 +70,7 @@ holder_bound = Claim(
     "g(s)), and is H2-Hölder with an explicit constant.",
     rests_on=["holder.classes"],
     examples=20,
+    expect="tested",
 )
 
 holder = Claim(
@@ -81,4 +85,5 @@ holder = Claim(
     "with the constant that the Young-Loève inequality and the maximum of f give.",
     rests_on=["stieltjes.holder-bound", "takagi.maximum"],
     examples=20,
+    expect="tested",
 )

@@ -70,6 +70,7 @@ uniform_bound = Claim(
         ]
     ],
     examples=20,
+    expect="tested",
 )
 
 uniform_limit = Claim(
@@ -80,6 +81,7 @@ uniform_limit = Claim(
     text="The same bound for the two whole series, summed in closed form, at t = k/n and T = l/n.",
     rests_on=["series.left-derivative", "series.right-derivative"],
     examples=20,
+    expect="tested",
 )
 
 haar_integrals = Claim(
@@ -93,6 +95,7 @@ haar_integrals = Claim(
     text="Equation (34): the integral of the product of a left and a right fractional integral of Haar "
     "functions does not depend on α.",
     examples=20,
+    expect="tested",
 )
 
 beta_integral = Claim(
@@ -105,6 +108,7 @@ beta_integral = Claim(
     source=SOURCE,
     text="The innermost integral of (34) is B(1 − α, α), whatever its limits are.",
     examples=20,
+    expect="proved",
 )
 
 support_printed = Claim(
@@ -150,8 +154,8 @@ first_half_corrected = Claim(
     where=[*indices, *first_half],
     source=SOURCE,
     text="Both expressions for t in J_{n,l}, with e_{m,k}.",
-    expect="tested",
     examples=40,
+    expect="proved",
 )
 
 rise, fall = integral(e, start, middle), integral(e, middle, t)
@@ -178,8 +182,8 @@ second_half_corrected = Claim(
     where=[*indices, *second_half],
     source=SOURCE,
     text="Both lines for t in J_{n,l+0.5}, with 2^(n/2) on both integrals.",
-    expect="tested",
     examples=40,
+    expect="proved",
 )
 
 last_displays = Claim(

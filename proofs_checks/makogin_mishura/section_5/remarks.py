@@ -91,4 +91,5 @@ special_cases_fractional = Claim(
     source="Remark 5.2",
     text="The same three, as integrals of a product of fractional derivatives, for g0 + e_{0,0}.",
     examples=20,
+    expect="proved",
 )

@@ -53,6 +53,7 @@ schauder_pair = Claim(
     text="Equation (32) for f = e_{m,k} and g = e_{n,l}: the classical integral, and the integral of the "
     "product of the two derivatives for any α, both equal the one term of the series, sign included.",
     examples=24,
+    expect="proved",
 )
 
 ramps = Claim(
@@ -146,6 +147,7 @@ levels = Claim(
     text="For c = 1, the terms of (32) on levels m and n add up to 2^(−m H1 − n H2) P(m, n, t), where P is "
     "the integral of one sawtooth against another, an elementary fraction of size at most 1/4.",
     examples=40,
+    expect="tested",
 )
 
 kept = (1 - 2 ** (-N * H1)) * (1 - 2 ** (-N * H2))
@@ -160,4 +162,5 @@ infinite = Claim(
     "2^(−m H1 − n H2)/4 over the other levels, of the integral as found from the self-similarity of x^H.",
     rests_on=[levels.id],
     examples=40,
+    expect="tested",
 )

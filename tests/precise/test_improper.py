@@ -1,9 +1,14 @@
 """Integrals with infinite or singular ends, against their values in tables, computed by mpmath."""
 
+import random
+from contextlib import suppress
+
 import pytest
 from mpmath import mp, mpf
 
 import tl_exact as tl
+from tl_exact.precise.balls import ball_at
+from tl_exact.precise.precision import working_precision
 
 TO_INFINITY = {
     "1/(2^(2*x/3) + 1)": lambda: 1.5,
@@ -29,6 +34,7 @@ TO_INFINITY = {
     "cos(x^3/3 + x)": lambda: mp.pi * mp.airyai(1),
     "sin(x + 1/x)/x": lambda: mp.pi * mp.besselj(0, 2),
     "sin(x)*exp(-x/1000000)": lambda: 1 / (1 + mpf(10) ** -12),
+    "besselj(1/2, x)*besselj(3/2, x)": lambda: 0.5,
     "besselj(1/2, x)": lambda: 1,
     "pi/2 - Si(x)": lambda: 1,
     # Special functions.
@@ -121,3 +127,39 @@ def test_what_is_out_of_reach_is_neither_estimated_nor_called_divergent(integran
 def test_mittag_leffler_functions_far_from_0(check):
     expected = mp.quad(lambda u: mp.exp(u * u) * mp.erfc(u), [0, 1, 7, 50])
     check("rl_integral(mittag_leffler(1/2, 1, -t), 1)", 50, expected, 25, by_definition=True)
+
+
+FACTORS = [
+    *(
+        "exp(-X)",
+        "log(1 + X)",
+        "(2 + X)^(-1/3)",
+        "atan(X)",
+        "tanh(X)",
+        "erfc(X)",
+        "(1 - exp(-X))",
+        "asinh(X)",
+    ),
+    *("(sqrt(1 + X) - 1)", "(X - log(1 + X))", "Min(1, X)", "log(X)", "sin(X)", "(1 - cos(X))"),
+]
+ARGUMENTS = ["x", "(3*x/2)", "sqrt(x)", "(x^2 + x)", "(pi + x)"]
+WEIGHTS = ["exp(-x)", "1/(1 + x^2)", "x^(-1/3)/(1 + x)^2", "x^(-3/2)"]
+
+
+@pytest.mark.parametrize("count", [8, pytest.param(400, marks=pytest.mark.deep)])
+def test_a_rough_enclosure_holds_a_fine_one_that_is_cut_elsewhere(count):
+    """At 34 bits the bounds on the error are most of the radius, so one that is too small would show."""
+    draw, compared = random.Random(0), 0
+    for _ in range(count):
+        f = "*".join(
+            [*(x.replace("X", draw.choice(ARGUMENTS)) for x in draw.sample(FACTORS, 2)), draw.choice(WEIGHTS)]
+        )
+        whole = tl.parse(f"Integral({f}, (x, 0, oo))")
+        cut = tl.parse(f"Integral({f}, (x, 0, 7/5)) + Integral({f}, (x, 7/5, oo))")
+        with suppress(tl.NoValueError):
+            with working_precision(34):
+                rough = ball_at(whole, {})
+            with working_precision(80):
+                assert rough.is_finite() and rough.overlaps(ball_at(cut, {})), f
+            compared += 1
+    assert compared > count / 2

@@ -15,6 +15,7 @@ NESTED = {
     ),
     "hadamard_integral(hadamard_integral(t, 1/3, end=3), 2/3, end=3)": lambda: 1,
     "Integral(Integral(1/(1 + x + y), (y, 0, 1 - x)), (x, 0, 1))": lambda: 1 - mp.log(2),
+    "Integral(exp(-x^2 - y^2), (y, 0, oo), (x, 0, oo))": lambda: mp.pi / 4,
     "laplace_transform(rl_integral(1/(1 + t), 1/2), t, 4)": lambda: mp.exp(4) * mp.e1(4) / 2,
     "laplace_transform(Integral(sin(u)*exp(u - t), (u, 0, t)), t, 2)": lambda: mpf(1) / 15,
 }

@@ -14,7 +14,7 @@ from tl_exact.precise.points import Point, between, beyond, compare
 from tl_exact.precise.polynomials import coefficients
 from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.scope import Scope, ranges_of
-from tl_exact.precise.smooth_operators import as_operator, from_smooth
+from tl_exact.precise.smooth_operators import as_operator, from_smooth, separated
 from tl_exact.precise.sums import written_out
 from tl_exact.precise.values import AmbiguousError, is_exact
 from tl_exact.precise.zeros import exact_sign
@@ -270,7 +270,8 @@ class Breakpoints(Splitter[Point]):
         for word in node.atoms(Word):
             if all(self.scope.knows(x) or x == self.variable for x in symbols_of(word)):
                 self.check_ranges(word, low, high)
-        known = closed_form(node)
+        known = separated(node, self.variable) if isinstance(node, fn.Integral) else node
+        known = closed_form(node) if known is node else known
         # Far out, more is known of the integral than of a hypergeometric closed form.
         if known == node or (known.has(fn.hyper) and (low.is_infinite or high.is_infinite)):
             with suppress(UndecidedError):

@@ -52,13 +52,11 @@ def interval_integral(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, 
         if not is_endless:
             raise
         return _with_endless_breakpoints(f, variable, start, side, scope)
-    is_doubtful = is_endless and not splitter.all_smooth  # there may be poles without end
-    inner = scope.proving() if is_doubtful else scope
     try:
-        return sum((piece_integral(formula, variable, a, b, inner) for a, b, formula in pieces), ZERO)
+        return sum((piece_integral(formula, variable, a, b, scope) for a, b, formula in pieces), ZERO)
     except UndecidedError:
-        if is_doubtful:  # this raises if it diverges early on
-            interval_integral(f, variable, *in_order(start, beyond(start, side * _EARLY), side), inner)
+        if is_endless and not splitter.all_smooth:  # of poles without end, this may name the first
+            interval_integral(f, variable, *in_order(start, beyond(start, side * _EARLY), side), scope)
         raise
 
 

@@ -1,6 +1,7 @@
 """Ordinary derivatives, from the formulas on either side of the point; of integrals, by Leibniz's rule."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -127,7 +128,7 @@ def _slope(node: fn.Integral, x: sp.Symbol, place: sp.Expr, scope: Scope) -> sp.
     f, low, high = _with_fixed_ends(f, low, high, u, x)
     point = arb(scope.value(place))
     near = point + values.within(abs(point).max(arb(point == 0)) * values.tolerance().sqrt())
-    around = scope.proving().bind(x, near)
+    around = Scope(scope.bindings, replace(scope.policy, may_estimate=False)).bind(x, near)
     try:
         slope = sp.S.Zero
         for sign, g, a, b in _parts(f, u, (low, high), around):

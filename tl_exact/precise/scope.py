@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -101,10 +101,6 @@ class Scope:
 
     def fresh(self) -> "Scope":
         return Scope(self.bindings, self.policy)
-
-    def proving(self) -> "Scope":
-        """The same, where no estimate will do."""
-        return Scope(self.bindings, replace(self.policy, may_estimate=False))
 
     def refined(self, expr: sp.Expr, bits: int) -> Value:
         """The value at no less than ``bits`` of precision."""

@@ -58,3 +58,15 @@ def as_operator(node: fn.Integral, outer: set[sp.Symbol]) -> tuple[sp.Expr, RLIn
     elif distance != side * (point - u):
         return None
     return factor * fn.gamma(exponent + 1), RLIntegral(u, point, f, exponent + 1, limit, side)
+
+
+def separated(node: fn.Integral, x: sp.Symbol) -> sp.Expr:
+    """A function of x times a constant integral, if the integrand is such a product; or the node itself."""
+    u = own_copy(node.variable, node, x)
+    factors = [
+        part
+        for f in sp.Mul.make_args(substituted(node.function, {node.variable: u}))
+        for part in (map(fn.exp, sp.Add.make_args(f.args[0])) if isinstance(f, fn.exp) else [f])
+    ]
+    inner = fn.Integral(sp.Mul(*(f for f in factors if u in symbols_of(f))), (u, *node.ends))
+    return node if x in symbols_of(inner) else sp.Mul(inner, *(f for f in factors if u not in symbols_of(f)))

@@ -21,7 +21,8 @@ from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.powers import HeldPower, power
 
-_MOST_CANCELLATIONS = 24
+# A sum that is 0 throughout would cancel without end, in ever more terms.
+_MOST_CANCELLATIONS, _MOST_TERMS = 24, 1500
 _MOST_ZERO_COEFFICIENTS = 16
 _MOST_LARGE_TERMS = 12
 
@@ -88,7 +89,9 @@ def total(terms: Iterable[Germ]) -> Germ:
     if len(kept) < 2:
         return (kept or terms)[0]
     whole = _Sum(kept)
-    if whole.cancels and whole.site.cancellations < _MOST_CANCELLATIONS:
+    whole.site.scope.policy.steps.spend(10 * len(kept))
+    whole.site.terms += len(kept)
+    if whole.site.terms < _MOST_TERMS and whole.site.cancellations < _MOST_CANCELLATIONS and whole.cancels:
         whole.site.cancellations += 1
         with suppress(NotAnalyticError):
             return whole.tail

@@ -26,6 +26,7 @@ Analytic = Callable[[acb], acb]
 NAN = acb(arb.nan(), arb.nan())
 Z = sp.Dummy("z", dummy_index=1020, real=True)
 _WIDE_BITS = 30
+_INVERSES = (fn.asin, fn.acos, fn.asinh, fn.acosh, fn.atanh)  # Arb's formulas for them cancel
 
 # Nodes that are themselves integrals. Quadrature, which rests on this module, enters them.
 INTEGRALS: dict[type, Callable[[Any, "Compiler"], Analytic]] = {}
@@ -143,6 +144,8 @@ class Compiler:
             return Compiler(Site(Z, Point(values.ZERO), self.site.there), 1, {}, False).compiled(formula)
 
         def function(z: acb) -> acb:
+            if is_wide(z) and isinstance(f, _INVERSES):
+                return narrower(apply(z), apply(z.mid()) + slope()(z) * (z - z.mid()))
             if is_wide(z):
                 with working_precision(_WIDE_BITS):  # Arb then turns to an asymptotic series early
                     if (rough := acb(apply(z))).is_finite():

@@ -113,7 +113,8 @@ class Anchor:
 class _Guarded(Germ):
     def __init__(self, germ: Germ, signs: list[tuple[Germ, int]]) -> None:
         self._germ, self._signs = germ, signs
-        self.scale, self.regular, self.limit = germ.scale, germ.regular, germ.limit
+        self.scale, self.limit = germ.scale, germ.limit
+        self.regular = germ.regular and all(argument.regular for argument, _ in signs)
 
     def rest(self, probe: Probe) -> acb:
         holds = all(sign * argument.rest(probe).real > 0 for argument, sign in self._signs)

@@ -25,7 +25,7 @@ class Site:
     def __init__(self, variable: sp.Symbol, point: Point, scope: Scope) -> None:
         self.variable, self.point, self.scope = variable, point, scope
         self.there = scope.bind(variable, point.value)
-        self.cancellations = 0
+        self.cancellations = self.terms = 0  # of sums, so far
         self.lost_orders = 0  # the highest order of a zero that was divided out, which costs precision
         self.oscillates = False
         self._signs: dict[sp.Expr, int | None] = {}

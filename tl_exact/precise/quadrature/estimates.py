@@ -17,7 +17,6 @@ from tl_exact.precise.precision import exact_rational, midpoint_mpf, working_pre
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes.base import Functional, symbols_of
 from tl_exact.symbolic.nodes.series import ROUGH
 
@@ -26,12 +25,6 @@ def estimated_integral(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point,
     """Tanh-sinh quadrature on each half. The ball's radius is an estimate, not a bound."""
     if any(variable in symbols_of(node) for node in f.atoms(Functional) if node.has(*ROUGH)):
         raise UndecidedError("quadrature cannot estimate the integral of an operator on a rough series")
-    if low.is_infinite or high.is_infinite:
-        end, side = (high, -1) if low.is_infinite else (low, 1)
-        if (start := end.exactly()) is None:
-            raise UndecidedError(f"the integral of {brief(f)} to infinity is out of reach")
-        f = substituted(f, {variable: start + side * (1 / variable - 1)}) / variable**2
-        low, high = Point(values.ZERO), Point(values.ONE)
     half = (high.value - low.value) / 2
     return _half(f, Anchor(variable, low, 1, scope), half) + _half(f, Anchor(variable, high, -1, scope), half)
 

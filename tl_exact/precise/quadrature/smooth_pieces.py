@@ -22,6 +22,7 @@ from tl_exact.precise.values import ZERO, AmbiguousError, Value
 from tl_exact.symbolic.arguments import brief
 
 _MOST_GUARD_BITS = 700
+_MOST_LOST_ORDERS = 8
 _LONG = 16
 
 
@@ -39,14 +40,13 @@ def integrate(f: sp.Expr, variable: sp.Symbol, low: Point, high: Point, scope: S
         )
     try:
         return _enclosed(f, variable, low, high, scope, values.goal_bits())
-    except (NotAnalyticError, UnprovenError) as failure:
+    except (NotAnalyticError, UnprovenError):
         with suppress(AmbiguousError):  # this raises if f is not real there
             scope.bind(variable, between(low, high, fmpq(4, 9)).value).value(f)
-        if not is_finite and isinstance(failure, UnprovenError):
-            raise UndecidedError(
-                f"the integral of {brief(f)} to infinity is out of reach: it is not shown to converge, or it "
-                "oscillates too long"
-            ) from None
+    if not is_finite:  # an estimate could not tell a slow divergence from convergence
+        raise UndecidedError(
+            f"the integral of {brief(f)} to infinity is out of reach: no bound on its tail can be proven"
+        )
     scope.policy.estimate(f"the integral of {brief(f)}")
     try:
         return estimated_integral(f, variable, low, high, scope)
@@ -84,4 +84,4 @@ def _bits_needed(f: sp.Expr, anchor: Anchor, goal: int) -> int:
     if germ.regular or germ.scale.growth:
         return 0
     weight = min(max(float(germ.scale.exponent) + (-1 if anchor.far else 1), 0), 100)
-    return int(goal * (1 + anchor.site.lost_orders) / (1 + weight))
+    return int(goal * (1 + min(anchor.site.lost_orders, _MOST_LOST_ORDERS)) / (1 + weight))

@@ -61,7 +61,7 @@ NEAR_MISSES = {
         "f smooth, f(t) >= f(0), diff(f(t), t) >= 0, t > 0",
     ),
     "a long sum": ("Sum(c(k)/2^k, (k, 0, n)) <= (2 - 1e-9)*L", "c bounded by L, n in N0"),
-    "worst signs in a sum": ("Abs(Sum(c(k)*sin(k), (k, 1, n))) <= 20 + n/2", "c bounded by 1, n in N0"),
+    "worst signs in a sum": ("Abs(Sum(c(k)*sin(k), (k, 1, n))) <= 100 + n/2", "c bounded by 1, n in N0"),
     "a tied entry": ("Sum(c(k), (k, 0, n)) <= n", "c bounded by 1, c(0) == 1/2, n in N0"),
     "worst signs in a series": (
         "Abs(rl_derivative(weighted_takagi(1/2, c(m, k)), 1/5))"

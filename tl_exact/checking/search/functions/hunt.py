@@ -26,6 +26,7 @@ _FEWEST = 4  # answers of each style, whatever they cost
 _FEWEST_OF_THE_FIRST = 16
 _MOST_MISSES = 3
 _STEPS_TO_DRAW = 400
+_COUNTING_DEPTHS = (2, 3, 4, 6, 8, 10, 12)
 _DEPTHS = (5, 10, 20, 50, 200, 1000)
 
 
@@ -97,6 +98,7 @@ class FunctionHunt:
             )
         if not self.space.is_listed:
             self._far_points()
+            self._worst_signs_far_out()
         for index in self.bounds:
             self._climbs(index, 5 * self.budget / len(self.bounds))
 
@@ -181,6 +183,23 @@ class FunctionHunt:
                     outcome = point is not None and ledger.tested(replace(base.candidate, point=point))
                     if outcome and outcome.having(Finding.OUT_OF_REACH):
                         break
+
+    def _worst_signs_far_out(self) -> None:
+        """These signs depend on the point, and a sum of them may have to be long to pass its bound."""
+        ledger, chart, drawers = self.ledger, self.space.chart, self.space.drawers
+        names = [name for name, drawer in drawers.items() if "worst-case signs" in drawer.styles]
+        base = next((x.candidate for x in ledger.passed() if x.candidate.point in self.plain), None)
+        ledger.allowance, end = 2 * self.budget, ledger.spent + 3 * self.budget
+        ways = sorted(product(chart.free, (1, -1)), key=lambda way: not way[0].whole)
+        for variable, side in ways if base and names and self.bounds else ():
+            for depth in _COUNTING_DEPTHS if variable.whole else _DEPTHS[:3]:
+                point = base and chart.moved(base.point, {variable.name: float(side * depth)})
+                if not (base and point and (settings := self.space.settings(point))) or ledger.spent > end:
+                    break
+                recipes = zip(*(drawers[name].extremes(settings[name]) for name in names), strict=False)
+                worst = ({**base.recipes, **dict(zip(names, each, strict=True))} for each in recipes)
+                if not all((found := ledger.tested(Candidate(point, x))) and found.holds for x in worst):
+                    break
 
     def _climbs(self, index: int, budget: float) -> None:
         ledger = self.ledger

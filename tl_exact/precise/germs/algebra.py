@@ -89,12 +89,16 @@ def total(terms: Iterable[Germ]) -> Germ:
     if len(kept) < 2:
         return (kept or terms)[0]
     whole = _Sum(kept)
-    whole.site.scope.policy.steps.spend(10 * len(kept))
-    whole.site.terms += len(kept)
-    if whole.site.terms < _MOST_TERMS and whole.site.cancellations < _MOST_CANCELLATIONS and whole.cancels:
-        whole.site.cancellations += 1
+    site = whole.site
+    site.scope.policy.steps.spend(10 * len(kept))
+    site.terms += len(kept)
+    if site.terms < _MOST_TERMS and site.cancellations < _MOST_CANCELLATIONS and whole.cancels:
+        site.cancellations, lost = site.cancellations + 1, site.lost_orders
         with suppress(NotAnalyticError):
-            return whole.tail
+            tail = whole.tail
+            if site.terms < _MOST_TERMS or tail.is_zero or tail.limit is not None:
+                return tail
+        site.lost_orders = lost
     return whole
 
 

@@ -51,6 +51,8 @@ def use(lemma: Claim, /, **values: Any) -> Hint:
 
 def have(relations: Any, *hints: Hint) -> Hint:
     """Prove this first, with its own hints, and then assume it."""
+    if wrong := [hint for hint in hints if not isinstance(hint, Hint)]:
+        raise InputError(f"have takes one relation or a list of them, and then hints; got {wrong[0]!r}")
     return statement.Have(read_statement(relations), hints)
 
 

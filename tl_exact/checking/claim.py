@@ -109,7 +109,7 @@ class Claim:
             raise InputError(f"expect must be one of {', '.join(HOLDING)} or refuted; got {self.expect!r}")
         if self.severity not in (None, *SEVERITIES):
             raise InputError(f"severity must be one of {', '.join(SEVERITIES)}; got {self.severity!r}")
-        if isinstance(self.proof, str | Hint) or not all(isinstance(hint, Hint) for hint in self.proof):
+        if not isinstance(self.proof, list | tuple) or not all(isinstance(x, Hint) for x in self.proof):
             raise InputError(f"proof must be a list of hints from tl_exact.hints; got {self.proof!r}")
         # Not an error without corrected_by: replace(erratum, corrected_by=None) must give a plain claim.
         object.__setattr__(self, "severity", (self.severity or "result") if is_erratum(self) else None)

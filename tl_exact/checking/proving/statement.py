@@ -1,5 +1,6 @@
 """What is to be proved, with its hints, and the steps of a proof. All are plain values."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -79,6 +80,15 @@ class Bound(Hint):
 @dataclass(frozen=True)
 class Termwise(Hint):
     """Compare integrands, and leave integrals unevaluated."""
+
+
+def formulas_in(value: Any) -> Iterator[sp.Basic]:
+    """All those of a hint, and of the hints and lemmas inside it."""
+    if isinstance(value, sp.Basic):
+        yield value
+    elif isinstance(value, Hint | Comparison | tuple):
+        for part in value if isinstance(value, tuple) else vars(value).values():
+            yield from formulas_in(part)
 
 
 @dataclass(frozen=True)

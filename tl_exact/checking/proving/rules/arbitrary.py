@@ -6,14 +6,21 @@ from itertools import permutations
 
 from tl_exact.checking.proving.case import MAKERS, READERS, Case, Values, registered
 from tl_exact.checking.proving.linear import Fact
+from tl_exact.checking.proving.statement import formulas_in
 from tl_exact.checking.proving.structure import StuckError, Unknown, form_of
 from tl_exact.symbolic.nodes.arbitrary import SIGN_PROPERTIES, Arbitrary
 from tl_exact.symbolic.normal import forms
 from tl_exact.symbolic.normal.forms import Form, added, minus, scaled
 from tl_exact.symbolic.signs import ANY_SIGN, HOLDS_FOR_SIGNS, Signs
 
-# A property holds only between the points at which the claim reads the function. The rules read it nowhere
-# else; a hint or a tactic that moves its argument must stay there too.
+# A property holds only between the points at which the claim reads the function, and a hint or a tactic may
+# read it elsewhere. That is harmless if the function can be extended with all its properties. A shape cannot
+# always be kept together with these:
+_CLASHES = {
+    "convex": ("negative", "nonpositive", "bounded"),
+    "concave": ("positive", "nonnegative", "bounded"),
+}
+_MOVING_TACTICS = ("induction", "contraction")
 
 
 @registered(READERS, Arbitrary)
@@ -33,7 +40,15 @@ def _applied(case: Case, kind: Unknown, arguments: tuple[Form, ...]) -> Form:
 
 
 def has(case: Case, kind: Unknown, word: str) -> bool:
-    return any(p.name == kind.name and p.word == word for p in case.statement.properties)
+    words = {given.word for given in case.statement.properties if given.name == kind.name}
+    return word in words and (words.isdisjoint(_CLASHES.get(word, ())) or not _may_stray(case, kind.name))
+
+
+def _may_stray(case: Case, name: str) -> bool:
+    """Whether the function may be read at a point that the claim does not reach."""
+    formulas = (formula for hint in case.statement.hints for formula in formulas_in(hint))
+    is_hinted = any(call.name == name for formula in formulas for call in formula.atoms(Arbitrary))
+    return is_hinted or any(tactic in _MOVING_TACTICS for tactic in case.tactics)
 
 
 def slope(case: Case, kind: Unknown, arguments: tuple[Form, ...], order: int) -> Form:

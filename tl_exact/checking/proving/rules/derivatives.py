@@ -110,7 +110,8 @@ def _of_sum(case: Case, atom: int, factor: Form, x: int, from_below: bool) -> Fo
     name, body, low, high = case.opened(atom)
 
     def term(inner: Case, k: Form) -> Form:
-        # A derivative needs x itself, so the index stays a variable while it is taken.
+        if inner.varies(k, x):
+            raise StuckError("a sum is cut at a point that moves with the variable of a derivative")
         return derivative(inner, inner.times(factor, body(inner, k)), x, from_below)
 
     if high is not None:

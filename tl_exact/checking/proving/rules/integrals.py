@@ -162,7 +162,8 @@ def _other_ways(
         top = None if high is None else case.power(high, degree)
         yield partial(substituted, "y = u^p", by_power, ZERO, top)
     powers = {dict(m).get(x, ZERO) for m, _ in form}
-    if not low and high is None and len(powers) == 1 and natural(power := min(powers)) is None:
+    is_fixed = len(powers) == 1 and natural(power := min(powers)) is None and not inner.varies(power, x)
+    if not low and high is None and is_fixed:
         yield lambda: _by_parts(case, inner, x, form, shifted(power, 1))
 
 

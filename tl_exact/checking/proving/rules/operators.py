@@ -21,7 +21,7 @@ from tl_exact.symbolic.nodes.operators import (
     RLIntegral,
     Stieltjes,
 )
-from tl_exact.symbolic.normal.forms import ZERO, Form, added, constant, minus, scaled
+from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, added, constant, minus, scaled
 from tl_exact.symbolic.signs import POSITIVE
 
 _HIGHEST_ORDER = 6
@@ -91,6 +91,8 @@ class _Operator:
     def _derivative(self, case: Case, count: int, gap: Form, distance: Form) -> Form:
         """It is taken from the side of the limit, which matters only where the function changes formula."""
         function = self.function
+        if not gap:  # it is then local, but the function must still have values all the way from the limit
+            self.integral(case, lambda near, u: near.times(self.function(near, u), ZERO), ONE, distance, True)
         if isinstance(self.node, CaputoDerivative):
             if self.is_endless:
                 raise StuckError("there is no rule for a Caputo derivative with no limit")

@@ -100,9 +100,10 @@ class PowerIntegral:
         for degree, coefficient in self._about(polynomial, main).items():
             exponent = shifted(main.exponent, degree + 1)
             bases = [self._distance(main, end) for end in (high, low)]
-            if case.possible_signs(exponent) == POSITIVE:
+            is_ramp = main.switch is not None
+            if case.possible_signs(exponent) == POSITIVE or (is_ramp and case.sign(exponent) > 0):
                 top, bottom = (case.quotient(case.ramp(base, exponent), exponent) for base in bases)
-            elif main.switch is not None and case.sign(exponent) <= 0:
+            elif main.switch is not None:
                 raise SplitNeededError(main.switch, POSITIVE, NONPOSITIVE)
             elif case.decides(exponent, ANY_SIGN - {0}):
                 top, bottom = (case.quotient(case.power(base, exponent), exponent) for base in bases)

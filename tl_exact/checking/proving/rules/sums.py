@@ -14,6 +14,7 @@ from tl_exact.checking.proving.rules.asymptotics import at_infinity, finite_limi
 from tl_exact.checking.proving.statement import Bound, Step
 from tl_exact.checking.proving.structure import StuckError, form_of, negated, shifted
 from tl_exact.symbolic.nodes import functions as fn
+from tl_exact.symbolic.nodes.base import names_in
 from tl_exact.symbolic.nodes.kernels import Schauder
 from tl_exact.symbolic.nodes.series import LEVEL, POSITION, WeightedTakagi
 from tl_exact.symbolic.normal import forms
@@ -59,6 +60,8 @@ def _weighted_series(case: Case, node: WeightedTakagi) -> Form:
     """Its definition. It converges, by its own bound on the coefficients, which is checked."""
     hurst, coefficient, bound, point = node.args
     case.require(hurst, point)
+    if not (names_in(hurst) | names_in(point)).isdisjoint(map(key_of, (LEVEL, POSITION))):
+        raise StuckError("a series depends on the indices of another")
     level = fn.Sum(
         2 ** (LEVEL * (sp.S.Half - hurst)) * coefficient * Schauder(LEVEL, POSITION, point),
         (POSITION, 0, 2**LEVEL - 1),

@@ -8,6 +8,7 @@ from sympy.concrete.gosper import gosper_term
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.facts import NEGATIVE, SplitNeededError
 from tl_exact.checking.proving.rules.antidifferences import difference
+from tl_exact.checking.proving.rules.asymptotics import along
 from tl_exact.checking.proving.rules.sums import between
 from tl_exact.checking.proving.structure import StuckError, form_of, shifted
 from tl_exact.symbolic.conversion import held, released
@@ -70,12 +71,13 @@ def total_by_gosper(case: Case, inner: Case, term: Form, k: int, low: Form, high
             return None
         near, j = case.within("k", start, end, whole=True)
         try:
-            if near.numerator(
-                minus(difference(near, known(near, form_of(j)), j), near.at(term, k, form_of(j)))
-            ):
+            total = known(near, form_of(j))
+            if near.numerator(minus(difference(near, total, j), near.at(term, k, form_of(j)))):
                 return None
             ends = [low] * first + ([] if high is None else [high] * last)
-            found = added(between(case, known, start, end), *(case.at(term, k, index) for index in ends))
+            found = added(
+                between(case, along(total, j), start, end), *(case.at(term, k, index) for index in ends)
+            )
         except (StuckError, SplitNeededError):
             continue
         case.rules.add("a telescoping sum, found by Gosper's algorithm")

@@ -3,8 +3,8 @@ import pytest
 from flint import arb
 
 import tl_exact as tl
-from tl_exact.precise.balls import Policy
 from tl_exact.precise.digits import accurate_value
+from tl_exact.precise.evaluator import Policy
 from tl_exact.precise.precision import midpoint_mpf, working_precision
 
 

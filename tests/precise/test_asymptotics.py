@@ -11,7 +11,7 @@ import tl_exact as tl
 from tl_exact.precise.asymptotics.expander import Expander
 from tl_exact.precise.asymptotics.expansions import Region
 from tl_exact.precise.asymptotics.monomials import Monomial, Scale
-from tl_exact.precise.balls import Scope, value_at
+from tl_exact.precise.evaluator import Scope, value_at
 from tl_exact.precise.infinite.series import Series
 from tl_exact.precise.infinite.tails import tail
 from tl_exact.precise.precision import working_precision

@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 import tl_exact as tl
 from tl_exact.budget import Steps
-from tl_exact.precise.balls import Policy, Scope
+from tl_exact.precise.evaluator import Policy, Scope
 from tl_exact.precise.precision import working_precision
 from tl_exact.symbolic.conversion import held
 

@@ -6,7 +6,7 @@ from flint import acb, arb, fmpq
 from mpmath import mp, mpf
 
 import tl_exact as tl
-from tl_exact.precise.balls import Scope
+from tl_exact.precise.evaluator import Scope
 from tl_exact.precise.germs.anchors import Anchor
 from tl_exact.precise.germs.scales import Probe, Sliver
 from tl_exact.precise.points import Point

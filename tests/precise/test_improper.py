@@ -7,7 +7,7 @@ import pytest
 from mpmath import mp, mpf
 
 import tl_exact as tl
-from tl_exact.precise.balls import ball_at
+from tl_exact.precise.evaluator import ball_at
 from tl_exact.precise.precision import working_precision
 
 TO_INFINITY = {
@@ -117,7 +117,14 @@ def test_a_divergent_integral_is_refused_as_divergent(text):
 
 
 @pytest.mark.parametrize(
-    "integrand", ["Abs(sin(x))/x^2", "frac(x)/x^2", "sin(x)/(x + cos(x))", "sin(exp(x))"]
+    "integrand",
+    [
+        "Abs(sin(x))/x^2",
+        "frac(x)/x^2",
+        "sin(x)/(x + cos(x))",
+        "sin(exp(x))",
+        "1/x - 1/(x^2*(1 + sin(x) + x^(-2)))",
+    ],
 )
 def test_what_is_out_of_reach_is_neither_estimated_nor_called_divergent(integrand):
     with pytest.raises(tl.UndecidedError, match=r"integral of [^_]*x[^_]* to infinity is out of reach"):

@@ -7,8 +7,8 @@ import pytest
 from flint import arb, ctx
 
 import tl_exact as tl
-from tl_exact.precise.balls import Policy
 from tl_exact.precise.digits import accurate_value
+from tl_exact.precise.evaluator import Policy
 from tl_exact.symbolic.nodes.base import names_in
 from tl_exact.symbolic.words import WORDS
 

@@ -5,8 +5,8 @@ import pytest
 import sympy as sp
 
 import tl_exact as tl
-from tl_exact.precise.balls import Policy
 from tl_exact.precise.digits import accurate_value
+from tl_exact.precise.evaluator import Policy
 from tl_exact.precise.precision import midpoint_mpf
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.conversion import held, released

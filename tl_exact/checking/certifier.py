@@ -16,7 +16,7 @@ from tl_exact.checking.results import Certificate
 from tl_exact.errors import TLExactError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth
-from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.evaluator import Policy, Scope, value_at
 from tl_exact.precise.precision import exact_rational, working_precision
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Functional

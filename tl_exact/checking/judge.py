@@ -13,7 +13,7 @@ from tl_exact.checking.results import Counterexample
 from tl_exact.errors import InputError, LimitError, NoValueError, PrecisionError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth
-from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.evaluator import Policy, Scope, value_at
 from tl_exact.precise.infinite.convergence import DivergenceError
 from tl_exact.precise.infinite.extended import infinite_sign
 from tl_exact.precise.precision import bits_for, working_precision

@@ -21,7 +21,7 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search.edges import sweep
 from tl_exact.checking.search.sampling import Sampler
 from tl_exact.errors import TLExactError
-from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.evaluator import Policy, Scope, value_at
 from tl_exact.precise.values import Value
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn

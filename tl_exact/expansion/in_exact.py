@@ -18,8 +18,8 @@ from tl_exact.floats.given_functions import formula_in_t, is_formula
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_EXACT_EXPANSION_LEVEL
 from tl_exact.parsing.entry import exact
-from tl_exact.precise.balls import Policy, ball_at
 from tl_exact.precise.digits import accurate_value, warn_if_estimated
+from tl_exact.precise.evaluator import Policy, ball_at
 from tl_exact.precise.precision import bits_for, exact_rational, midpoint_mpf, working_precision
 from tl_exact.precise.written_out import written_out
 from tl_exact.symbolic.arguments import brief

@@ -13,7 +13,7 @@ from tl_exact.expansion.number_kinds import objects
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_NUMBER_BITS
 from tl_exact.parsing.entry import exact
-from tl_exact.precise.balls import ball_at
+from tl_exact.precise.evaluator import ball_at
 from tl_exact.precise.precision import bits_for, midpoint_mpf, working_precision
 from tl_exact.precise.refinement import Attempt, refined
 

@@ -9,7 +9,7 @@ from flint import arb
 
 from tl_exact.errors import LimitError, UndecidedError
 from tl_exact.precise import values
-from tl_exact.precise.balls import Scope, value_at
+from tl_exact.precise.evaluator import Scope, value_at
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.values import Value
 from tl_exact.symbolic.building import Defined

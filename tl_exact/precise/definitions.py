@@ -47,9 +47,9 @@ def limit_at(
     trend, rest = -1 if germ.is_zero else germ.scale.shifted(order).trend, germ.rest(LIMIT)
     if rest.is_finite() and trend < 0:
         return ZERO
-    if germ.limit is not None and trend > 0:
+    if germ.is_determined and trend > 0:
         raise NoValueError(f"the value is infinite or not real at {shown(point.value)}")
-    if germ.limit is not None and trend == 0:
+    if germ.is_determined and trend == 0:
         return germ.site.value(germ.limit)
     if rest.is_finite() and trend == 0 and not germ.site.oscillates:
         return rest.real
@@ -185,7 +185,7 @@ class _Operation:
         f, order = self._derivative(f, count), self.order + count
         germ = Anchor(self.variable, self.limit, self.side, self.scope).germ(f)
         if order != 0 and not germ.scale.shifted(1).is_integrable:
-            if germ.limit is not None:
+            if germ.is_determined:
                 raise NoValueError(f"the value is infinite or not real at {shown(self.limit.value)}")
             raise UndecidedError(f"{brief(f)} may not be integrable at {shown(self.limit.value)}")
         is_lost = not germ.scale.growth and reciprocal_gamma(1 + germ.scale.exponent + order) == 0

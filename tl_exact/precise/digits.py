@@ -13,7 +13,7 @@ from flint import arb
 from tl_exact.budget import Deadline
 from tl_exact.errors import InputError, LimitError, PrecisionError, TLExactWarning, UndecidedError
 from tl_exact.precise import values
-from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.evaluator import Policy, Scope, value_at
 from tl_exact.precise.infinite.convergence import DivergenceError
 from tl_exact.precise.infinite.extended import infinite_sign
 from tl_exact.precise.precision import bits_for, working_precision

@@ -8,8 +8,8 @@ import sympy as sp
 
 from tl_exact.errors import InputError, LimitError, NoValueError, UndecidedError
 from tl_exact.precise import values
-from tl_exact.precise.balls import Policy
 from tl_exact.precise.digits import extended_value
+from tl_exact.precise.evaluator import Policy
 from tl_exact.precise.written_out import written_out
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.conversion import held

@@ -6,7 +6,7 @@ import sympy as sp
 
 from tl_exact.errors import TLExactError
 from tl_exact.precise import values
-from tl_exact.precise.balls import ball_at
+from tl_exact.precise.evaluator import ball_at
 from tl_exact.precise.precision import working_precision
 from tl_exact.symbolic.branches import BRANCHING, branch_of
 from tl_exact.symbolic.building import rebuilt

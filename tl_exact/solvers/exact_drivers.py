@@ -12,8 +12,8 @@ from tl_exact.errors import InputError, PrecisionError, TLExactError
 from tl_exact.expansion.rounding import called
 from tl_exact.floats.given_functions import formula_in_t, is_formula
 from tl_exact.floats.transform import Array
-from tl_exact.precise.balls import Policy, ball_at
 from tl_exact.precise.digits import accurate_value
+from tl_exact.precise.evaluator import Policy, ball_at
 from tl_exact.precise.precision import exact_rational
 from tl_exact.precise.values import fraction
 from tl_exact.symbolic.arguments import brief

@@ -19,7 +19,7 @@ from flint import arb, arb_mat, fmpq
 from tl_exact.expansion.number_kinds import objects
 from tl_exact.floats.transform import Array
 from tl_exact.parsing.entry import exact
-from tl_exact.precise.balls import ball_at
+from tl_exact.precise.evaluator import ball_at
 from tl_exact.precise.values import fraction
 from tl_exact.solvers.entries import LINEAR, VOLTERRA
 from tl_exact.solvers.exact_drivers import ExactDriver, Numbers, ball, cell_of, even_times, exact_function

@@ -12,8 +12,8 @@ from tl_exact.errors import InputError
 from tl_exact.floats import inputs
 from tl_exact.parsing.entry import exact
 from tl_exact.parsing.in_x import expression_for
-from tl_exact.precise.balls import Policy
 from tl_exact.precise.digits import accurate_value, warn_if_estimated
+from tl_exact.precise.evaluator import Policy
 from tl_exact.precise.precision import checked_digits, exact_rational
 from tl_exact.symbolic.arguments import brief
 

@@ -22,7 +22,7 @@ from tl_exact.checking.proving.structure import (
     shifted,
 )
 from tl_exact.errors import TLExactError
-from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.evaluator import Policy, Scope, value_at
 from tl_exact.precise.precision import exact_rational, working_precision
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.normal import forms
@@ -213,7 +213,9 @@ class Facts(Structure):
     def opaque_atoms(self, form: Form) -> frozenset[int]:
         if form not in self._opaque:
             atoms = forms.atoms_of(form)
-            self._opaque[form] = frozenset(a for a in atoms if self.atoms[a].kind not in ("leaf", "prime", fn.floor))
+            self._opaque[form] = frozenset(
+                a for a in atoms if self.atoms[a].kind not in ("leaf", "prime", fn.floor)
+            )
         return self._opaque[form]
 
     def related_facts(self, form: Form) -> list[Fact]:
@@ -223,7 +225,9 @@ class Facts(Structure):
             count, related = len(leaves) + len(atoms), []
             for fact in self.facts:
                 own, variables = self.opaque_atoms(fact.form), self.leaves(fact.form)
-                if not atoms.isdisjoint(own) or (len(own) < 2 and not (variables and leaves.isdisjoint(variables))):
+                if not atoms.isdisjoint(own) or (
+                    len(own) < 2 and not (variables and leaves.isdisjoint(variables))
+                ):
                     related.append(fact)
                     leaves |= variables
                     atoms |= own if len(own) > 1 else set()

@@ -11,8 +11,8 @@ from tl_exact.errors import InputError
 from tl_exact.floats.compiled.bounded import Bounded, rounding
 from tl_exact.floats.inputs import finite_array
 from tl_exact.parsing.entry import exact
-from tl_exact.precise.balls import Policy
 from tl_exact.precise.digits import accurate_value, warn_if_estimated
+from tl_exact.precise.evaluator import Policy
 from tl_exact.precise.precision import working_precision
 from tl_exact.symbolic.arguments import brief
 from tl_exact.symbolic.symbols import key_of

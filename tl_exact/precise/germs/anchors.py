@@ -6,9 +6,9 @@ from typing import Any
 import sympy as sp
 from flint import acb
 
-from tl_exact.precise.germs import algebra, forms
-from tl_exact.precise.germs.algebra import Germ, Term
+from tl_exact.precise.germs import germ_algebra, singular_forms
 from tl_exact.precise.germs.analytic import NAN, Z, analytic
+from tl_exact.precise.germs.germ_algebra import Germ, Term
 from tl_exact.precise.germs.scales import Probe, Scale
 from tl_exact.precise.germs.sites import NotAnalyticError, Site
 from tl_exact.precise.points import Point
@@ -57,24 +57,28 @@ class Anchor:
     def _built(self, f: sp.Expr) -> Germ:
         site = self.site
         if not site.varies(f):
-            return algebra.constant(f, site)
+            return germ_algebra.constant(f, site)
         if line := linear_parts(f, site.variable):
             distance = Scale(site, sp.S(-1 if self.far else 1))
-            return algebra.total([algebra.constant(f, site), Term(self.side * line[1], distance)])
+            return germ_algebra.total([germ_algebra.constant(f, site), Term(self.side * line[1], distance)])
         if f.is_Add or f.is_Mul:
-            return (algebra.total if f.is_Add else algebra.product)(map(self.part, f.args))
+            return (germ_algebra.total if f.is_Add else germ_algebra.product)(map(self.part, f.args))
         if isinstance(f, POWERS):
             base, exponent = self.part(f.args[0]), f.args[1]
             if not site.varies(exponent):
-                return algebra.to_power(base, exponent)
-            return algebra.exponential(algebra.product([self.part(exponent), algebra.logarithm(base)]))
+                return germ_algebra.to_power(base, exponent)
+            return germ_algebra.exponential(
+                germ_algebra.product([self.part(exponent), germ_algebra.logarithm(base)])
+            )
         if isinstance(f, fn.exp | fn.log):
-            return (algebra.exponential if isinstance(f, fn.exp) else algebra.logarithm)(self.part(f.args[0]))
-        if isinstance(f, forms.Series):
+            return (germ_algebra.exponential if isinstance(f, fn.exp) else germ_algebra.logarithm)(
+                self.part(f.args[0])
+            )
+        if isinstance(f, singular_forms.Series):
             self.asymptotic += [self.part(f.args[-1])] * f.is_confluent
-            return algebra.remainder(f.expansion(site), self.part(f.args[-1]))
-        if isinstance(f, forms.Unknown | fn.Abs):
-            return algebra.Bounded(site, self.part(f.args[0]) if isinstance(f, fn.Abs) else None)
+            return germ_algebra.remainder(f.expansion(site), self.part(f.args[-1]))
+        if isinstance(f, singular_forms.Unknown | fn.Abs):
+            return germ_algebra.Bounded(site, self.part(f.args[0]) if isinstance(f, fn.Abs) else None)
         if (form := self.form(f)) is not None:
             return self.part(form)
         if type(f) in OPERATORS and (germ := OPERATORS[type(f)](f, self)):
@@ -87,7 +91,7 @@ class Anchor:
             raise NotAnalyticError
         if argument.scale.trend > 0 and not isinstance(f, fn.sin | fn.cos):
             raise NotAnalyticError
-        return algebra.applied(function, argument)
+        return germ_algebra.applied(function, argument)
 
     def _is_function(self, f: sp.Expr) -> bool:
         return getattr(f, "smooth", False) and not any(map(self.site.varies, f.args[:-1]))
@@ -97,15 +101,15 @@ class Anchor:
         if isinstance(f, Kernel):
             return defined(f)
         if not self._is_function(f):
-            return None if isinstance(f, fn.Abs) else forms.envelope(f)
+            return None if isinstance(f, fn.Abs) else singular_forms.envelope(f)
         argument = self.part(f.args[-1])
-        if (centre := algebra.centre_of(argument)) is not None:
+        if (centre := germ_algebra.centre_of(argument)) is not None:
             sign = 0 if argument.limit is None else self.site.sign(argument.limit)
-            return forms.near_form(f, centre, sign, self.site)
+            return singular_forms.near_form(f, centre, sign, self.site)
         if argument.scale.trend == 0 or argument.limit is None:
             return None
         sign = self.site.sign(argument.limit)
-        if (form := forms.far_form(f, sign, self.site)) is not None:
+        if (form := singular_forms.far_form(f, sign, self.site)) is not None:
             self.assume(argument, sign)
         return form
 

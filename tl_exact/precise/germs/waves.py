@@ -7,10 +7,10 @@ from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
-from tl_exact.precise.germs import algebra
-from tl_exact.precise.germs.algebra import Germ, product, total
+from tl_exact.precise.germs import germ_algebra
 from tl_exact.precise.germs.analytic import Z
 from tl_exact.precise.germs.anchors import Anchor
+from tl_exact.precise.germs.germ_algebra import Germ, product, total
 from tl_exact.precise.germs.scales import Terms, added, times
 from tl_exact.precise.germs.sites import NotAnalyticError
 from tl_exact.precise.values import is_whole
@@ -35,8 +35,8 @@ def waves_of(f: sp.Expr, anchor: Anchor) -> list[Wave]:
     """No two have the same phase. What cannot be taken apart stays in an amplitude."""
     groups: list[list[Wave]] = []
     for angle, (a, b) in _by_angle(f, anchor).items():
-        phase, shift = algebra.large_terms(anchor.part(angle))
-        cosine, sine = (algebra.applied(kind(Z), shift) for kind in (fn.cos, fn.sin))
+        phase, shift = germ_algebra.large_terms(anchor.part(angle))
+        cosine, sine = (germ_algebra.applied(kind(Z), shift) for kind in (fn.cos, fn.sin))
         sign = anchor.site.sign(phase[0][0]) if phase else 0
         wave = Wave(
             times(sign, phase),
@@ -52,7 +52,7 @@ def waves_of(f: sp.Expr, anchor: Anchor) -> list[Wave]:
 
 def _by_angle(f: sp.Expr, anchor: Anchor) -> Amplitudes:
     site = anchor.site
-    zero, one = (algebra.constant(n, site) for n in (0, 1))
+    zero, one = (germ_algebra.constant(n, site) for n in (0, 1))
     parts: list[Amplitudes] = []
     if site.varies(f) and (f.is_Add or f.is_Mul):
         parts = [_by_angle(part, anchor) for part in f.args]
@@ -75,7 +75,7 @@ def _by_angle(f: sp.Expr, anchor: Anchor) -> Amplitudes:
 
 
 def _scaled(factor: sp.Expr | int, *germs: Germ) -> Germ:
-    return product([algebra.constant(factor, germs[0].site), *germs])
+    return product([germ_algebra.constant(factor, germs[0].site), *germs])
 
 
 def _multiplied(first: Amplitudes, second: Amplitudes) -> Iterator[tuple[sp.Expr, tuple[Germ, Germ]]]:

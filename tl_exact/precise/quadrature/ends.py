@@ -12,10 +12,10 @@ from flint import acb, arb, ctx
 
 from tl_exact.errors import NoValueError
 from tl_exact.precise import values
-from tl_exact.precise.germs.algebra import Germ, Term, product
 from tl_exact.precise.germs.analytic import NAN, is_wide, narrower
 from tl_exact.precise.germs.anchors import Anchor
-from tl_exact.precise.germs.scales import Probe, Scale, Sliver, Terms
+from tl_exact.precise.germs.germ_algebra import Germ, Term, product
+from tl_exact.precise.germs.scales import LIMIT, Probe, Scale, Sliver, Terms
 from tl_exact.precise.germs.waves import Wave, waves_of
 from tl_exact.precise.quadrature.panels import Panel, Run, Stretch, UnprovenError
 
@@ -133,7 +133,7 @@ def _dies_quickly(scale: Scale) -> bool:
 def check_convergence(germ: Germ, converges: bool, anchor: Anchor, how: str = "") -> None:
     if converges or germ.is_zero:
         return
-    if germ.limit is None:
+    if not germ.is_determined:
         raise UnprovenError
     scale = germ.scale.shifted(2) ** -1 if anchor.far else germ.scale
     place = ("oo" if anchor.side > 0 else "-oo") if anchor.far else values.shown(anchor.site.point.value)
@@ -156,7 +156,9 @@ def _turned(waves: list[Wave], whole: Integrand, anchor: Anchor, length: arb) ->
     if not parts or any(lead.growth or not lead.exponent < 0 for lead in leads):
         return None
     failing = [part for part in parts if not _converges(part)]
-    if any(part.germ.limit is None for part in failing):
+    if not all(
+        part.germ.is_determined if part in failing else part.rest(LIMIT).is_finite() for part in parts
+    ):
         return None
     for part in failing:
         check_convergence(part.germ, False, anchor, "oscillates and does not die away" * bool(part.phase))

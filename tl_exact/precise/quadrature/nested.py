@@ -8,11 +8,11 @@ import sympy as sp
 from flint import acb, arb
 
 from tl_exact.precise import values
-from tl_exact.precise.germs.algebra import Germ, product, to_power
 from tl_exact.precise.germs.analytic import INTEGRALS, NAN, Analytic, Compiler, is_wide, raised
 from tl_exact.precise.germs.anchors import OPERATORS, Anchor
-from tl_exact.precise.germs.forms import Unknown
+from tl_exact.precise.germs.germ_algebra import Germ, product, to_power
 from tl_exact.precise.germs.scales import Probe, Scale, Sliver
+from tl_exact.precise.germs.singular_forms import Unknown
 from tl_exact.precise.germs.sites import NotAnalyticError
 from tl_exact.precise.points import Point
 from tl_exact.precise.quadrature.ends import Integrand, Values, check_convergence

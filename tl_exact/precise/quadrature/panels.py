@@ -13,7 +13,7 @@ from tl_exact.budget import check_time
 from tl_exact.precise import values
 from tl_exact.precise.germs.analytic import Analytic, disc
 from tl_exact.precise.precision import working_precision
-from tl_exact.precise.quadrature.rules import Rule, rule_for
+from tl_exact.precise.quadrature.nodes_and_weights import Rule, rule_for
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import ZERO, Value
 

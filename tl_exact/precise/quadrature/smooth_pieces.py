@@ -15,8 +15,8 @@ from tl_exact.precise.points import Point, between
 from tl_exact.precise.polynomials import coefficients
 from tl_exact.precise.precision import bits_for, working_precision
 from tl_exact.precise.quadrature.ends import WIDEST, end_panels
-from tl_exact.precise.quadrature.estimates import estimated_integral
 from tl_exact.precise.quadrature.panels import Panel, Run, Stretch, UnprovenError
+from tl_exact.precise.quadrature.tanh_sinh import estimated_integral
 from tl_exact.precise.scope import Scope
 from tl_exact.precise.values import ZERO, AmbiguousError, Value
 from tl_exact.symbolic.arguments import brief

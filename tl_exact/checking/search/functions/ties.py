@@ -20,7 +20,7 @@ from tl_exact.checking.search.functions.instances import (
 from tl_exact.checking.search.functions.members import Member, Weight, as_expr
 from tl_exact.checking.search.functions.membership import above, below
 from tl_exact.precise import values
-from tl_exact.precise.balls import value_at
+from tl_exact.precise.evaluator import value_at
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import Value, is_exact
 from tl_exact.symbolic.building import substituted

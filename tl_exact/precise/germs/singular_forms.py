@@ -10,7 +10,7 @@ import sympy as sp
 from flint import arb
 
 from tl_exact.precise import values
-from tl_exact.precise.germs.expansions import BesselLogarithmic, Confluent, Expansion, Hankel, Stirling
+from tl_exact.precise.germs.bounded_series import BesselLogarithmic, Confluent, Expansion, Hankel, Stirling
 from tl_exact.precise.germs.sites import Site
 from tl_exact.symbolic.branches import STAIRS, branch_of
 from tl_exact.symbolic.nodes import functions as fn

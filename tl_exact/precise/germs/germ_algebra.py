@@ -14,8 +14,8 @@ from flint import acb, arb
 from tl_exact.errors import NoValueError
 from tl_exact.precise import values
 from tl_exact.precise.germs.analytic import NAN, Z, in_z, raised
-from tl_exact.precise.germs.expansions import Expansion, Taylor
-from tl_exact.precise.germs.scales import Probe, Scale, Sliver, Terms
+from tl_exact.precise.germs.bounded_series import Expansion, Taylor
+from tl_exact.precise.germs.scales import LIMIT, Probe, Scale, Sliver, Terms
 from tl_exact.precise.germs.sites import NotAnalyticError, Site
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn
@@ -51,6 +51,11 @@ class Germ:
 
     def value(self, probe: Probe) -> acb:
         return self.scale.at(probe) * self.rest(probe)
+
+    @property
+    def is_determined(self) -> bool:
+        """Whether it is shown to behave as limit · scale. A lesser term with poles without end would not."""
+        return self.limit is not None and self.rest(LIMIT).is_finite()
 
     @property
     def is_smooth(self) -> bool:

@@ -51,6 +51,7 @@ def checks(old: Path, formulas: Path) -> Row:
             theirs.append(seconds)
             seconds, done = run(ROOT, *arguments)
             ours.append(seconds)
+            print(f"{ours[-1]:6.2f} s against {theirs[-1]:6.2f} s  {row['relation']}", file=sys.stderr)
             wrong += done.returncode not in (int(row["truth"] == "false"), 3)
     return compared(f"Median `check` of {len(ours)} formulas", median(ours), median(theirs), not wrong)
 

@@ -11,7 +11,7 @@ from tl_exact.checking.proving.facts import NEGATIVE, ZERO_SIGN
 from tl_exact.checking.proving.learning import Given, learn_conditions, sides_of
 from tl_exact.checking.proving.narration import sentences
 from tl_exact.checking.proving.rules import branches as _branches  # noqa: F401 (each registers its rules)
-from tl_exact.checking.proving.rules import equations, operators  # noqa: F401
+from tl_exact.checking.proving.rules import equations, operators, solutions  # noqa: F401
 from tl_exact.checking.proving.statement import Have, Hint, Split, Statement, Step, Substitute, Termwise, Use
 from tl_exact.checking.proving.structure import StuckError
 from tl_exact.checking.proving.tactics import (

@@ -8,14 +8,14 @@ import sympy as sp
 
 from tl_exact.checking.proving.case import HOOKS, MAKERS, READERS, Body, Case, Values, registered
 from tl_exact.checking.proving.facts import SplitNeededError
-from tl_exact.checking.proving.rules.asymptotics import at_infinity, finite_limit, near_point, summable
+from tl_exact.checking.proving.rules.asymptotics import along, at_infinity, finite_limit, near_point, summable
 from tl_exact.checking.proving.rules.derivatives import derivative, require_no_branch
 from tl_exact.checking.proving.rules.functions import WAVES
 from tl_exact.checking.proving.rules.integrands import Integrand
 from tl_exact.checking.proving.rules.regularity import is_tame, wild_part
 from tl_exact.checking.proving.rules.sums import binder, hinted_bounds, keeps_its_value, mirrored, root_of
 from tl_exact.checking.proving.statement import Step
-from tl_exact.checking.proving.structure import StuckError, form_of, natural, negated, over, shifted
+from tl_exact.checking.proving.structure import RAMP, StuckError, form_of, natural, negated, over, shifted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, added, constant, minus, scaled
 from tl_exact.symbolic.signs import NONNEGATIVE, POSITIVE
@@ -71,6 +71,19 @@ def integral(
     return binder(case, fn.Integral, name, x, form, low, high)
 
 
+def against(case: Case, f: Body, g: Body, low: Form, high: Form) -> Form:
+    """The integral of f g', cut where g has no formula for its slope."""
+    inner, x = case.within("t", low, high)
+    try:
+        slope = derivative(inner, g(inner, form_of(x)), x, from_below=True)
+    except SplitNeededError as split:
+        if not case.varies(split.quantity, x):
+            raise
+        middle = _inside(case, root_of(case, split.quantity, x), low, high)
+        return added(against(case, f, g, low, middle), against(case, f, g, middle, high))
+    return integral(case, "t", lambda near, u: near.times(f(near, u), near.at(slope, x, u)), low, high)
+
+
 def _inside(case: Case, point: Form, low: Form, high: Form | None) -> Form:
     if not all(
         case.decides(minus(a, b), POSITIVE) for a, b in ((point, low), (high, point)) if a is not None
@@ -92,14 +105,23 @@ def evaluated(case: Case, name: str, body: Body, low: Form, high: Form | None, s
         def again(near: Case, part: Body) -> Form:
             return over_length(near, lambda c, value: part(c, minus(value, start)), start, end)
 
+        form = ZERO
         try:
             HOOKS["learn"](inner, equations_only=True)
-            return Integrand(outer, inner, x, width, again).integral(function(inner, place))
+            return Integrand(outer, inner, x, width, again).integral(form := function(inner, place))
         except SplitNeededError as split:
             if not outer.varies(split.quantity, x):
                 raise
             middle = _inside(outer, added(start, root_of(outer, split.quantity, x)), start, end)
-        return added(over_length(outer, function, start, middle), over_length(outer, function, middle, end))
+        try:
+            return added(*(over_length(outer, function, a, b) for a, b in ((start, middle), (middle, end))))
+        except StuckError:  # the terms with no ramp may have a rule only over the whole range
+            plain = frozenset(
+                term for term in form if not inner.atoms_of_kind(frozenset({term}), RAMP, deep=True)
+            )
+            if plain in (ZERO, form):
+                raise
+        return added(*(again(outer, along(part, x)) for part in (plain, form - plain)))
 
     return over_length(case, lambda inner, x: body(inner, added(origin, scaled(x, side))))
 

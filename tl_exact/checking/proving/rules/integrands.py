@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from tl_exact.checking.proving.case import Body, Case
 from tl_exact.checking.proving.facts import SplitNeededError
-from tl_exact.checking.proving.rules.asymptotics import at_infinity, finite_limit, summable
+from tl_exact.checking.proving.rules.asymptotics import along, at_infinity, finite_limit, near_point, summable
 from tl_exact.checking.proving.rules.derivatives import derivative, require_no_branch
 from tl_exact.checking.proving.rules.functions import WAVES, expansion, wave
 from tl_exact.checking.proving.rules.power_integrals import Power, PowerIntegral, as_power, gamma_integral
@@ -28,12 +28,38 @@ class Integrand:
 
     def integral(self, form: Form) -> Form:
         inner, x = self.inner, self.x
+        if self.length is not None and (found := self._by_chain_rule(form, self.length)) is not None:
+            return found
         groups: dict[Monomial, list[Form]] = {}
         for monomial, coefficient in inner.by_part(linearised(inner, form, x), x).items():
             plain = tuple(f for f in monomial if f[0] == x and natural(f[1]) is not None)
             rest = tuple(f for f in monomial if f not in plain)
             groups.setdefault(rest, []).append(inner.times(coefficient, single(plain)))
         return added(*(self._term(added(*parts), rest) for rest, parts in groups.items()))
+
+    def _by_chain_rule(self, form: Form, length: Form) -> Form | None:
+        """For a constant times w' exp(w), where w is not a line."""
+        case, inner, x = self.case, self.inner, self.x
+        parts = inner.by_part(form, x)
+        growths = {tuple(f for f in monomial if not inner.varies(f[0], x)) for monomial in parts}
+        if len(growths) != 1 or all(inner.line(exponent, x) for _, exponent in min(growths)):
+            return None
+        require_no_branch(inner, form, x)
+        function = single(min(growths))
+        slope = derivative(inner, function, x)
+        slopes = inner.by_part(slope, x)
+        if slopes.keys() != parts.keys():
+            return None
+        monomial = min(slopes, key=lambda m: (len(slopes[m]), hash(m)))
+        ratio = case.quotient(parts[monomial], slopes[monomial])
+        if inner.numerator(minus(form, inner.times(ratio, slope))):
+            return None
+        case.rules.add("the chain rule")
+        ends = (
+            at_infinity(case, near_point(end, side, along(function, x)), finite_limit)
+            for end, side in ((length, -1), (ZERO, 1))
+        )
+        return case.times(ratio, minus(*ends))
 
     def _term(self, polynomial: Form, monomial: Monomial) -> Form:
         inner, x = self.inner, self.x

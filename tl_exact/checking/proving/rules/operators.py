@@ -9,7 +9,7 @@ from tl_exact.checking.proving.case import HOOKS, READERS, Body, Case, registere
 from tl_exact.checking.proving.facts import NONPOSITIVE, SplitNeededError
 from tl_exact.checking.proving.rules.asymptotics import at_infinity, beside, finite_limit, near_point
 from tl_exact.checking.proving.rules.derivatives import derivative, require_no_branch
-from tl_exact.checking.proving.rules.integrals import evaluated, integral
+from tl_exact.checking.proving.rules.integrals import against, evaluated, integral
 from tl_exact.checking.proving.rules.regularity import is_continuous, is_tame, value_at_edge
 from tl_exact.checking.proving.rules.sums import mirrored
 from tl_exact.checking.proving.structure import RAMP, StuckError, form_of, over, shifted
@@ -199,10 +199,8 @@ def _stieltjes(case: Case, node: Stieltjes) -> Form:
     closed, y = case.within("t", ZERO, end, closed=True)
     if not is_continuous(closed, g(closed, form_of(y)), y):
         raise StuckError("an integrator is not shown to be continuous")
-    inner, x = case.within("t", ZERO, end)
-    slope = derivative(inner, g(inner, form_of(x)), x, from_below=True)
     case.rules.add("∫ f dg = ∫ f g' for a continuous, piecewise smooth g")
-    return integral(case, "t", lambda near, u: near.times(f(near, u), near.at(slope, x, u)), ZERO, end)
+    return against(case, f, g, ZERO, end)
 
 
 def approaches(case: Case, node: fn.Limit) -> list[Body]:

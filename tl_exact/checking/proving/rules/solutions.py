@@ -1,8 +1,7 @@
 """The solutions of the two linear equations, by the Neumann series and by the chain rule."""
 
 from tl_exact.checking.proving.case import READERS, Case, registered
-from tl_exact.checking.proving.rules.derivatives import derivative
-from tl_exact.checking.proving.rules.integrals import integral
+from tl_exact.checking.proving.rules.integrals import against, integral
 from tl_exact.checking.proving.rules.regularity import is_continuous, is_tame
 from tl_exact.checking.proving.rules.sums import summed
 from tl_exact.checking.proving.structure import StuckError, form_of, shifted
@@ -46,9 +45,6 @@ def _linear(case: Case, node: LinearSolution) -> Form:
         closed, y = case.within("t", ZERO, end, closed=True)
         if not is_continuous(closed, g(closed, form_of(y)), y):
             raise StuckError("a driver is not shown to be continuous")
-        # Its slope is integrable, so the chain rule holds.
-        inner, x = case.within("t", ZERO, end)
-        slope = derivative(inner, g(inner, form_of(x)), x, from_below=True)
-        integral(case, "t", lambda near, u: near.at(slope, x, u), ZERO, end)
+        against(case, lambda near, u: ONE, g, ZERO, end)  # its slope is integrable, so the chain rule holds
     case.rules.add("dX = X dw has the solution X(0) exp(w - w(0)), for a continuous, piecewise smooth w")
     return case.times(x0, case.exponential(added(case.times(beta, end), case.times(gamma, rise))))

@@ -70,7 +70,7 @@ stieltjes_rules = [
         stieltjes(t, sp.sin(2 * t)),
         where=[*between(0, mu, 2), *from_zero],
         text="Against a smooth g, the integral is that of f g'.",
-        expect="tested",
+        expect="proved",
     ),
     rule(
         "stieltjes-pieces",
@@ -117,7 +117,7 @@ volterra_pieces = Claim(
     source="Rule: volterra_solution",
     text="So does that for a driver with a jump, at the jump too.",
     examples=20,
-    expect="tested",
+    expect="proved",
 )
 
 relaxation = Claim(
@@ -137,7 +137,7 @@ linear = Claim(
     source="Rule: linear_solution",
     text="The closed form satisfies X = x0 + β I¹X + γ ∫X dg, for a driver with kinks and g(0) ≠ 0.",
     examples=20,
-    expect="tested",
+    expect="proved",
 )
 
 parabola = Claim(

@@ -120,7 +120,7 @@ power = Claim(
     statement=[Eq(t**H, power_theta * rl_integral(t**H, alpha) + power_driver), Eq(power_solution, t**H)],
     where=[*volterra_orders, alpha >= half / 10, *unit_interval],
     examples=24,
-    expect="tested",
+    expect="proved",
 )
 
 caption_1 = Claim(
@@ -167,7 +167,7 @@ cusp = Claim(
     ),
     where=[*young, *unit_interval],
     examples=20,
-    expect="tested",
+    expect="proved",
 )
 
 caption_2 = Claim(

@@ -3,8 +3,10 @@
 import sympy as sp
 
 from tl_exact import Claim, at, level_sum_constant, rl_derivative, schauder
+from tl_exact.hints import termwise, use
 
-from ..notation import H, alpha, half, k, level_sum, m, s, t, unit_interval
+from ..notation import H, alpha, half, m, s, t, unit_interval
+from . import lemmas
 from .notation import (
     between,
     c,
@@ -99,7 +101,7 @@ supremum_printed = Claim(
     corrected_by="volterra.tail-bound",
 )
 
-signed, unsigned = c * schauder(1, 0) + d * schauder(1, 1), schauder(1, 0) + schauder(1, 1)
+signed, unsigned = lemmas.signed, schauder(1, 0) + schauder(1, 1)
 
 signs_printed = Claim(
     "linear.level-increments.printed",
@@ -115,17 +117,21 @@ signs_printed = Claim(
     corrected_by="linear.level-increments",
 )
 
-one_level = level_sum(c**k * schauder(m, k))
-
 level_modulus = Claim(
     "linear.level-modulus",
     source="Lemma 6.4",
     text="Whatever the signs, a level moves by at most L 2^(-m/2) min(1, 2^m (t - s)). Here L = 1 and the "
     "coefficients are c^k.",
-    statement=size(one_level - at(one_level, s)) <= 2 ** (-m / 2) * sp.Min(1, 2**m * (t - s)),
+    statement=size(lemmas.level_rise) <= 2 ** (-m / 2) * sp.Min(1, 2**m * (t - s)),
     where=[m <= 3, *between(-1, 1, c), s >= 0, s < t, t <= 1],
     examples=60,
-    expect="tested",
+    proof=[
+        use(lemmas.level_size),
+        use(lemmas.level_size, t=s),
+        use(lemmas.level_slope),
+        use(lemmas.least_bound, y=2 ** (m / 2) * lemmas.level_rise, r=2**m * (t - s)),
+    ],
+    expect="proved",
 )
 
 signs = Claim(
@@ -137,7 +143,8 @@ signs = Claim(
     where=[*rough_orders, *between(-1, 1, c, d), t > 0, t <= 1],
     rests_on=["linear.level-modulus"],
     examples=30,
-    expect="tested",
+    proof=[termwise(), use(lemmas.signed_moves), lemmas.increments_bound(1 / sp.sqrt(2), 2)],
+    expect="proved",
 )
 
 tail_norm = Claim(
@@ -149,5 +156,13 @@ tail_norm = Claim(
     <= (2**alpha / alpha + (2 ** (alpha - 1) + 1) / (1 - alpha)) * (2 ** (alpha - H) + 4 ** (alpha - H)),
     where=[*linear_orders, *rough_orders, *tail_bounded, t > 0, t <= 1],
     examples=20,
-    expect="tested",
+    proof=[
+        termwise(),
+        use(lemmas.tail_size),
+        use(lemmas.tail_increments),
+        use(lemmas.within_constant, a=tail, b=increments(tail)),
+        use(lemmas.tail_moves),
+        lemmas.increments_bound(4**-H, 4),
+    ],
+    expect="proved",
 )

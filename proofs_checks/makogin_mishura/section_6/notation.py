@@ -86,6 +86,6 @@ def takagi_tail_maximum(level: sp.Expr | int) -> sp.Expr:
 takagi_tail = takagi(H) - term(0, 0) - term(1, 0) - term(1, 1)  # x^H - S_1 x^H
 
 # A function with S_1 f = 0, all of whose coefficients are on level 2.
-_tail_coefficients = sp.symbols("c20:24", real=True)
-tail = sp.Add(*(value * term(2, position) for position, value in enumerate(_tail_coefficients)))
-tail_bounded = between(-1, 1, *_tail_coefficients)
+tail_coefficients = sp.symbols("c20:24", real=True)
+tail = sp.Add(*(value * term(2, position) for position, value in enumerate(tail_coefficients)))
+tail_bounded = between(-1, 1, *tail_coefficients)

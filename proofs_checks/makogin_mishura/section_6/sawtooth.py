@@ -3,8 +3,10 @@
 import sympy as sp
 
 from tl_exact import Claim, at, schauder
+from tl_exact.hints import bound, termwise, use
 
 from ..notation import Eq, alpha, half, k, level_sum, m, s, t, unit_interval, x
+from . import lemmas
 from .notation import j, rough_orders, size
 
 z = sp.Symbol("z", real=True)
@@ -19,6 +21,8 @@ def _saw(point: sp.Expr) -> sp.Expr:
 def _increments(low: sp.Expr | int, high: sp.Expr, point: sp.Expr = x) -> sp.Expr:
     return sp.Integral(size(_saw(point) - _saw(z)) / (point - z) ** (alpha + 1), (z, low, high))
 
+
+by_modulus = [termwise(), use(lemmas.saw_moves, u=part, v=sp.frac(z), n=whole - sp.floor(z))]
 
 identity_printed = Claim(
     "sawtooth.identity.printed",
@@ -65,7 +69,8 @@ scaling = Claim(
     ),
     where=[*rough_orders, m <= 1, t > 0, t <= 1],
     examples=20,
-    expect="tested",
+    proof=[termwise(), bound(z, (2**m * t - z) ** -alpha), bound(s, 2 ** (m / 2) * (t - s) ** -alpha)],
+    expect="proved",
 )
 
 split_printed = Claim(
@@ -91,7 +96,8 @@ far = Claim(
     ],
     where=[*rough_orders, x >= 1, x <= 3],
     examples=20,
-    expect="tested",
+    proof=[*by_modulus, bound(z, (x - z) ** (-alpha - 1))],
+    expect="proved",
 )
 
 near = Claim(
@@ -105,7 +111,8 @@ near = Claim(
     ],
     where=[*rough_orders, x >= 1, x <= 3],
     examples=20,
-    expect="tested",
+    proof=[*by_modulus, bound(z, (x - z) ** -alpha)],
+    expect="proved",
 )
 
 last = Claim(
@@ -115,7 +122,8 @@ last = Claim(
     statement=[_increments(whole, x) <= part ** (1 - alpha) / (1 - alpha), part ** (1 - alpha) <= 1],
     where=[*rough_orders, x >= 0, x <= 3],
     examples=20,
-    expect="tested",
+    proof=[*by_modulus, bound(z, (x - z) ** -alpha)],
+    expect="proved",
 )
 
 total = Claim(
@@ -125,5 +133,6 @@ total = Claim(
     statement=_increments(0, x) <= 2**alpha / alpha + (2 ** (alpha - 1) + 1) / (1 - alpha),
     where=[*rough_orders, x >= 0, x <= 3],
     examples=20,
-    expect="tested",
+    proof=[*by_modulus, bound(z, sp.Min(1, x - z) / (x - z) ** (alpha + 1))],
+    expect="proved",
 )

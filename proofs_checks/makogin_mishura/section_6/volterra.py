@@ -3,8 +3,10 @@
 import sympy as sp
 
 from tl_exact import Claim, at, mittag_leffler, rl_integral, schauder, takagi, tau_left, volterra_solution
+from tl_exact.hints import use
 
 from ..notation import Eq, FiniteExpansion, H, alpha, half, l, n, t, unit_interval
+from . import lemmas
 from .notation import (
     between,
     chord,
@@ -34,15 +36,21 @@ norm = Claim(
     expect="proved",
 )
 
+bent = chord + (2 * y - x0 - x1) * schauder(0, 0)
+bent_data = [alpha < 1, *between(-1, 1, x0, y, x1), *unit_interval]
+
 norm_bound = Claim(
     "volterra.norm-bound",
     source="Section 6.1",
     text="The norm of I^α, and of I^α S_0, is not exceeded by a broken line with the values x0, y, x1 in "
     "[-1, 1].",
-    statement=size(rl_integral(chord + (2 * y - x0 - x1) * schauder(0, 0), alpha)) <= 1 / sp.gamma(1 + alpha),
-    where=[alpha < 1, *between(-1, 1, x0, y, x1), *unit_interval],
+    statement=size(rl_integral(bent, alpha)) <= 1 / sp.gamma(1 + alpha),
+    where=bent_data,
     examples=40,
-    expect="tested",
+    proof=lemmas.size_at_most(
+        rl_integral(bent, alpha), 1 / sp.gamma(1 + alpha), lemmas.integral_within(bent, 1, bent_data)
+    ),
+    expect="proved",
 )
 
 powers = Claim(
@@ -101,7 +109,8 @@ stirling = Claim(
     "exp(1/(12αn²)). It grows like n^α, so the power series converges for every θ.",
     statement=_stirling(alpha + 1 / (2 * n)),
     where=[alpha < 1, n >= 1],
-    expect="tested",
+    proof=[use(lemmas.stirling_logarithm, x=alpha * n)],
+    expect="proved",
 )
 
 well_posed = Claim(
@@ -134,7 +143,7 @@ start = Claim(
     statement=Eq(at(X, 0), x0 + g0),
     where=[*volterra_orders, *between(-2, 2, theta, x0, g0)],
     examples=24,
-    expect="tested",
+    expect="proved",
 )
 
 series = Claim(

@@ -3,8 +3,10 @@
 import sympy as sp
 
 from tl_exact import Claim, at, mittag_leffler, rl_integral, volterra_solution
+from tl_exact.hints import use
 
 from ..notation import Eq, H, alpha, half, s, t, unit_interval
+from . import lemmas
 from .norms import nodal_error, volterra_norm_bound
 from .notation import (
     between,
@@ -12,6 +14,7 @@ from .notation import (
     c,
     d,
     damping,
+    j,
     p,
     size,
     steps,
@@ -40,16 +43,25 @@ error_equation = Claim(
     expect="tested",
 )
 
+response, most = volterra_solution(c * (1 - t) + d * t, alpha, theta, 0), mittag_leffler(alpha, 1, abs(theta))
+weight, place = t ** (j * alpha), t / (j * alpha + 1)  # in the term j of the Neumann series
+
 resolvent = Claim(
     "volterra.resolvent-bound",
     source="Lemma 6.2",
     text="The solution of err = θ I^α err + f is at most E_α(|θ|) = 1 + Σ |θ|^n ‖I^{αn}‖ times ‖f‖. Here f "
     "runs straight from c to d, both in [-1, 1].",
-    statement=size(volterra_solution(c * (1 - t) + d * t, alpha, theta, 0))
-    <= mittag_leffler(alpha, 1, abs(theta)),
+    statement=size(response) <= most,
     where=[alpha >= half / 2, alpha < 1, *between(-2, 2, theta), *between(-1, 1, c, d), *unit_interval],
     examples=40,
-    expect="tested",
+    proof=lemmas.size_at_most(
+        response,
+        most,
+        use(lemmas.first_term, y=abs(theta)),
+        use(lemmas.on_a_line, w=weight, v=place),
+        use(lemmas.signed_power, a=weight * (c + (d - c) * place), y=theta),
+    ),
+    expect="proved",
 )
 
 # The driver e has S_1 e = 0. So with x0 = 0 and p = 1, X_p = e and S_p X_p = 0.

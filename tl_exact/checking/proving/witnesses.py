@@ -12,7 +12,7 @@ from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.structure import RAMP, form_of
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.normal.forms import Form
-from tl_exact.symbolic.signs import Signs
+from tl_exact.symbolic.signs import NONNEGATIVE, Signs
 
 Point = dict[int, float]
 
@@ -69,7 +69,9 @@ def _sign(case: Case, form: Form, point: Point) -> int:
 
 
 def _is_inside(case: Case, point: Point) -> bool:
-    for form, signs, _ in case.known:
+    # An assumption on a floor may have been made again as 0 = 0, and be left only among the facts.
+    floors = [(fact.form, NONNEGATIVE) for fact in case.facts if case.atoms_of_kind(fact.form, fn.floor)]
+    for form, signs, *_ in (*case.known, *floors):
         with suppress(*_UNKNOWN):
             if _sign(case, form, point) not in signs:
                 return False

@@ -35,7 +35,12 @@ class Integrand:
             plain = tuple(f for f in monomial if f[0] == x and natural(f[1]) is not None)
             rest = tuple(f for f in monomial if f not in plain)
             groups.setdefault(rest, []).append(inner.times(coefficient, single(plain)))
-        return added(*(self._term(added(*parts), rest) for rest, parts in groups.items()))
+        try:
+            return added(*(self._term(added(*parts), rest) for rest, parts in groups.items()))
+        except StuckError:  # powers that diverge one by one may cancel on one side of a knot
+            if all(as_power(inner, *factor, x) for rest in groups for factor in rest):
+                require_no_branch(inner, form, x)
+            raise
 
     def _by_chain_rule(self, form: Form, length: Form) -> Form | None:
         """For a constant times w' exp(w), where w is not a line."""

@@ -91,6 +91,16 @@ def _moved(piece: _Piece, offset: Form, side: int = 1) -> _Piece:
     )
 
 
+def _stretched(case: Case, piece: _Piece, onto: _Piece) -> _Piece:
+    """An integral over the range of another, by a linear substitution."""
+    rate = case.quotient(*(minus(each.end or ZERO, each.start) for each in (piece, onto)))
+
+    def moved(near: Case, x: Form) -> Form:
+        return near.times(rate, piece.body(near, added(piece.start, near.times(rate, minus(x, onto.start)))))
+
+    return onto._replace(body=moved)
+
+
 def _centred(case: Case, piece: _Piece) -> _Piece:
     """With the index that its powers and functions are written in."""
     inner, k = case.within(
@@ -112,6 +122,10 @@ def _centred(case: Case, piece: _Piece) -> _Piece:
 
 def _alignments(case: Case, pieces: list[_Piece], kind: Any) -> Iterator[list[_Piece]]:
     yield pieces
+    ranges = {(piece.start, piece.end) for piece in pieces if piece.end is not None}
+    if kind is fn.Integral and len(pieces) == len(ranges) == 2:
+        with suppress(StuckError, SplitNeededError):
+            yield [pieces[0], _stretched(case, pieces[1], pieces[0])]
     if kind is fn.Sum and len(pieces) > 1:
         centred = [_centred(case, piece) for piece in pieces]
         if any(a is not b for a, b in zip(pieces, centred, strict=True)):

@@ -4,11 +4,12 @@ from typing import Any
 
 import sympy as sp
 
-from tl_exact import Claim, at, rl_integral, schauder, truncated_power
-from tl_exact.hints import bound, have, split, telescope, termwise, use
+from tl_exact import Claim, at, rl_integral, schauder, takagi, truncated_power
+from tl_exact.hints import bound, have, induct, split, telescope, termwise, use
 
-from ..notation import H, alpha, k, level_sum, m, s, t, unit_interval
-from .notation import between, c, d, increments, size, tail, tail_bounded, tail_coefficients
+from ..notation import Eq, H, alpha, k, level_sum, m, n, s, t, unit_interval
+from ..section_1 import takagi_function
+from .notation import between, c, d, increments, over_levels, p, takagi_tail_maximum, term, size, tail, tail_bounded, tail_coefficients
 
 
 def _two_sided(quantity: str, most: str) -> list[str]:
@@ -125,6 +126,37 @@ level_slope = Claim(
         telescope(k, 2 ** (-m / 2) * (truncated_power(2**m * s - k, 1) - truncated_power(2**m * t - k, 1))),
     ],
 )
+
+# The tail of x^H after level p is a small copy of x^H on each cell.
+
+_saw_levels = sp.Sum(2 ** (-n * H) * at(schauder(0, 0), sp.frac(2**n * t)), (n, 0, p))
+_in_cell = sp.frac(2 ** (p + 1) * t)
+_on_interval = [H < 1, *unit_interval]
+after_level = takagi(H) - over_levels(term(), p)
+
+one_step = Claim(
+    "the functional equation of x^H",
+    Eq(takagi(H), schauder(0, 0) + 2**-H * at(takagi(H), sp.frac(2 * t))),
+    _on_interval,
+)
+
+small_copy = Claim(
+    "the tail of x^H",
+    Eq(takagi(H), _saw_levels + 2 ** (-(p + 1) * H) * at(takagi(H), _in_cell)),
+    _on_interval,
+    proof=[induct(p), use(one_step), use(one_step, t=_in_cell)],
+)
+
+as_sawteeth = Claim("levels as sawteeth", Eq(over_levels(term(), p), _saw_levels), _on_interval)
+
+takagi_tail_size = Claim(
+    "the size of the tail of x^H",
+    [after_level >= 0, after_level <= takagi_tail_maximum(p)],
+    _on_interval,
+    proof=[use(as_sawteeth), use(small_copy), use(takagi_function.maximum, t=_in_cell)],
+)
+
+within_tent = Claim("a multiple of a tent", _two_sided(f"a*{_tent('x')}", _tent("x")), "-1 <= a <= 1, x real")
 
 # The terms of the Neumann series.
 

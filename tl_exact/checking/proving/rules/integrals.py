@@ -222,6 +222,10 @@ def _require_integrable(
             else:
                 at_infinity(case, _with_rate(near_point(end, side, function)), summable)
 
+    # At an end, ramps divide the case at every knot; a bound spares that.
+    has_ramps = any(inner.varies(atom, x) for atom in inner.atoms_of_kind(form, RAMP))
+    if has_ramps and _has_majorant(case, inner, name, form, x, low, high):
+        return None
     if is_tame(inner, form, x, locally=True):
         with suppress(StuckError):
             if high is None:
@@ -232,6 +236,13 @@ def _require_integrable(
             return None
         with suppress(StuckError):
             return at_ends(form)
+    if not has_ramps and _has_majorant(case, inner, name, form, x, low, high):
+        return None
+    require_no_branch(inner, form, x)
+    raise StuckError("an integral is not shown to exist")
+
+
+def _has_majorant(case: Case, inner: Case, name: str, form: Form, x: int, low: Form, high: Form | None) -> bool:
     for _, _, bound in hinted_bounds(case, name):
         with suppress(StuckError), case.attempt(_BOUND_STEPS):
             evaluated(case, name, bound, low, high)
@@ -244,6 +255,5 @@ def _require_integrable(
                     (proof,),
                 )
             )
-            return None
-    require_no_branch(inner, form, x)
-    raise StuckError("an integral is not shown to exist")
+            return True
+    return False

@@ -121,11 +121,11 @@ def _centred(case: Case, piece: _Piece) -> _Piece:
 
 
 def _alignments(case: Case, pieces: list[_Piece], kind: Any) -> Iterator[list[_Piece]]:
-    yield pieces
     ranges = {(piece.start, piece.end) for piece in pieces if piece.end is not None}
-    if kind is fn.Integral and len(pieces) == len(ranges) == 2:
+    if kind is fn.Integral and len(pieces) == len(ranges) == 2 and pieces[0].name != pieces[1].name:
         with suppress(StuckError, SplitNeededError):
             yield [pieces[0], _stretched(case, pieces[1], pieces[0])]
+    yield pieces
     if kind is fn.Sum and len(pieces) > 1:
         centred = [_centred(case, piece) for piece in pieces]
         if any(a is not b for a, b in zip(pieces, centred, strict=True)):

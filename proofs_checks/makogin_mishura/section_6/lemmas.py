@@ -1,15 +1,31 @@
 """Facts that only serve the proofs of Section 6. Most are in a few plain variables, which is quick."""
 
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
 
-from tl_exact import Claim, at, rl_integral, schauder, takagi, truncated_power
+from tl_exact import Claim, at, mittag_leffler, rl_integral, schauder, takagi, truncated_power
 from tl_exact.hints import bound, have, induct, split, telescope, termwise, use
 
-from ..notation import Eq, H, alpha, k, level_sum, m, n, s, t, unit_interval
+from ..notation import Eq, H, alpha, k, l, level_sum, m, n, s, t, unit_interval
 from ..section_1 import takagi_function
-from .notation import between, c, d, increments, over_levels, p, takagi_tail_maximum, term, size, tail, tail_bounded, tail_coefficients
+from .notation import (
+    between,
+    c,
+    d,
+    increments,
+    j,
+    over_levels,
+    p,
+    size,
+    tail,
+    tail_bounded,
+    tail_coefficients,
+    takagi_tail,
+    takagi_tail_maximum,
+    term,
+)
 
 
 def _two_sided(quantity: str, most: str) -> list[str]:
@@ -147,7 +163,12 @@ small_copy = Claim(
     proof=[induct(p), use(one_step), use(one_step, t=_in_cell)],
 )
 
-as_sawteeth = Claim("levels as sawteeth", Eq(over_levels(term(), p), _saw_levels), _on_interval)
+_one_saw = Claim(
+    "a level as a sawtooth", Eq(sp.Sum(term(), (l, 0, 2**n - 1)), _saw_levels.function), _on_interval
+)
+as_sawteeth = Claim(
+    "levels as sawteeth", Eq(over_levels(term(), p), _saw_levels), _on_interval, proof=[use(_one_saw)]
+)
 
 takagi_tail_size = Claim(
     "the size of the tail of x^H",
@@ -157,6 +178,32 @@ takagi_tail_size = Claim(
 )
 
 within_tent = Claim("a multiple of a tent", _two_sided(f"a*{_tent('x')}", _tent("x")), "-1 <= a <= 1, x real")
+
+under_takagi = Claim(
+    "four tents under the tail of x^H",
+    size(tail) <= takagi_tail,
+    [*_on_interval, *tail_bounded],
+    proof=size_at_most(
+        tail,
+        takagi_tail,
+        use(takagi_tail_size, p=2),
+        *(use(within_tent, a=a, x=4 * t - i) for i, a in enumerate(tail_coefficients)),
+    ),
+)
+
+_chain = [rl_integral(f, alpha) for f in (size(tail), takagi_tail, takagi_tail_maximum(1))]
+
+forcing_chain = Claim(
+    "I^α keeps the order of the tails",
+    [low <= high for low, high in pairwise([size(rl_integral(tail, alpha)), *_chain])],
+    [*_on_interval, *tail_bounded],
+    proof=[
+        termwise(),
+        *size_at_most(rl_integral(tail, alpha), _chain[0]),
+        use(under_takagi),
+        use(takagi_tail_size, p=1),
+    ],
+)
 
 # The terms of the Neumann series.
 
@@ -177,6 +224,33 @@ first_term = Claim(
     "mittag_leffler(alpha, 1, y) >= 1",
     "alpha > 0, y > 0",
     proof=[have(f"{_later_terms} >= 0"), have(f"mittag_leffler(alpha, 1, y) >= 1 + {_later_terms}")],
+)
+
+
+def later_terms(y: sp.Expr) -> sp.Expr:
+    """The series of E_α(y) after its term n."""
+    return mittag_leffler(alpha, 1, y) - 1 - sp.Sum(y**j / sp.gamma(j * alpha + 1), (j, 1, n))
+
+
+_y = sp.Symbol("y", positive=True)
+
+remainder = Claim(
+    "the remainder of E_α",
+    Eq(later_terms(_y), _y ** (n + 1) * mittag_leffler(alpha, (n + 1) * alpha + 1, _y)),
+    [n <= 4],
+)
+
+gamma_product = Claim(
+    "a bound on Γ(H + 1) Γ(y + 1)",
+    "at(rl_integral(t^H, y), 1) <= at(rl_integral(1, y), 1)",
+    "H > 0, y > 0",
+    proof=[termwise()],
+)
+
+two_terms = Claim(
+    "the size of two terms",
+    _two_sided("y^j*(x0*w + u*b)", "(Abs(x0) + 1)*Abs(y)^j"),
+    "x0 real, y real, 0 <= w <= 1, 0 <= u <= 1, 0 <= b <= 1, j integer, j >= 1",
 )
 
 

@@ -66,17 +66,27 @@ powers = Claim(
     expect="proved",
 )
 
+missed = X.subs(g0, 0) - x0 - t**H - sp.Sum(theta**j * rl_integral(x0 + t**H, j * alpha), (j, 1, n))
+gammas = sp.gamma(H + 1) * sp.gamma(j * alpha + 1) / sp.gamma(H + j * alpha + 1)
+
 neumann_series = Claim(
     "volterra.neumann-series",
     source="Section 6.1",
     text="For g = t^H, the power series up to θ^n misses the solution by no more than the norms of the "
     "omitted powers of I^α allow.",
-    statement=size(
-        X.subs(g0, 0) - x0 - t**H - sp.Sum(theta**j * rl_integral(x0 + t**H, j * alpha), (j, 1, n))
-    )
+    statement=size(missed)
     <= (abs(x0) + 1) * abs(theta) ** (n + 1) * mittag_leffler(alpha, (n + 1) * alpha + 1, abs(theta)),
     where=[*volterra_orders, alpha >= half / 2, n <= 4, *between(-2, 2, theta, x0), *unit_interval],
     examples=24,
+    proof=[
+        *lemmas.size_at_most(
+            missed,
+            (abs(x0) + 1) * lemmas.later_terms(abs(theta)),
+            use(lemmas.gamma_product, y=j * alpha),
+            use(lemmas.two_terms, y=theta, w=t ** (j * alpha), u=t ** (H + j * alpha), b=gammas),
+        ),
+        use(lemmas.remainder, y=abs(theta)),
+    ],
     expect="tested",
 )
 
@@ -161,16 +171,22 @@ series = Claim(
     expect="proved",
 )
 
+series_error = rl_integral(takagi(H), alpha) - over_levels(2 ** (n * (1 - H)) * tau_left(1 + alpha, n, l), p)
+
 series_tail = Claim(
     "volterra.integral-series-tail",
     source="Section 6.1",
     text="For X = x^H, with all its levels, the series up to level p is within a geometric tail of I^α X.",
-    statement=size(
-        rl_integral(takagi(H), alpha) - over_levels(2 ** (n * (1 - H)) * tau_left(1 + alpha, n, l), p)
-    )
-    <= takagi_tail_maximum(p) * t**alpha / sp.gamma(1 + alpha),
+    statement=size(series_error) <= takagi_tail_maximum(p) * t**alpha / sp.gamma(1 + alpha),
     where=[*volterra_orders, H >= half / 2, p <= 4, *unit_interval],
     examples=24,
+    proof=lemmas.size_at_most(
+        series_error,
+        takagi_tail_maximum(p) * t**alpha / sp.gamma(1 + alpha),
+        lemmas.integral_within(
+            lemmas.after_level, takagi_tail_maximum(p), [H < 1, *unit_interval], use(lemmas.takagi_tail_size)
+        ),
+    ),
     expect="tested",
 )
 

@@ -14,7 +14,7 @@ from tl_exact.checking.proving.rules.functions import WAVES
 from tl_exact.checking.proving.rules.integrands import Integrand
 from tl_exact.checking.proving.rules.regularity import is_tame, wild_part
 from tl_exact.checking.proving.rules.sums import binder, hinted_bounds, keeps_its_value, mirrored, root_of
-from tl_exact.checking.proving.statement import Step
+from tl_exact.checking.proving.statement import Step, Use
 from tl_exact.checking.proving.structure import RAMP, StuckError, form_of, natural, negated, over, shifted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, added, constant, minus, scaled
@@ -242,12 +242,26 @@ def _require_integrable(
     raise StuckError("an integral is not shown to exist")
 
 
-def _has_majorant(case: Case, inner: Case, name: str, form: Form, x: int, low: Form, high: Form | None) -> bool:
+def _without_integrals(case: Case) -> Case:
+    """Less the lemmas that speak of integrals, since to read one may need the existence that is being shown."""
+
+    def has_integral(hint: Use) -> bool:
+        parts = (part for goal in hint.lemma.goals for part in goal.parts)
+        return any(part.has(fn.Integral) for part in (*parts, *dict(hint.values).values()))
+
+    child = case.fork()
+    child.hints = tuple(hint for hint in case.hints if not (isinstance(hint, Use) and has_integral(hint)))
+    return child
+
+
+def _has_majorant(
+    case: Case, inner: Case, name: str, form: Form, x: int, low: Form, high: Form | None
+) -> bool:
     for _, _, bound in hinted_bounds(case, name):
         with suppress(StuckError), case.attempt(_BOUND_STEPS):
             evaluated(case, name, bound, low, high)
             size = bound(inner, form_of(x))
-            proof = inner.prove(minus(size, inner.size(form)), NONNEGATIVE)
+            proof = _without_integrals(inner).prove(minus(size, inner.size(form)), NONNEGATIVE)
             case.remarks.append(
                 Step(
                     f"The integral in {name} exists, as its integrand is at most {{}} in size.",

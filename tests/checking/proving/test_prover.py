@@ -7,19 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tl_exact as tl
-from tl_exact.checking.claim import statement_of
 from tl_exact.checking.proving.linear import Fact, extent
-from tl_exact.checking.proving.prover import prove
-from tl_exact.checking.results import Proof
 from tl_exact.symbolic.normal import forms
 from tl_exact.symbolic.normal.forms import ZERO
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*variable:tl_exact.errors.TLExactWarning")
+
 INDICES = "m, k integers, m >= 0, 0 <= k < 2^m"
-
-
-def is_proved(relation, where):
-    claim = tl.Claim("trial", relation, where)
-    return isinstance(prove(statement_of(claim)), Proof)
 
 
 @pytest.mark.parametrize(
@@ -50,9 +44,9 @@ def is_proved(relation, where):
         ),
     ],
 )
-def test_a_law_is_proved_only_where_it_holds(relation, true_for, false_for):
-    assert is_proved(relation, true_for)
-    assert not is_proved(relation, false_for)
+def test_a_law_is_proved_only_where_it_holds(proof_of, refuses, relation, true_for, false_for):
+    assert proof_of(relation, true_for)
+    refuses(relation, false_for)
 
 
 @pytest.mark.parametrize(
@@ -64,10 +58,10 @@ def test_a_law_is_proved_only_where_it_holds(relation, true_for, false_for):
         "2^(m/2)*tau_left(a, m, k) + max(0, a - 1e9)",
     ],
 )
-def test_an_error_anywhere_blocks_the_proof(wrong):
+def test_an_error_anywhere_blocks_the_proof(proof_of, refuses, wrong):
     where = INDICES + ", a > 0, 0 < t < 1"
-    assert is_proved("rl_integral(haar(m, k), a) == 2^(m/2)*tau_left(a, m, k)", where)
-    assert not is_proved(f"rl_integral(haar(m, k), a) == {wrong}", where)
+    assert proof_of("rl_integral(haar(m, k), a) == 2^(m/2)*tau_left(a, m, k)", where)
+    refuses(f"rl_integral(haar(m, k), a) == {wrong}", where)
 
 
 def test_the_rules_of_the_operators_take_no_part(monkeypatch):

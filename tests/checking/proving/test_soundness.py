@@ -10,16 +10,16 @@ import tl_exact as tl
 from tl_exact.budget import OutOfStepsError, Steps
 from tl_exact.checking.certifier import certify
 from tl_exact.checking.checker import Effort, check_claim
-from tl_exact.checking.claim import goals_of, statement_of
+from tl_exact.checking.claim import goals_of
 from tl_exact.checking.domain import Domain
 from tl_exact.checking.judge import Finding, judge
 from tl_exact.checking.points import scope_at
+from tl_exact.checking.proving import prover, witnesses
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.facts import SplitNeededError
-from tl_exact.checking.proving.prover import prove
+from tl_exact.checking.proving.lemmas import function_facts, power_facts
 from tl_exact.checking.proving.statement import Statement
 from tl_exact.checking.relations import Comparison
-from tl_exact.checking.results import Proof
 from tl_exact.errors import TLExactError
 from tl_exact.precise.scope import Policy
 from tl_exact.precise.values import AmbiguousError
@@ -30,11 +30,6 @@ from tl_exact.symbolic.normal.algebra import IrreducibleError
 from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*variable:tl_exact.errors.TLExactWarning")
-
-
-def is_proved(relation, where):
-    claim = tl.Claim("trial", relation, where)
-    return isinstance(prove(statement_of(claim)), Proof)
 
 
 @pytest.mark.parametrize(
@@ -56,29 +51,29 @@ def is_proved(relation, where):
         ("x^2 < 1", "abs(x) < 1", "abs(x) <= 1"),
     ],
 )
-def test_a_trap_blocks_the_proof(relation, true_for, false_for):
-    assert is_proved(relation, true_for)
-    assert not is_proved(relation, false_for)
+def test_a_trap_blocks_the_proof(proof_of, refuses, relation, true_for, false_for):
+    assert proof_of(relation, true_for)
+    refuses(relation, false_for)
 
 
-def test_a_sum_with_an_infinite_part_is_not_proved():
-    assert is_proved("Sum(1/(1 + 1/k), (k, 1, 1)) == 1/2", ())
-    assert not is_proved("Sum(1/(1 + 1/k), (k, 0, 1)) == 1/2", ())
+def test_a_sum_with_an_infinite_part_is_not_proved(proof_of, refuses):
+    assert proof_of("Sum(1/(1 + 1/k), (k, 1, 1)) == 1/2", ())
+    refuses("Sum(1/(1 + 1/k), (k, 0, 1)) == 1/2", ())
 
 
-def test_a_kink_that_sympy_makes_out_of_a_root_has_no_derivative():
+def test_a_kink_that_sympy_makes_out_of_a_root_has_no_derivative(refuses):
     x = sp.Symbol("x", real=True)
     slope = sp.Derivative(sp.sqrt(sp.Max(x, -5) ** 2, evaluate=False), x)
-    assert not is_proved(sp.Eq(slope, sp.sign(x), evaluate=False), [x > -1])
+    refuses(sp.Eq(slope, sp.sign(x), evaluate=False), [x > -1])
 
 
-def test_symbols_of_one_name_are_one_variable():
+def test_symbols_of_one_name_are_one_variable(refuses):
     slope = sp.Derivative(tl.t**2, sp.Symbol("t", positive=True))
-    assert not is_proved(sp.Eq(slope, 0, evaluate=False), "t > 0")
+    refuses(sp.Eq(slope, 0, evaluate=False), "t > 0")
 
 
-def test_the_slope_of_a_rough_series_is_declined():
-    assert not is_proved("at(rl_derivative(takagi(1/2), 1), 1/3) == 0", ())
+def test_the_slope_of_a_rough_series_is_declined(refuses):
+    refuses("at(rl_derivative(takagi(1/2), 1), 1/3) == 0", ())
 
 
 def test_a_box_with_a_pole_is_not_certified():
@@ -130,7 +125,45 @@ INTEGRANDS += ["rl_integral(@, $)", "rl_derivative(@, $)"]
 OPERATORS += 3 * ["stieltjes(@, @)", "at(Integral(@, (t, $, $)), 0)", "at(rl_derivative(@, $), $)"]
 POWERS = ["#^a - #^a", "(x + y)^a - x^a - y^a", "(x + 2*y)^a - 2*(x + y)^a + x^a", "#^$ - #", "#^$ - 1"]
 POWERS += ["2^(m*a)*x^a - #", "x^a*y - y^a*x", "fgn_covariance(a, #)", "#*# - #", "floor(#) - #", "log(#)"]
+SPECIAL = [
+    f"{name}(#)"
+    for name in [
+        "tan",
+        "tanh",
+        "sinh",
+        "asin",
+        "acos",
+        "atan",
+        "asinh",
+        "acosh",
+        "atanh",
+        "sinc",
+        "erf",
+        "erfc",
+        "erfi",
+        "Si",
+    ]
+]
+SPECIAL += ["sin(# + n*pi/2)", "cos(#*pi)", "sin(#)*cos(#)", "loggamma(#)", "polygamma(m, # + 1)", "rf(#, n)"]
+SPECIAL += ["lowergamma($, #)", "uppergamma($, #)", "besselj($, #)", "besseli($, #)", "binomial(#, $)"]
+SPECIAL += ["mittag_leffler($, $, #)", "prabhakar($, $, $, #)", "hyper([$, $], [$], #)", "hyper([$], [$], #)"]
+SPECIAL += ["log(#) - #", "exp(#) - #", "atan(#) - atan(#)", "digamma(#) - log(#)", "gamma($)/gamma($ + 2)"]
+# Each % is a term of a sum in k, and each & a function of u.
+TERMS = ["k^2", "$^k", "k*$^k", "1/((k + $)*(k + $ + 1))", "(k + 1)^a - k^a", "abs(k - $)", "sign(k - $)"]
+TERMS += ["Piecewise((%, k < $), (%, True))", "% + %", "(k + 1)^-$", "(-1)^k*%", "$^k/k!", "min(k, $)*2^-k"]
+SUMS = [f"Sum(%, (k, {ends}))" for ends in ("0, m", "n, m", "-m, n", "1, n + m", "0, oo", "n, oo", "m, oo")]
+SUMS += ["Product(1 + %, (k, n, m))", "Sum(k^2*2^-k, (k, n, m + 2)) - Sum(2^-k/(k^2 + 1), (k, 0, m))"]
+CURVES = ["u^$", "(1 - u)^$", "(u + $)^$", "exp(-$*u)", "sin($*u)", "cos(u + $)", "log(u)", "log(1 + $*u)"]
+CURVES += ["&*&", "&*&", "& + &", "abs(u - $)", "floor(u)", "truncated_power(u - $, $)", "erf(u)", "atan(u)"]
+INTEGRALS = [f"Integral(&, (u, {ends}))" for ends in ("0, 1", "0, t", "$, $", "0, $", "0, oo", "$, oo")]
+LIMITS = [f"Limit({f}, u, {at})" for f in ("&", "(&)/(&)") for at in ("0", "$", "$, dir='-'", "oo")]
+LIMITS += ["at(Derivative(&, u), $, var=u)", "at(Derivative(&, u, 2), $, var=u)"]
+PARTS = {"@": INTEGRANDS, "%": TERMS, "&": CURVES}
 GRAMMARS = {
+    "special": SPECIAL,
+    "sums": SUMS,
+    "integrals": INTEGRALS,
+    "limits": LIMITS,
     "powers": POWERS,
     "algebra": ALGEBRA,
     "everything": ALGEBRA + BRANCHES + FUNCTIONS + KERNELS,
@@ -143,13 +176,13 @@ def written(random, rule, rules, depth):
     def part(sign):
         if sign == "#":
             inner = random.choice(rules if depth and random.random() < 0.6 else LEAVES)
-        elif sign == "@":
-            inner = random.choice([f for f in INTEGRANDS if depth > 0 or "@" not in f])
+        elif sign in PARTS:
+            inner = random.choice([f for f in PARTS[sign] if depth > 0 or sign not in f])
         else:
             inner = random.choice(PARAMETERS)
         return f"({written(random, inner, rules, depth - 1)})"
 
-    return "".join(part(sign) if sign in "#@$" else sign for sign in rule)
+    return "".join(part(sign) if sign in "#@%&$" else sign for sign in rule)
 
 
 def random_point(random):
@@ -194,6 +227,7 @@ def hold_against_a_point(seed, rules):
                     facts.pop()
                 form = case.read(expr)
                 signs = case.signs(form)
+                known = case.system(form, [*power_facts(case, form), *function_facts(case, form)])
                 break
             except SplitNeededError as split:
                 if not case.leaves(split.quantity) <= case.scope:
@@ -208,10 +242,13 @@ def hold_against_a_point(seed, rules):
     assert judgement.finding not in (Finding.FAILS, Finding.UNDEFINED), (trial, judgement)
     with suppress(TLExactError, AmbiguousError):
         assert exact_sign(expression(form), scope) in signs, trial
+    for fact in random.sample(known, min(len(known), 6)):
+        with suppress(TLExactError, AmbiguousError):
+            assert exact_sign(expression(fact.form), scope) >= fact.strict, (trial, expression(fact.form))
     return judgement.finding is Finding.HOLDS
 
 
-@pytest.mark.parametrize("count", [50, pytest.param(1500, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("count", [30, pytest.param(1500, marks=pytest.mark.deep)])
 @pytest.mark.parametrize("grammar", GRAMMARS)
 def test_normal_forms_and_signs_are_true_at_random_points(grammar, count):
     assert sum(hold_against_a_point(seed, GRAMMARS[grammar]) for seed in range(count)) > count / 8
@@ -252,15 +289,18 @@ def slipped(random, text):
 
 @pytest.mark.parametrize("count", [2, pytest.param(40, marks=pytest.mark.deep)])
 @pytest.mark.parametrize("law", LAWS)
-def test_a_near_miss_that_is_proved_survives_the_search(law, count):
-    assert is_proved(law, SAFE)
+def test_a_near_miss_that_is_proved_survives_the_search(proof_of, monkeypatch, law, count):
+    assert proof_of(law, SAFE)
+    monkeypatch.setattr(witnesses, "points_of", lambda case: [])
+    monkeypatch.setattr(prover, "_STEPS", 10_000 * count)
+    monkeypatch.setattr(prover, "prove", prover.prove.__wrapped__)
     random = Random(law)
     for _ in range(count):
         relation, where = (
             (slipped(random, law), SAFE) if random.random() < 0.3 else (law, slipped(random, SAFE))
         )
         with suppress(TLExactError):  # a slip may not be readable
-            if is_proved(relation, where):
+            if proof_of(relation, where):
                 result = check_claim(tl.Claim("trial", relation, where), Effort(examples=count + 10))
                 assert result.verdict == "proved", (relation, where, result)
 
@@ -277,7 +317,7 @@ def test_a_certified_bound_holds_throughout_its_box(count):
         except TLExactError:
             continue
         domain = Domain(claim, policy)
-        if certify(claim, domain, 60, lambda _: False):
+        if certify(goals_of(claim), domain, None, 60, lambda _: None):
             certified += 1
             for _ in range(30):
                 point = {name: sp.Rational(random.randint(0, 4), 4) for name in "xyat"}

@@ -5,7 +5,7 @@ from tl_exact.checking.claim import statement_of
 from tl_exact.checking.proving import prover, witnesses
 from tl_exact.checking.results import Proof
 
-_QUICK_STEPS = 25_000
+_QUICK_STEPS = 12_000
 
 
 def _proof_of(relation, where=(), *hints):

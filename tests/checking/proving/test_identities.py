@@ -8,7 +8,7 @@ import sympy as sp
 from flint import arb
 
 from tl_exact.errors import TLExactError
-from tl_exact.precise.balls import Policy, Scope, value_at
+from tl_exact.precise.evaluator import Policy, Scope, value_at
 from tl_exact.precise.precision import working_precision
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn

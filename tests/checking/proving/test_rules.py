@@ -44,7 +44,7 @@ ROWS = {
         Derivative(max(x, 1), x) == 0 where x [[<|<=]] 1
         Derivative(Piecewise((x, x != 0), ([[0|1]], True)), x) == 1 where x real
         Derivative(Integral(exp(u^2)/(1 + u^2), (u, 0, x)), x) == exp(x^2)/(1 + [[x^2|x]]) where x > 0
-        Derivative(Sum(x^k/k!^2, (k, 0, oo)), x) == Sum([[k|2*k]]*x^(k - 1)/k!^2, (k, 0, oo)) where x > 0
+        rl_derivative(Sum(t^k/k!^2, (k, 0, oo)), 1) == Sum([[k|2*k]]*t^k/k!^2, (k, 0, oo))/t where t > 0
     """,
     "equations": """
         x*y == 2*y^2 where x == [[2|3]]*y, y real
@@ -78,7 +78,7 @@ ROWS = {
         Integral(log(1 + a*u), (u, 0, 1)) == (1 + 1/a)*log(1 + a) - 1 where [[a > 0|a > -2, a != 0]]
         rl_integral(exp(t), a) == t^a*mittag_leffler(1, [[a + 1|a]], t) where a > 0, t > 0
         Integral(Sum(u^k/k, (k, 1, n)), (u, 0, 1)) == 1 - 1/(n + [[1|2]]) where n in N0
-        Integral(exp(-s*u)*mittag_leffler(a, 1, u^a), (u, 0, oo)) == 1/(s - s^(1 - a)) where a > 0, s > [[1|0]]
+        laplace_transform(mittag_leffler(a, 1, t^a), t, s) == 1/(s - s^(1 - a)) where a > 0, s > [[1|0]]
     """,
     "operators": """
         rl_derivative(t^p, 1/2) == 0 where t == 0, p [[>|>=]] 1/2
@@ -95,14 +95,14 @@ ROWS = {
         Integral(u^p*(1 - u)^q, (u, 0, 1)) == beta(p + 1, q + 1) where p > [[-1|-2]], q > [[-1|-2]]
         Integral(u^p/(1 + u), (u, 0, oo)) == gamma(p + 1)*gamma(-p) where -1 < p < [[0|1]]
         Integral(u^p*exp(-a*u), (u, 0, oo)) == gamma(p + 1)/a^(p + 1) where p > [[-1|-2]], a [[>|>=]] 0
-        Integral(truncated_power(u - a, p), (u, 0, 1)) == (1 - a)^(p + 1)/(p + 1) where p > 0, [[0|-1]] <= a < 1
-        Integral(sqrt(u)*(1 - x*u)^q, (u, 0, 1)) == 2*hyper([-q, 3/2], [5/2], [[x|-x]])/3 where q < 0, 0 < x < 1
+        Integral(truncated_power(u - a, p - 1), (u, 0, 1)) == (1 - a)^p/p where p > 0, [[0|-1]] <= a < 1
+        Integral(u^-(1/2)*(1 - u/2)^q, (u, 0, 1)) == [[2|1]]*hyper([-q, 1/2], [3/2], 1/2) where q < 0
         rl_integral(max(t - c, 0), a) == (t - c)^(a + 1)/gamma(a + 2) where a > 0, t > c, c >= [[0|-1]], t > 0
     """,
     "regularity": """
         Integral(floor(1/u)*u^p, (u, 0, 1)) >= 0 where p [[>|>=]] 0
         Integral(truncated_power(u - 1, p)/(2 + sin(u)), (u, 0, 2)) >= 0 where p [[>|>=]] -1
-        rl_integral(t^p*cos(t), 1/2) == 0 where t == 0, p >= [[0|-1/2]]
+        rl_integral(t^p*(1 + t)^q, 1/2) == 0 where t == 0, p == [[0|-1/2]], q == 1
         stieltjes(1, t + [[abs|sign]](t - 1) - abs(t - 1)) == t where t > 0
     """,
     "sums": """

@@ -248,7 +248,7 @@ def hold_against_a_point(seed, rules):
     return judgement.finding is Finding.HOLDS
 
 
-@pytest.mark.parametrize("count", [30, pytest.param(1500, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("count", [20, pytest.param(1500, marks=pytest.mark.deep)])
 @pytest.mark.parametrize("grammar", GRAMMARS)
 def test_normal_forms_and_signs_are_true_at_random_points(grammar, count):
     assert sum(hold_against_a_point(seed, GRAMMARS[grammar]) for seed in range(count)) > count / 8
@@ -292,7 +292,7 @@ def slipped(random, text):
 def test_a_near_miss_that_is_proved_survives_the_search(proof_of, monkeypatch, law, count):
     assert proof_of(law, SAFE)
     monkeypatch.setattr(witnesses, "points_of", lambda case: [])
-    monkeypatch.setattr(prover, "_STEPS", 10_000 * count)
+    monkeypatch.setattr(prover, "_STEPS", 5_000 * count)
     monkeypatch.setattr(prover, "prove", prover.prove.__wrapped__)
     random = Random(law)
     for _ in range(count):

@@ -7,7 +7,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*variable:tl_exact.errors.TLExa
 # By the tactic's file and a phrase that its proofs have.
 ROWS = {
     ("antiderivative", "An antiderivative"): """
-        Integral(1/(1 + u^2), (u, 0, x)) == [[atan(x)|atan(x) + pi]] where x > 0
+        Integral(1/(1 + u^2), (u, 1, x)) == atan(x) - [[pi/4|5*pi/4]] where x > 1
         Integral(1/(u^2 + a), (u, -1, 1)) == pi/2 where a == [[1|0]]
     """,
     ("branching", "signs of"): """
@@ -19,7 +19,7 @@ ROWS = {
         takagi(1) <= [[2/3|0.66]] where 0 <= t <= 1
     """,
     ("cutting", "Cut the sum"): """
-        Sum(max(0, 1 - abs(x - k)), (k, 0, n)) == 1 where n in N0, [[0|-1]] <= x <= n
+        Sum(max(0, x - k), (k, 0, oo)) == (floor(x) + 1)*(x - floor(x)/2) where x > [[0|-3]]
     """,
     ("divergence", "leading"): """
         Sum(k^-s, (k, 1, oo)) == [[oo|-oo]] where s <= [[1|2]]
@@ -45,7 +45,7 @@ ROWS = {
     """,
     ("induction", "Induct"): """
         Sum(1/k^2, (k, 1, n)) <= [[2|19/10]] - 1/n where n integer, n >= 1
-        Sum(binomial(n, k), (k, 0, n)) == 2^n where n integer, n >= [[0|-1]]
+        Sum(1/k, (k, 1, n)) <= (n + 1)/2 where n integer, n >= [[0|-2]]
     """,
     ("logarithms", "Take"): """
         x^a [[<|>]] y^a*2^a where 0 < x < [[2|3]]*y, a [[>|>=]] 0
@@ -54,7 +54,7 @@ ROWS = {
     ("monotony", "function of"): """
         sin(x) [[<=|<]] x where x >= [[0|-1]]
         exp(x) >= 1 + x + x^2/2 where x >= [[0|-1]]
-        sin(x) >= 2*x/pi where 0 <= x <= [[pi/2|2]]
+        log(1 + x) >= x*log(2) where 0 <= x <= [[1|2]]
         atan(x) + atan(1/x) == pi/2 where x [[>|!=]] 0
     """,
     ("polynomial", "z3"): """

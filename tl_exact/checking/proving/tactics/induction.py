@@ -34,7 +34,7 @@ def _base(goal: Goal, form: Form, n: int, start: Form, case: Case) -> Step:
 
 def _step(goal: Goal, form: Form, n: int, start: Form, by_difference: bool, case: Case) -> Step:
     """For every j from the start up to n - 1. The formula is made again at j, where it must have a value."""
-    if not case.decides(minus(form_of(n), start), POSITIVE):
+    if not case.decides(case.remade(minus(form_of(n), start)), POSITIVE):
         return BY_ALGEBRA
     inner, j = case.within(case.atoms[n].payload.name, start, shifted(form_of(n), -1), whole=True)
     inner.tactics += ("induction",)

@@ -79,6 +79,7 @@ _FLAWS = """
     1e-30; 1e-6; Piecewise((1, V == {r}), (0, True)); 0*log(Abs(V - {c})); Heaviside(V - 1e9); 0/(V - 37/41)
     0/(V - 21); V^9/10^6; 0*sqrt(30 - V)
 """
+_OPERATOR = re.compile("stieltjes|rl_|caputo")
 _CLASSES = sorted({*CLASSES, "continuous", "smooth"})
 
 
@@ -118,6 +119,8 @@ def random_statement(writer: Writer, table):
     depth = writer.random.choice([0, 0, 1, 1, 2] if table in (IDENTITIES, BOUNDS) else [1])
     relation, _, given = writer.filled(writer.pick(table), "x", depth).partition(" where ")
     statement = Statement(relation, given.split(" & ") if given else [])
+    if _OPERATOR.search(relation) and "var=" not in relation and "t" not in statement.names:
+        statement.relation += " + 0*t"  # or x would be taken as the variable
     if writer.chance(0.7 if given else 0.15):
         writer.random.choice(_NEAR_MISSES if given else [_flawed])(statement, writer)
     for name in reversed(RANGES):

@@ -257,6 +257,11 @@ def limit(f, x, side):
         first, second, third = (f(side / h if x is None else x + side * h) for h in steps)
     change = size_of(third - second)
     need(change <= 1e-3 * size_of(second - first) + error_of(third - second) and change < 1e-5, Unsure)
+    # Powers of 2 alone would miss what has a whole period.
+    for shift in ("1/7", "4/7", "9/7", "19/7") if x is None else ():
+        with mp.workprec(600):
+            other = f(side * (2**120 + Fraction(shift)))
+        need(size_of(other - third) <= change + 16 * error_of(other - third), Unsure)
     return blurred(third, 2 * change)
 
 

@@ -43,3 +43,9 @@ def test_lambdify_does_not_let_sympy_compare_constants(patient):
     assert compare_value(text, "1", "lambdify-mpmath", digits=12).kind == "same value"
     result = tl.check(f"at(Sum({cases}, (k, 1, n)), -1/6) + n > 9", "n in 1..3")
     assert result.verdict == "refuted" and "Piecewise" in str(result)
+
+
+@pytest.mark.parametrize("text", ["(-1)^floor(2*u - 1)", "(u - ceiling(u))^2"])
+def test_a_staircase_with_no_limit_gets_no_estimate(text):
+    with pytest.raises((tl.UndecidedError, tl.NoValueError)):
+        tl.evaluate(f"Limit({text}, u, oo)")

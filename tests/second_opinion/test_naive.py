@@ -57,7 +57,13 @@ def test_it_knows_when_there_is_no_value(formula):
 
 @pytest.mark.parametrize(
     "formula",
-    ["floor(sin(1)^2 + cos(1)^2)", "tan(pi/2)", "Integral(sin(1/u), (u, 0, 1))", "Sum(1/k, (k, 1, oo))"],
+    [
+        "floor(sin(1)^2 + cos(1)^2)",
+        "tan(pi/2)",
+        "Limit((-1)^floor(u), u, oo)",
+        "Integral(sin(1/u), (u, 0, 1))",
+        "Sum(1/k, (k, 1, oo))",
+    ],
 )
 def test_it_says_when_it_cannot_vouch(formula):
     with pytest.raises(Unsure):

@@ -89,7 +89,8 @@ def _one_sided(node: fn.Limit, side: int, scope: Scope) -> Outcome:
         if is_whole and (parts := by_residues(f, variable, 0, scope)):
             return _common(list(map(proven, parts)), scope)
     what = f"the limit of {brief(node.function)}"
-    for part in f.atoms(fn.sin, fn.cos, fn.tan, fn.frac):
+    counts = {stair for binder in f.atoms(Binder) for stair in binder.atoms(fn.floor, fn.ceiling)}
+    for part in sp.ordered(f.atoms(fn.sin, fn.cos, fn.tan, fn.Stair) - counts):
         with suppress(NoExpansionError, InputError):  # it may lie in a sum, with an index of its own
             if expansion(Region(scale, None, 2), part.args[0]).parts()[0].terms:
                 raise UndecidedError(

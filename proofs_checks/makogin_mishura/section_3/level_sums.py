@@ -13,8 +13,10 @@ from tl_exact import (
     tau_left,
     tau_right,
 )
+from tl_exact.hints import use
 
 from ..notation import Eq, H, T, alpha, half, k, level_sum, m, unit_interval
+from . import level_lemmas as lemmas
 
 first, second = tau_left(1 - alpha, m, k), tau_right(1 - alpha, m, k, T)
 saw = level_sum(schauder(m, k))
@@ -29,6 +31,7 @@ left_sum = Claim(
     statement=Eq(rl_derivative(saw, alpha), 2 ** (m / 2) * sp.Sum(first, (k, 0, sp.Min(cell, last_index)))),
     where=[alpha < 1, m <= 3, t > 0, t <= 1],
     examples=24,
+    expect="proved",
 )
 right_sum_printed = Claim(
     "levels.right-sum.printed",
@@ -64,6 +67,8 @@ left_bound = Claim(
     text="The uniform bound on a level of τ₁, also for m = 0.",
     statement=abs(level_sum(first)) <= level_sum_constant(alpha) * decay,
     where=for_left,
+    expect="proved",
+    proof=[use(lemmas.left_signed)],
 )
 right_bound = Claim(
     "levels.right-bound",
@@ -71,6 +76,8 @@ right_bound = Claim(
     text="The uniform bound on a level of τ₂, also for m = 0 and T > 1.",
     statement=abs(level_sum(second)) <= level_sum_constant(alpha) * decay,
     where=for_right,
+    expect="proved",
+    proof=[use(lemmas.right_signed)],
 )
 
 
@@ -116,6 +123,8 @@ right_few = Claim(
     statement=abs(level_sum(second)) <= 2 * unit,
     where=[*for_right, T <= 1, cell + 1 >= last_cell],
     examples=40,
+    expect="proved",
+    proof=[use(lemmas.right_signed)],
 )
 telescoping = Claim(
     "levels.covariances-telescope",
@@ -139,6 +148,7 @@ constant = Claim(
     ),
     where=[alpha < 1],
     rests_on=["fgn.negative"],
+    expect="proved",
 )
 signed_sharp = Claim(
     "levels.signed-sharp",

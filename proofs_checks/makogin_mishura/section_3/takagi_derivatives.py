@@ -7,7 +7,6 @@ from tl_exact import (
     Claim,
     at,
     computed,
-    fgn_covariance,
     rl_derivative,
     schauder,
     t,
@@ -15,8 +14,10 @@ from tl_exact import (
     tau_left,
     tau_right,
 )
+from tl_exact.hints import bound, have, use
 
 from ..notation import Eq, H, T, alpha, ball, half, index, k, level_sum, m, n
+from . import divergence_lemmas as lemmas
 
 
 @computed(r"\Sigma\tau_1")
@@ -78,13 +79,9 @@ j, i = sp.symbols("j i", integer=True, positive=True)
 k0, m0 = sp.symbols("k0 m0", integer=True, nonnegative=True)
 term = 2 ** (m * (half - H)) * rl_derivative(schauder(m, k), H)
 kernel_term = 2 ** (m * (1 - H)) * tau_left(1 - H, m, k)
-factor = 2**H / sp.gamma(2 - H)
+factor, covariance = lemmas.factor, lemmas.covariance
 point = k0 / 2**m0
 dyadic = [H < 1, m0 <= m, k0 >= 1, k0 <= 2**m0]
-
-
-def covariance(x: sp.Expr) -> sp.Expr:
-    return fgn_covariance((1 - H) / 2, x)
 
 
 def d(level: sp.Expr) -> sp.Expr:
@@ -110,6 +107,7 @@ at_zero = Claim(
     statement=Eq(at(term, 0), 0),
     where=[H < 1, index],
     examples=30,
+    expect="proved",
 )
 diverges = Claim(
     "divergence.at-dyadics",
@@ -126,6 +124,17 @@ diverges = Claim(
     rests_on=["schauder.left-tau"],
     expect="proved",
 )
+whole = Claim(
+    "divergence.series",
+    source=SOURCE,
+    text="The proposition as it is printed, with k₀ >= 1: at every dyadic t > 0 the series for the derivative of "
+    "order H is -∞.",
+    statement=Eq(sp.Sum(at(level_sum(term), point), (m, 0, sp.oo)), -sp.oo),
+    where=[H < 1, k0 >= 1, k0 <= 2**m0],
+    expect="proved",
+    proof=[use(lemmas.below_last_term, j=2**m * point), bound(m, lemmas.last_term, start=m0)],
+    examples=2,
+)
 as_covariances = Claim(
     "divergence.covariances",
     source=SOURCE,
@@ -135,6 +144,7 @@ as_covariances = Claim(
     ),
     where=dyadic,
     rests_on=["schauder.left-tau"],
+    expect="proved",
 )
 difference = Claim(
     "divergence.difference",
@@ -146,6 +156,7 @@ difference = Claim(
     ),
     where=dyadic,
     rests_on=["schauder.left-tau"],
+    expect="proved",
 )
 decreasing = Claim(
     "divergence.decreasing",
@@ -154,18 +165,23 @@ decreasing = Claim(
     statement=[d(m + 1) < d(m), d(m) < 0],
     where=dyadic,
     rests_on=["schauder.left-tau"],
+    expect="proved",
+    proof=[use(lemmas.decrease, j=2**m * point)],
 )
 
 limit = -factor * sp.dirichlet_eta(H - 1)
+all_covariances = factor * sp.Sum(covariance(2 * i - 1), (i, 1, sp.oo))
 
 limit_value = Claim(
     "divergence.limit",
     source=SOURCE,
     text="At every dyadic t > 0 the levels tend to the whole sum of covariances, -2^H η(H - 1)/Γ(2 - H), "
     "which is not zero.",
-    statement=[Eq(factor * sp.Sum(covariance(2 * i - 1), (i, 1, sp.oo)), limit), limit < 0],
+    statement=[Eq(all_covariances, limit), limit < 0],
     where=[H < 1],
     rests_on=["divergence.covariances", "divergence.rate"],
+    expect="proved",
+    proof=[use(lemmas.negative, x=2 * i - 1), have(all_covariances < 0), have(Eq(limit, all_covariances))],
 )
 limit_rate = Claim(
     "divergence.rate",

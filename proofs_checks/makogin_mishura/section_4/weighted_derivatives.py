@@ -2,9 +2,21 @@
 
 import sympy as sp
 
-from tl_exact import Claim, at, level_sum_constant, rl_derivative, t, takagi, tau_left, tau_right
+from tl_exact import (
+    Claim,
+    at,
+    level_sum_constant,
+    rl_derivative,
+    t,
+    takagi,
+    tau_left,
+    tau_right,
+)
+from tl_exact.hints import bound, use
 
 from ..notation import Eq, FiniteExpansion, H, T, alpha, half, k, level_sum, m, n
+from ..section_3 import level_lemmas as lemmas
+from . import series_lemmas
 
 SOURCE = "Theorem 4.1"
 y, short = FiniteExpansion("c", levels=3), FiniteExpansion("c", levels=2)
@@ -34,6 +46,45 @@ right_finite = Claim(
     examples=30,
 )
 
+c, L, any_y = lemmas.c, lemmas.L, series_lemmas.any_y
+any_coefficients = ["c bounded by L", alpha < H, alpha < 1]
+levels_of_y, levels_of_series = (
+    bound(m, 2 * L * 2 ** (-m * H)),
+    bound(m, L * 2 ** (m * (1 - H)) * lemmas.most),
+)
+
+
+def series(kernel: sp.Expr) -> sp.Expr:
+    return sp.Sum(2 ** (m * (1 - H)) * level_sum(c * kernel), (m, 0, sp.oo))
+
+
+left_whole = Claim(
+    "weighted.left-series",
+    source=SOURCE,
+    text="The series for the left derivative, for any bounded coefficients and α < min(H, 1).",
+    statement=Eq(rl_derivative(any_y, alpha), series(tau_left(1 - alpha, m, k))),
+    where=[*any_coefficients, t > 0, t <= 1],
+    expect="proved",
+    proof=[use(lemmas.tents), use(lemmas.left_weighted), levels_of_series, levels_of_y],
+    examples=6,
+)
+right_whole = Claim(
+    "weighted.right-series",
+    source=SOURCE,
+    text="The series for the right derivative of y - y(T), for any bounded coefficients, α < min(H, 1) and any T.",
+    statement=Eq(rl_derivative(any_y - at(any_y, T), alpha, end=T), -series(tau_right(1 - alpha, m, k, T))),
+    where=[*any_coefficients, t >= 0, t < T],
+    expect="proved",
+    proof=[
+        use(series_lemmas.increment, x=T),
+        use(lemmas.tent_differences, x=T),
+        use(lemmas.right_weighted),
+        levels_of_series,
+        levels_of_y,
+    ],
+    examples=6,
+)
+
 level_bound = level_sum_constant(alpha) * 2 ** (m * (alpha - H))
 
 levels_bounded = Claim(
@@ -47,6 +98,8 @@ levels_bounded = Claim(
     ],
     where=[*below_one, t >= 0, t <= 1, t <= T],
     examples=50,
+    expect="proved",
+    proof=[use(lemmas.left_sizes), use(lemmas.right_sizes)],
 )
 
 first_levels = sp.Sum(

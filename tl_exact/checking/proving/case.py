@@ -43,6 +43,8 @@ MAKERS: dict[Any, Callable[..., Form]] = {}
 # The services of the rules and of the search, which are written in terms of a case.
 HOOKS: dict[str, Callable[..., Any]] = {}
 
+ROUTINE = "routine"  # in place of a tactic: a proof that may use none
+
 _SIDE_PROOF_STEPS = 12_000
 _STEPS_PER_CASE = 30
 
@@ -60,7 +62,7 @@ class Case(Facts):
         super().__init__(budget)
         self.statement, self.hints = statement, statement.hints
         variables = {name: self.variable(name, name in statement.integers) for name in statement.names}
-        self.scope = frozenset(variables.values())
+        self.scope, self.first_new = frozenset(variables.values()), len(self.atoms)
         self.names: Names = {name: form_of(atom) for name, atom in variables.items()}  # what hints mean
         self.symbols = self.names  # those of the statement itself
         self.env: Names = self.names  # what the symbols of the expression being read mean
@@ -356,8 +358,15 @@ class Case(Facts):
         size = scaled(single(common), number)
         if not self.is_linear(rest) and not self.atoms_of_kind(rest, RAMP, *BINDERS):
             for factor, count in self._factors(rest):
-                if len(signs := self.possible_signs(factor)) == 1 and 0 not in signs and len(factor) > 1 and count == 1:
-                    others = self.product(*(self.power(y, forms.constant(n)) for y, n in self._factors(rest) if y != factor))
+                if (
+                    len(signs := self.possible_signs(factor)) == 1
+                    and 0 not in signs
+                    and len(factor) > 1
+                    and count == 1
+                ):
+                    others = self.product(
+                        *(self.power(y, forms.constant(n)) for y, n in self._factors(rest) if y != factor)
+                    )
                     ratio = forms.content(rest) / forms.content(self.times(others, factor))
                     size = self.times(size, scaled(factor, ratio * min(signs)))
                     return self.times(super().power(size, p), self.ramp(scaled(others, min(signs)), p))

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
-from tl_exact.checking.proving.case import HOOKS, Case, registered
+from tl_exact.checking.proving.cancelling import cancelled
+from tl_exact.checking.proving.case import HOOKS, ROUTINE, Case, registered
 from tl_exact.checking.proving.facts import (
     NEGATIVE,
     ZERO_SIGN,
@@ -137,8 +138,10 @@ def _is_evident(case: Case, goal: Goal, signs_of: Callable[[Form], Signs]) -> bo
 
 
 def _attack(case: Case, form: Form, signs: Signs) -> Step:
-    goal = Goal(case.remade(form), signs)
-    return by_cases(case, lambda part: _by_tactics(case, goal) if part is case else _attack(part, goal.form, signs))
+    goal = Goal(cancelled(case, case.remade(form)), signs)
+    return by_cases(
+        case, lambda part: _by_tactics(case, goal) if part is case else _attack(part, goal.form, signs)
+    )
 
 
 def _by_tactics(case: Case, goal: Goal) -> Step:
@@ -153,7 +156,8 @@ def _by_tactics(case: Case, goal: Goal) -> Step:
     is_opaque = case.atoms_of_kind(goal.form, RAMP) and not case.statement.hints
     if not (goal.is_equation or is_opaque) and _is_evident(case, goal, case.signs):
         return BY_ALGEBRA
-    for tactic in sorted(TACTICS, key=lambda t: not t.first(case)) if len(case.tactics) < _DEEPEST else ():
+    may_go_on = len(case.tactics) < _DEEPEST and ROUTINE not in case.tactics
+    for tactic in sorted(TACTICS, key=lambda t: not t.first(case)) if may_go_on else ():
         try:
             with case.attempt(float("inf") if tactic.first(case) else tactic.steps):
                 if (step := tactic.attempt(case, goal)) is not None:

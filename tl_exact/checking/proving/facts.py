@@ -55,7 +55,7 @@ class Facts(Structure):
     def __init__(self, budget: Steps) -> None:
         super().__init__(budget)
         self.facts: list[Fact] = []
-        self._nonzero: frozenset[Form] = frozenset()
+        self._stated: dict[Form, Signs] = {}
         self._settled: dict[Form, Signs] = {}  # a single sign stays known in every narrower case
         self._constants: dict[Form, Extent] = {}
         self._opaque: dict[Form, frozenset[int]] = {}
@@ -90,8 +90,8 @@ class Facts(Structure):
             if (number > 0) - (number < 0) not in signs:
                 raise EmptyCaseError
             return
-        if 0 not in signs:
-            self._nonzero |= {form, negated(form)}
+        stated = signs & self._stated.get(form, ANY_SIGN)
+        self._stated = self._stated | {form: stated, negated(form): flipped(stated)}
         for side in (1, -1):
             if (
                 -side not in signs
@@ -193,6 +193,9 @@ class Facts(Structure):
                 signs = found if all(0 in part for part in each) else found - {0}
         if len(signs) == 1:
             return signs
+        signs &= self._stated.get(form, ANY_SIGN)
+        if form in self._stated and len(self.opaque_atoms(form)) > 2:  # a lemma has said just this
+            return signs
         if atom is None and (simple := self.primitive(form)) != form:
             return signs & self.possible_signs(simple)
         if (
@@ -201,7 +204,7 @@ class Facts(Structure):
             and all({atom} != self.opaque_atoms(f.form) for f in self.facts)
         ):
             return signs
-        return signs & self.extent(form).signs() - ({0} if form in self._nonzero else set())
+        return signs & self.extent(form).signs()
 
     def extent(self, form: Form, lemmas: Iterable[Fact] = ()) -> Extent:
         if not self.leaves(form) and (known := self._enclosure(form)).signs() in (POSITIVE, NEGATIVE):

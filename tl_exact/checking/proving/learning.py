@@ -81,7 +81,7 @@ def _instantiate(case: Case, hint: Use) -> None:
         return
     for condition in lemma.conditions:
         left, right, signs = sides_of(case, condition, names)
-        if not case.signs(minus(left, right)) <= signs:
+        if not any(found(minus(left, right)) <= signs for found in (case.possible_signs, case.signs)):
             return
     if _fits_functions(case, lemma, names):
         case.learnt |= {key}

@@ -1,5 +1,6 @@
 """The shape of forms: their variables, how they depend on one, and how they are printed."""
 
+import zlib
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -71,6 +72,8 @@ class Structure(Reduction):
         self.budgets = [budget]
         self.integers: set[int] = set()
         self.index_names: dict[int, str] = {}  # what each binder's variable was called
+        self.first_new = 0  # atoms from here on are not the statement's own symbols
+        self._shapes: dict[Form | int, int] = {}
         self._leaves: dict[Form | int, frozenset[int]] = {}
 
     def spend(self, count: int) -> None:
@@ -174,7 +177,28 @@ class Structure(Reduction):
 
     def leading(self, form: Form) -> tuple[Monomial, forms.Number]:
         """A term chosen so that a form and its negative give the same monomial."""
-        return max(form, key=lambda term: (max(self.leaves(single(term[0])), default=-1), hash(term[0])))
+        return max(
+            form,
+            key=lambda term: (max(self.leaves(single(term[0])), default=-1), self._shape(single(term[0]))),
+        )
+
+    def _shape(self, of: Form | int) -> int:
+        """A number that is the same whichever new variable stands for a bound one."""
+        if of not in self._shapes:
+            if isinstance(of, int):
+                kind, payload = self.atoms[of]
+                label = (
+                    kind
+                    if kind not in ("leaf", "prime")
+                    else ""
+                    if self.leaves(of) and of >= self.first_new
+                    else payload
+                )
+                found = hash((zlib.crc32(str(label).encode()), *map(self._shape, self.parts_of(of))))
+            else:
+                found = hash(frozenset((frozenset(tuple(map(self._shape, f)) for f in m), c) for m, c in of))
+            self._shapes[of] = found
+        return self._shapes[of]
 
     def renamed(self, form: Form, old: int, new: int) -> Form:
         """With another variable, and nothing evaluated."""

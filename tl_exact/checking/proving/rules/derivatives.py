@@ -1,5 +1,6 @@
 """Derivatives of forms, by the rules of differentiation."""
 
+from tl_exact.checking.proving.cancelling import cancelled
 from tl_exact.checking.proving.case import READERS, Case, registered
 from tl_exact.checking.proving.facts import NEGATIVE, NONPOSITIVE, SplitNeededError
 from tl_exact.checking.proving.rules.asymptotics import beside
@@ -75,7 +76,7 @@ def derivative(case: Case, form: Form, x: int, from_below: bool = False) -> Form
             if case.varies(atom, x):
                 lowered = case.times(whole, single(((atom, constant(-1)),)))
                 found.append(case.product(coefficient, exponent, lowered, _of_atom(case, atom, x)))
-    return added(*found)
+    return cancelled(case, added(*found))
 
 
 def _of_atom(case: Case, atom: int, x: int) -> Form:

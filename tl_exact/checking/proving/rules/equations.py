@@ -13,7 +13,7 @@ def solved(case: Case, form: Form, preferred: int | None) -> tuple[int, Form] | 
     """An atom and the value that ``form`` = 0 gives it, where that loses nothing known about it."""
     if not form or preferred == UNSOLVED:
         return None
-    atoms = forms.atoms_of(form := case.primitive(form))
+    atoms = forms.atoms_of(form := case.primitive(form) if preferred is None else form)
     if preferred is not None:  # it may have been made again, with another number
         alike = [atom for atom in atoms if case.atoms[atom].kind == case.atoms[preferred].kind != "leaf"]
         candidates = [preferred] if preferred in atoms else alike[::-1]

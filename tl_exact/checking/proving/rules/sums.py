@@ -7,7 +7,8 @@ from typing import Any
 
 import sympy as sp
 
-from tl_exact.checking.proving.case import MAKERS, READERS, Body, Case, Values, registered
+from tl_exact.checking.proving.cancelling import cancelled
+from tl_exact.checking.proving.case import MAKERS, READERS, ROUTINE, Body, Case, Values, registered
 from tl_exact.checking.proving.facts import NEGATIVE, SplitNeededError
 from tl_exact.checking.proving.rules.antidifferences import antidifference
 from tl_exact.checking.proving.rules.asymptotics import at_infinity, finite_limit, summable
@@ -24,7 +25,7 @@ from tl_exact.symbolic.symbols import key_of
 
 _MOST_WRITTEN_OUT = 256
 _MOST_PEELED = 8
-_BOUND_STEPS = (15_000, 150_000)  # every hint has a short try before any has a long one
+_BOUND_STEPS = 150_000
 
 
 def mirrored(body: Body) -> Body:
@@ -71,7 +72,10 @@ def _weighted_series(case: Case, node: WeightedTakagi) -> Form:
         "k", ZERO, shifted(by_level.power(forms.constant(2), form_of(m)), -1), whole=True
     )
     env = {**case.env, **{key_of(LEVEL): form_of(m), key_of(POSITION): form_of(k)}}
-    by_place.prove(minus(case.form(bound), by_place.size(by_place.read(coefficient, env))), NONNEGATIVE)
+    for side in (1, -1):
+        room = added(case.form(bound), scaled(by_place.read(coefficient, env), side))
+        if -1 in by_place.possible_signs(room):
+            by_place.prove(room, NONNEGATIVE)
     return summed(case, "m", case.body(level, LEVEL), ZERO, None, exists=True)
 
 
@@ -162,8 +166,9 @@ def require_convergence(case: Case, name: str, body: Body, low: Form) -> None:
 
 def require_majorant(case: Case, name: str, body: Body, low: Form, uniform_in: int | None = None) -> None:
     """Weierstrass's test, with a bound from a hint."""
-    for steps, (hint, formula, bound) in product(_BOUND_STEPS, hinted_bounds(case, name)):
-        with suppress(StuckError), case.attempt(steps):
+    # Every hint is tried against the lemmas alone before any is given to the tactics.
+    for way, (hint, formula, bound) in product((ROUTINE, ""), hinted_bounds(case, name)):
+        with suppress(StuckError), case.attempt(_BOUND_STEPS):
             start = low if hint.start is None else case.read(hint.start)
             if not case.is_whole(start) or -1 in case.signs(minus(start, low)):
                 continue
@@ -175,7 +180,7 @@ def require_majorant(case: Case, name: str, body: Body, low: Form, uniform_in: i
                 at_infinity(case, formula, finite_limit, whole=True)
             else:
                 at_infinity(case, bound, summable, whole=True)
-            proof = inner.prove(minus(size, inner.size(body(inner, form_of(k)))), NONNEGATIVE)
+            proof = inner.prove(minus(size, inner.size(body(inner, form_of(k)))), NONNEGATIVE, way)
             kind = "converges" if uniform_in is None else "converges uniformly"
             text = (
                 f"The series in {name} {kind}, as its terms are at most {{}} in size, which has a finite sum."
@@ -190,6 +195,7 @@ def require_majorant(case: Case, name: str, body: Body, low: Form, uniform_in: i
 
 def binder(case: Case, kind: Any, name: str, x: int, body: Form, low: Form, high: Form | None) -> Form:
     """An atom; or a multiple of one that has been met, with the few terms by which two sums differ."""
+    body = cancelled(case, body)
     bound = case.bound_variable(body)
     shape, ends = case.renamed(body, x, bound), (low,) if high is None else (low, high)
     for atom in case.binders:
@@ -220,7 +226,7 @@ def _ratio(case: Case, body: Form, other: Form, x: int) -> Form | None:
     new, old = case.by_part(body, x), case.by_part(other, x)
     for part in old if new.keys() == old.keys() else ():
         if len(old[part]) == 1 and all(case.is_positive_atom(atom) for atom in forms.atoms_of(old[part])):
-            ratio = case.quotient(new[part], old[part])
+            ratio = cancelled(case, case.quotient(new[part], old[part]))
             return (
                 ratio
                 if all(not case.numerator(minus(new[m], case.times(ratio, old[m]))) for m in new)

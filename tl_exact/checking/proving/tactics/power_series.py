@@ -1,7 +1,6 @@
 """Two power series are equal if their coefficients are."""
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.core import Goal, Tactic
 from tl_exact.checking.proving.facts import ZERO_SIGN
 from tl_exact.checking.proving.rules.derivatives import is_entire
-from tl_exact.checking.proving.rules.functions import WAVES, expansion
+from tl_exact.checking.proving.rules.functions import WAVES, expansion, wave
 from tl_exact.checking.proving.statement import Step
 from tl_exact.checking.proving.structure import StuckError, form_of, natural, shifted
 from tl_exact.symbolic.nodes import functions as fn
@@ -33,36 +32,53 @@ def with_symbol(case: Case, name: str, value: Form, old: int) -> Case:
     return child.assuming(minus(form_of(new), value), ZERO_SIGN, old)
 
 
-def _expanded(case: Case, inner: Case, k: int, form: Form, elementary: bool) -> tuple[Form, Form]:
-    """The general term of all its series together, and what is left."""
+def _expanded(case: Case, inner: Case, k: int, form: Form, x: int | None) -> tuple[Form, Form]:
+    """The general term of all its series together, and what is left. exp, sin and cos are expanded in x."""
     general, rest = [], []
-    for monomial, coefficient in form:
-        for factor, term in _series_in(case, inner, k, monomial, elementary):
-            others = scaled(single(forms.merged(monomial, forms.inverted((factor,)))), coefficient)
-            general.append(inner.times(term, others))
-            break
-        else:
-            rest.append(frozenset({(monomial, coefficient)}))
+    for term in form:
+        found = _special(case, inner, k, term[0])
+        if found is None and x is not None:
+            found = _elementary(case, inner, k, term[0], x)
+        (rest if found is None else general).append(
+            frozenset({term}) if found is None else scaled(found, term[1])
+        )
     return added(*general), added(*rest)
 
 
-def _series_in(
-    case: Case, inner: Case, k: int, monomial: Monomial, elementary: bool
-) -> Iterator[tuple[tuple[int, Form], Form]]:
-    for atom, exponent in sorted(monomial, key=lambda f: case.atoms[f[0]].kind in (*WAVES, "leaf", "prime")):
+def _special(case: Case, inner: Case, k: int, monomial: Monomial) -> Form | None:
+    for atom, exponent in monomial:
         kind, payload = case.atoms[atom]
-        if kind is fn.Sum and exponent == ONE and len(payload) == 3:
+        if exponent != ONE or kind in ("leaf", "prime", "sum", *WAVES):
+            continue
+        others = single(tuple(f for f in monomial if f[0] != atom))
+        if kind is fn.Sum and len(payload) == 3:
             _, body, low, _ = case.opened(atom)
-            yield (atom, ONE), body(inner, added(low, form_of(k)))
-        elif kind in ("leaf", "prime"):
-            if elementary and case.leaves(exponent) and not case.leaves(atom) and payload != -1:
-                rate = case.times(exponent, case.logarithm(case.atom(kind, payload)))
-                if series := expansion(case, fn.exp, (rate,)):
-                    yield (atom, exponent), series.term(inner, form_of(k))
-        elif exponent == ONE and kind != "sum" and (elementary or kind not in WAVES):
-            series = expansion(case, kind, payload)
-            if series and series.is_power_series:
-                yield (atom, ONE), series.term(inner, form_of(k))
+            return inner.times(others, body(inner, added(low, form_of(k))))
+        if (series := expansion(case, kind, payload)) and series.is_power_series:
+            return inner.times(others, series.term(inner, form_of(k)))
+    return None
+
+
+def _elementary(case: Case, inner: Case, k: int, monomial: Monomial, x: int) -> Form | None:
+    def term(kind: object, argument: Form) -> Form:
+        series = expansion(case, kind, (argument,))
+        assert series is not None
+        return series.term(inner, form_of(k))
+
+    ((moving, fixed),) = case.by_part(single(monomial), x).items()
+    growth = tuple(f for f in moving if not case.varies(f[0], x))
+    waves = tuple(f for f in moving if case.atoms[f[0]].kind in WAVES)
+    others = case.times(fixed, single(tuple(f for f in moving if f not in growth + waves)))
+    if growth and not waves:
+        return inner.times(others, term(fn.exp, case.logarithm(single(growth))))
+    if growth or len(waves) != 1 or waves[0][1] != ONE:
+        return None
+    kind, (angle,) = case.atoms[waves[0][0]]
+    phase = case.by_part(angle, x).get((), ZERO)
+    other, side = (fn.cos, 1) if kind is fn.sin else (fn.sin, -1)
+    first = inner.times(wave(case, fn.cos, phase), term(kind, minus(angle, phase)))
+    second = inner.times(wave(case, fn.sin, phase), term(other, minus(angle, phase)))
+    return inner.times(others, added(first, scaled(second, side)))
 
 
 def attempt(case: Case, goal: Goal) -> Step | None:
@@ -70,10 +86,12 @@ def attempt(case: Case, goal: Goal) -> Step | None:
         return None
     form, tried = case.numerator(goal.form), []
     inner, k = case.within("j", ZERO, None, whole=True)
-    for elementary in (False, True):
-        general, rest = _expanded(case, inner, k, form, elementary)
-        if rest == form:
-            return None
+    plain, rest = _expanded(case, inner, k, form, None)
+    if rest == form:
+        return None
+    variables = {a for m, _ in plain for a, e in m if inner.varies(e, k) and a in case.scope}
+    for x in (None, *sorted(variables, reverse=True)):
+        general, rest = _expanded(case, inner, k, form, x)
         if not inner.numerator(general):
             return Step(
                 "The series on the two sides have the same terms.",
@@ -85,14 +103,14 @@ def attempt(case: Case, goal: Goal) -> Step | None:
         tried.append(general)
         bases = [a for m, _ in general for a, e in m if inner.varies(e, k) and inner.leaves(a)]
         for base in (atom for atom in dict.fromkeys(bases) if case.atoms[atom].kind == "sum"):
-            for x in sorted(case.leaves(base) - case.integers, reverse=True):
-                line = case.line(value := case.atoms[base].payload, x)
+            for old in sorted(case.leaves(base) - case.integers, reverse=True):
+                line = case.line(value := case.atoms[base].payload, old)
                 if line and forms.as_number(line[1]) and case.tactics.count("origin") < 3:
-                    proof = with_symbol(case, "y" + "'" * case.tactics.count("origin"), value, x).prove(
+                    proof = with_symbol(case, "y" + "'" * case.tactics.count("origin"), value, old).prove(
                         form, goal.signs, "origin"
                     )
                     return Step("Take y = {} as a variable.", (value,), (proof,))
-        for base in dict.fromkeys(bases):
+        for base in dict.fromkeys(bases if x is None else [x]):
             if all(inner.varies(dict(m).get(base, ZERO), k) for m, _ in general):
                 try:
                     return _compared(case, inner, k, general, rest, base)

@@ -127,8 +127,8 @@ diverges = Claim(
 whole = Claim(
     "divergence.series",
     source=SOURCE,
-    text="The proposition as it is printed, with k₀ >= 1: at every dyadic t > 0 the series for the derivative of "
-    "order H is -∞.",
+    text="The proposition as it is printed, with k₀ >= 1: at every dyadic t > 0 the series for the "
+    "derivative of order H is -∞.",
     statement=Eq(sp.Sum(at(level_sum(term), point), (m, 0, sp.oo)), -sp.oo),
     where=[H < 1, k0 >= 1, k0 <= 2**m0],
     expect="proved",

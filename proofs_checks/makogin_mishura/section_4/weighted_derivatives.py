@@ -71,7 +71,8 @@ left_whole = Claim(
 right_whole = Claim(
     "weighted.right-series",
     source=SOURCE,
-    text="The series for the right derivative of y - y(T), for any bounded coefficients, α < min(H, 1) and any T.",
+    text="The series for the right derivative of y - y(T), for any bounded coefficients, "
+    "α < min(H, 1) and any T.",
     statement=Eq(rl_derivative(any_y - at(any_y, T), alpha, end=T), -series(tau_right(1 - alpha, m, k, T))),
     where=[*any_coefficients, t >= 0, t < T],
     expect="proved",

@@ -200,7 +200,7 @@ class Facts(Structure):
             return signs & self.possible_signs(simple)
         if (
             atom is not None
-            and signs == NONNEGATIVE
+            and self.atoms[atom].kind is RAMP
             and all({atom} != self.opaque_atoms(f.form) for f in self.facts)
         ):
             return signs

@@ -17,7 +17,7 @@ FIXTURES = Path(__file__).parent / "format-1"
 
 
 def resealed(tmp_path, arithmetic, **changes):
-    """A changed file whose checksum is right, made as docs/expansions.md says."""
+    """A changed file whose checksum is right, made as docs/formats.md says."""
     record = json.loads((FIXTURES / f"{arithmetic}.json").read_text()) | changes
     lines = [record["arithmetic"], str(record["digits"] or ""), record["H"], *record["values"]]
     record["sha256"] = hashlib.sha256("\n".join(lines + record["coefficients"]).encode()).hexdigest()

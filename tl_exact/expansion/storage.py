@@ -1,4 +1,4 @@
-"""Expansions as versioned JSON files. docs/expansions.md describes the format."""
+"""Expansions as versioned JSON files. docs/formats.md describes the format."""
 
 import codecs
 import hashlib

@@ -1,5 +1,6 @@
 """What ``print`` and a notebook show."""
 
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -92,3 +93,16 @@ def test_a_user_s_words_stay_text(name):
     for result in tl.verify(claims):
         assert "\x1b" not in str(result) + repr(result)
         assert not [n for n in page(result).iter() if n.tag in ("script", "a", "b") or "href" in n.attrib]
+
+
+def test_a_proof_prints_its_numbered_steps():
+    proof = replace(tl.check("t + 1 > t", "t > 0").proof, steps=("If t > 1:", "  Clear.", "Otherwise too."))
+    assert str(proof) == "1. If t > 1:\n  1.1. Clear.\n2. Otherwise too."
+
+
+def test_a_notebook_shows_an_error_without_the_frames_inside_the_product():
+    with pytest.raises(tl.InputError) as caught:
+        tl.check("takagy(t) > 0", "t > 0")
+    place, message = caught.value._render_traceback_()
+    assert 'tl.check("takagy(t) > 0"' in place
+    assert message.startswith("InputError: takagy")

@@ -1,8 +1,22 @@
 """What tl-exact raises and warns. Every error is a ``ValueError`` whose text names the cause."""
 
+import traceback
+
+_LIBRARIES = ("tl_exact", "contextlib", "IPython")
+
 
 class TLExactError(ValueError):
     """The base of every error that tl-exact raises on purpose."""
+
+    def _render_traceback_(self) -> list[str]:
+        """What IPython shows: the caller's own lines and the message, without the frames inside tl-exact."""
+        frames = [
+            (frame, line)
+            for frame, line in traceback.walk_tb(self.__traceback__)
+            if frame.f_globals.get("__name__", "").partition(".")[0] not in _LIBRARIES
+        ]
+        places = traceback.StackSummary.extract(frames).format()
+        return [*(place.rstrip() for place in places), f"{type(self).__name__}: {self}"]
 
 
 class InputError(TLExactError):

@@ -3,6 +3,7 @@
 MAX_DIGITS = 10_000
 MAX_BASIS_LEVEL = 10_000  # m in haar(m, k), schauder(m, k) and the kernels
 MAX_ORDER = 1_000
+MAX_DERIVATIVE_ORDER = 30  # for a value of Derivative, or of a fractional derivative with no closed form
 MAX_RIGHT_SIDE_DEGREE = 32  # of f in fractional_solution
 MAX_NUMBER_BITS = 350_000  # exact numbers of about 100,000 digits
 MAX_SUM_TERMS = 100_000

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tl_exact.errors import InputError, LimitError, NoValueError, TLExactError
+from tl_exact.errors import InputError, LimitError, NoValueError, TLExactError, TLExactWarning
 from tl_exact.parsing import parse, parse_relation
 
 
@@ -145,3 +145,24 @@ def test_python_code_is_not_run(template, tmp_path):
     with pytest.raises(InputError):
         parse(template.format(tmp_path / "made"))
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("text", "command"),
+    [
+        ("\tau + \\pi", "tau"),
+        ("\frac{1}{2}", "frac"),
+        ("t^\alpha", "alpha"),
+        ("2\beta", "beta"),
+        ("\rho", "rho"),
+    ],
+)
+def test_latex_in_a_string_that_is_not_raw_is_refused(text, command):
+    kind, message, _ = refusal(text)
+    assert kind is InputError and f"backslash of \\{command} is lost" in message and "raw string" in message
+
+
+def test_a_line_that_begins_with_u_may_be_a_lost_nu():
+    with pytest.warns(TLExactWarning, match="raw string"):
+        assert parse("2\nu") == parse("2*u")
+    assert parse("1 +\n\tt +\r\n\tauc") == parse("1 + t + auc")

@@ -24,6 +24,24 @@ class Proof:
     rules: tuple[str, ...]
     steps: tuple[str, ...] = ()  # plain sentences; two leading spaces for each level of nesting
 
+    def __str__(self) -> str:
+        lines = (f"{'  ' * depth}{number}. {step}" for depth, number, step in numbered_steps(self))
+        return "\n".join(lines) or "; ".join(self.rules)
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def numbered_steps(proof: Proof) -> list[tuple[int, str, str]]:
+    """(depth, number, sentence) for each step. Steps 2.1, 2.2, ... make up step 2."""
+    numbered: list[tuple[int, str, str]] = []
+    path = [0]
+    for step in proof.steps:
+        depth = min((len(step) - len(step.lstrip(" "))) // 2, len(path) if numbered else 0)
+        path = [*path[:depth], path[depth] + 1 if depth < len(path) else 1]
+        numbered.append((depth, ".".join(map(str, path)), step.strip()))
+    return numbered
+
 
 @dataclass(frozen=True)
 class Certificate:

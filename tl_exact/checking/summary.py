@@ -69,7 +69,7 @@ def _evidence(result: Any) -> Iterator[Line]:
     if result.repair:
         yield Line("repair", result.repair)
     if proof := result.proof:
-        more = "; see .proof.steps" if proof.steps else "; see .proof.rules" if proof.rules else ""
+        more = "; print(result.proof) shows it" if proof.steps or proof.rules else ""
         cases = f", in {proof.cases} cases" * (proof.cases > 1)
         yield Line("proof", f"with every parameter symbolic{cases}{more}")
     elif certificate := result.certificate:

@@ -13,6 +13,7 @@ from tl_exact.parsing.builder import Builder
 from tl_exact.parsing.conditions import declared_functions, read_conditions
 from tl_exact.parsing.grammar import Parser
 from tl_exact.parsing.logic import is_relation
+from tl_exact.parsing.lost_backslashes import check_backslashes
 from tl_exact.parsing.places import pointing_into
 from tl_exact.symbolic.arguments import brief, exact_number
 from tl_exact.symbolic.conversion import held, released
@@ -22,6 +23,7 @@ from tl_exact.symbolic.nodes.arbitrary import Property
 @contextmanager
 def _reading(text: str) -> Iterator[None]:
     with pointing_into(text), time_limit(MAX_READING_SECONDS, cpu=True) as limit:
+        check_backslashes(text)
         yield
     if limit.interrupted:
         raise LimitError(f"reading an expression is limited to {MAX_READING_SECONDS} seconds of work")

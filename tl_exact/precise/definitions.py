@@ -7,6 +7,7 @@ import sympy as sp
 from flint import arb, fmpq
 
 from tl_exact.errors import NoValueError, UndecidedError
+from tl_exact.limits import MAX_DERIVATIVE_ORDER
 from tl_exact.precise import values
 from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.germs.anchors import Anchor
@@ -24,7 +25,6 @@ from tl_exact.symbolic.nodes.operators import CaputoDerivative, FractionalOperat
 from tl_exact.symbolic.nodes.powers import HeldPower
 from tl_exact.symbolic.pieces import Piece
 
-_HIGHEST_DERIVATIVE = 30
 _FIRST_STEP = sp.Rational(1, 2**20)
 
 
@@ -83,8 +83,8 @@ class _Operation:
 
     def _whole_order(self) -> int:
         count = -values.floor(self.order)
-        if count > _HIGHEST_DERIVATIVE:
-            raise UndecidedError(f"with no closed form, derivatives stop at order {_HIGHEST_DERIVATIVE}")
+        if count > MAX_DERIVATIVE_ORDER:
+            raise UndecidedError(f"with no closed form, derivatives stop at order {MAX_DERIVATIVE_ORDER}")
         return count
 
     def _derivative(self, f: sp.Expr, count: int) -> sp.Expr:

@@ -9,6 +9,7 @@ import sympy as sp
 from flint import arb
 
 from tl_exact.errors import InputError, NoValueError, UndecidedError
+from tl_exact.limits import MAX_DERIVATIVE_ORDER
 from tl_exact.precise import values
 from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.definitions import limit_at
@@ -35,9 +36,10 @@ _NEARBY = sp.Rational(1, 2**30)
 def _derivative(node: fn.Derivative, scope: Scope) -> Value:
     function, symbol, count, place = node.args
     times = scope.value(count)
-    if not (values.is_whole(times) and 0 <= times <= 30):
+    if not (values.is_whole(times) and 0 <= times <= MAX_DERIVATIVE_ORDER):
         raise InputError(
-            f"an ordinary derivative's order must be a whole number from 0 to 30; got {shown(times)}"
+            f"an ordinary derivative's order must be a whole number from 0 to {MAX_DERIVATIVE_ORDER}; "
+            f"got {shown(times)}"
         )
     variable = own_copy(symbol, node)
     f = closed_form(substituted(function, {symbol: variable}))

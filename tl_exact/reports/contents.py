@@ -18,8 +18,8 @@ from tl_exact.reports.prose import typeset_prose
 from tl_exact.reports.standing import standings
 
 MEANINGS = {
-    "proved": "Reduced to a truth with every parameter symbolic, over cases shown to cover the domain, and "
-    "also tested. The proof trusts SymPy and the rules listed with it.",
+    "proved": "Proved for all values that the conditions allow, and also tested. "
+    "The proof trusts SymPy and the rules listed with it.",
     "certified": "Ball arithmetic, in which every rounding error is bounded, covered the box or the finite "
     "set of points named with it. Outside that box it was only tested.",
     "tested": "A search that leans on the edges of the domain found no counterexample at 40 digits or more. "

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from tl_exact.checking.claim import VERDICTS
-from tl_exact.checking.results import Result
+from tl_exact.checking.results import Result, numbered_steps
 
 
 def visible(text: str) -> str:
@@ -32,7 +32,7 @@ def evidence(result: Result) -> list[tuple[str, str]]:
         lines.append(("repair", f"{result.repair} (checked: this holds)"))
     if proof := result.proof:
         lines.append(
-            ("proof", f"reduced to a truth with every parameter symbolic, in {counted(proof.cases, 'case')}")
+            ("proof", f"for all values that the conditions allow, in {counted(proof.cases, 'case')}")
         )
         lines.append(("rules", "; ".join(("the laws of powers and linear inequalities", *proof.rules))))
     if certificate := result.certificate:
@@ -65,14 +65,7 @@ def evidence(result: Result) -> list[tuple[str, str]]:
 
 
 def proof_steps(result: Result) -> list[tuple[int, str, str]]:
-    """(depth, number, sentence) for each step of the proof. Steps 2.1, 2.2, ... make up step 2."""
-    numbered: list[tuple[int, str, str]] = []
-    path = [0]
-    for step in result.proof.steps if result.proof else ():
-        depth = min((len(step) - len(step.lstrip(" "))) // 2, len(path) if numbered else 0)
-        path = [*path[:depth], path[depth] + 1 if depth < len(path) else 1]
-        numbered.append((depth, ".".join(map(str, path)), step.strip()))
-    return numbered
+    return numbered_steps(result.proof) if result.proof else []
 
 
 def verdict_counts(results: Sequence[Result]) -> str:

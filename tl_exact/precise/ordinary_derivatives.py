@@ -25,7 +25,7 @@ from tl_exact.symbolic.building import product, rebuilt, substituted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Binder, Kernel, Node, symbols_of
 from tl_exact.symbolic.nodes.operators import RLIntegral
-from tl_exact.symbolic.nodes.powers import HeldPower
+from tl_exact.symbolic.nodes.powers import POWERS, HeldPower
 from tl_exact.symbolic.rules.closed_forms import closed_form
 from tl_exact.symbolic.symbols import own_copy
 
@@ -42,7 +42,7 @@ def _derivative(node: fn.Derivative, scope: Scope) -> Value:
             f"got {shown(times)}"
         )
     variable = own_copy(symbol, node)
-    f = closed_form(substituted(function, {symbol: variable}))
+    f = closed_form(_with_whole_exponents(substituted(function, {symbol: variable}), variable, scope))
     unknown = UndecidedError(f"no formula is known for the derivative of {brief(function)}")
     if is_rough(f, variable):
         raise unknown
@@ -77,6 +77,16 @@ def _derivative(node: fn.Derivative, scope: Scope) -> Value:
     if is_broken:
         raise NoValueError(f"{brief(function)} has no derivative of order {times} at {shown(point.value)}")
     return found
+
+
+def _with_whole_exponents(f: sp.Expr, x: sp.Symbol, scope: Scope) -> sp.Expr:
+    """The formula n x^(n - 1) has no value at x = n = 0, though the derivative has."""
+    powers = (power.args for power in f.atoms(*POWERS))
+    symbols = {s for base, exponent in powers if x in symbols_of(base) for s in symbols_of(exponent)}
+    known = {s: scope.value(s) for s in symbols & symbols_of(f) - {x}}
+    return substituted(
+        f, {s: values.rational(n) for s, n in known.items() if values.is_whole(n) and 0 <= n <= 30}
+    )
 
 
 class _Primitive(Node):

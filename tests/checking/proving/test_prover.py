@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import pytest
+import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -71,6 +72,16 @@ def test_the_rules_of_the_operators_take_no_part(monkeypatch):
     monkeypatch.setattr("tl_exact.symbolic.rules.closed_forms._RULES", {object: forbidden})
     relation = "rl_derivative(schauder(m, k), b) == 2^(m/2)*tau_left(1 - b, m, k)"
     assert tl.check(relation, INDICES + ", 0 < b < 1, 0 < t < 1").verdict == "proved"
+
+
+def test_a_name_with_braces_is_told_as_it_is(proof_of):
+    x = sp.Symbol("x_{1}")
+    assert "as a function of x_{1}." in proof_of(sp.sin(x) <= x, [x > 0])
+
+
+def test_the_derivative_of_a_whole_power_has_the_proved_value_at_zero(proof_of):
+    assert proof_of("Derivative(x^n, x, 2) == 0", "n integer, 0 <= n <= 1, x == 0")
+    assert [tl.evaluate("Derivative(x^n, x, 2)", x=0, n=n) for n in range(3)] == [0, 0, 2]
 
 
 small = st.integers(-3, 3)

@@ -76,6 +76,8 @@ ROWS = {
         Integral(exp(-a*u)*sin(u), (u, 0, oo)) == 1/(1 + a^2) where a [[>|>=]] 0
         Integral(u*cos(a*u), (u, 0, 1)) == sin(a)/a + (cos(a) - [[1|0]])/a^2 where a [[!=|>=]] 0
         Integral(log(1 + a*u), (u, 0, 1)) == (1 + 1/a)*log(1 + a) - 1 where [[a > 0|a > -2, a != 0]]
+        Integral(u*exp(u^2), (u, 0, x)) == (exp(x^2) - [[1|0]])/2 where x > 0
+        Integral(exp([[-1|1]]/u)/u^2, (u, 0, 1)) > 0
         rl_integral(exp(t), a) == t^a*mittag_leffler(1, [[a + 1|a]], t) where a > 0, t > 0
         Integral(Sum(u^k/k, (k, 1, n)), (u, 0, 1)) == 1 - 1/(n + [[1|2]]) where n in N0
         laplace_transform(mittag_leffler(a, 1, t^a), t, s) == 1/(s - s^(1 - a)) where a > 0, s > [[1|0]]
@@ -104,6 +106,11 @@ ROWS = {
         Integral(truncated_power(u - 1, p)/(2 + sin(u)), (u, 0, 2)) >= 0 where p [[>|>=]] -1
         rl_integral(t^p*(1 + t)^q, 1/2) == 0 where t == 0, p == [[0|-1/2]], q == 1
         stieltjes(1, t + [[abs|sign]](t - 1) - abs(t - 1)) == t where t > 0
+    """,
+    "solutions": """
+        linear_solution(t + 1, 0, 1, 1) == exp([[t|t + 1]]) where t > 0
+        linear_solution([[abs|sign]](t - 1), 0, 1, 1) > 0 where t > 0
+        volterra_solution(t^p, 1, 0, 0) == t^p where t > 0, p == [[1|-1]]
     """,
     "sums": """
         Sum(1, (k, m, n)) == n - m + 1 where m, n integers, n >= m - [[1|2]]

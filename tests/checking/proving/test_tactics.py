@@ -77,6 +77,7 @@ ROWS = {
         Sum(1/k, (k, 1, n)) == Sum(1/(n + [[1|2]] - k), (k, 1, n)) where n in N0
         Integral(f(u), (u, a, b)) >= 0 where f positive, a [[<=|!=]] b
         Integral(f(u), (u, 0, x)) > 0 where f [[positive|nonnegative]], x [[>|>=]] 0
+        Integral(f(u), (u, 0, 2)) == [[2|1]]*Integral(f(2*v), (v, 0, 1)) where f continuous
         zeta(s) >= zeta(s + 1) where s > [[1|1/2]]
     """,
     ("trigonometry", "product formulas"): """

@@ -43,7 +43,12 @@ def sentences(case: Case, step: Step, depth: int = 0) -> Iterator[str]:
             yield f"{indent}{step.text or 'Algebra and known signs settle it.'}"
         return
     if step.text:
-        yield indent + step.text.format(*(told(case, part) for part in step.parts))
+        first, *others = step.text.split("{}", len(step.parts))  # a name in it may have braces
+        yield (
+            indent
+            + first
+            + "".join(told(case, x) + text for x, text in zip(step.parts, others, strict=False))
+        )
     for inner in step.within[:_MOST_CASES_TOLD] if not step.text else step.within:
         if inner.is_routine and inner.text.startswith("If"):
             inner = Step(inner.text, inner.parts, inner.within)

@@ -92,6 +92,8 @@ def _completed(case: Case, start: Point, random: Random) -> Point | None:
         width = math.exp(random.uniform(-1, 2.5))
         low = low if low > -math.inf else min(high, width) - 2 * width
         value = low + ((high if high < math.inf else low + width) - low) * random.betavariate(0.7, 0.7)
+        if not math.isfinite(value):
+            return None
         point[x] = round(value) if x in case.integers else value
     return point if _is_inside(case, point) else None
 

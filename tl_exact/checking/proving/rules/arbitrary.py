@@ -20,7 +20,7 @@ _CLASHES = {
     "convex": ("negative", "nonpositive", "bounded"),
     "concave": ("positive", "nonnegative", "bounded"),
 }
-_MOVING_TACTICS = ("induction", "contraction")
+_MOVING_TACTICS = ("induction", "contraction", "monotony")
 
 
 @registered(READERS, Arbitrary)

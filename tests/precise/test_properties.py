@@ -30,6 +30,7 @@ TEMPLATES = [
     *("fgn_covariance(a, 1e9*t)", "tau_left(b, m, k)", "tau_right(a, m, k, 1)", "level_sum_constant(a)"),
     *("delta_kernel(b, m, k, 1, 1)", "moment_kernel(1, 1, m, k)"),
     *("prabhakar(1/2 + a, b, H, -9*t)", "hadamard_integral(t^a, b, start=t/2)"),
+    "at(fractional_solution(t - a*x^2, 1/2 + a/2, H), t/2000)",
 ]
 
 

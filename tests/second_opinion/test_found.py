@@ -36,13 +36,13 @@ def test_a_refuted_formula_is_printed_without_being_rounded():
     cases = "Piecewise((k, t < digamma(1.461632145)), (-1, True))"
     result = tl.check(f"at(Integral(Sum({cases}, (k, 1, 2)), (u, 0, 1)), -1/6) + pi > 9")
     assert result.verdict == "refuted" and "Piecewise" in result.counterexample.relation
+    result = tl.check(f"at(Sum({cases}, (k, 1, n)), -1/6) + n > 9", "n in 1..3")
+    assert result.verdict == "refuted" and "Piecewise" in str(result)
 
 
 def test_lambdify_does_not_let_sympy_compare_constants(patient):
     text = "Integral(Min(gamma(-1.9999999)*1e-7, u), (u, 0, t))"
     assert compare_value(text, "1", "lambdify-mpmath", digits=12).kind == "same value"
-    result = tl.check(f"at(Sum({cases}, (k, 1, n)), -1/6) + n > 9", "n in 1..3")
-    assert result.verdict == "refuted" and "Piecewise" in str(result)
 
 
 @pytest.mark.parametrize("text", ["(-1)^floor(2*u - 1)", "(u - ceiling(u))^2"])

@@ -222,7 +222,7 @@ class Facts(Structure):
         return self._opaque[form]
 
     def related_facts(self, form: Form) -> list[Fact]:
-        """Those that a chain of shared variables ties to ``form``; or of shared atoms, for an intricate one."""
+        """Those that a chain of shared variables (of atoms, for an intricate one) ties to ``form``."""
         leaves, atoms, count = set(self.leaves(form)), set(self.opaque_atoms(form)), -1
         while count != len(leaves) + len(atoms):
             count, related = len(leaves) + len(atoms), []

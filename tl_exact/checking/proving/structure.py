@@ -196,7 +196,9 @@ class Structure(Reduction):
                 )
                 found = hash((zlib.crc32(str(label).encode()), *map(self._shape, self.parts_of(of))))
             else:
-                found = hash(frozenset((frozenset(tuple(map(self._shape, f)) for f in m), c) for m, c in of))
+                found = hash(
+                    frozenset((frozenset((self._shape(a), self._shape(e)) for a, e in m), c) for m, c in of)
+                )
             self._shapes[of] = found
         return self._shapes[of]
 

@@ -243,7 +243,7 @@ def _require_integrable(
 
 
 def _without_integrals(case: Case) -> Case:
-    """Less the lemmas that speak of integrals, since to read one may need the existence that is being shown."""
+    """Less the lemmas that speak of integrals, since to read one may need the existence being shown."""
 
     def has_integral(hint: Use) -> bool:
         parts = (part for goal in hint.lemma.goals for part in goal.parts)

@@ -371,8 +371,8 @@ class Case(Facts):
                     size = self.times(size, scaled(factor, ratio * min(signs)))
                     return self.times(super().power(size, p), self.ramp(scaled(others, min(signs)), p))
         scale = super().power(size, p)
-        (monomial, coefficient), *others = rest
-        if not others and coefficient > 0 and len(monomial) == 1 and self.atoms[monomial[0][0]].kind is RAMP:
+        (monomial, coefficient), *further = rest
+        if not further and coefficient > 0 and len(monomial) == 1 and self.atoms[monomial[0][0]].kind is RAMP:
             inner, q = self.atoms[monomial[0][0]].payload
             return self.times(scale, self.ramp(inner, self.product(p, q, monomial[0][1])))
         if degree and self.leading(rest)[1] < 0:  # of x and -x, only one gets an atom

@@ -71,7 +71,7 @@ def _sign(case: Case, form: Form, point: Point) -> int:
 def _is_inside(case: Case, point: Point) -> bool:
     # An assumption on a floor may have been made again as 0 = 0, and be left only among the facts.
     floors = [(fact.form, NONNEGATIVE) for fact in case.facts if case.atoms_of_kind(fact.form, fn.floor)]
-    for form, signs, *_ in (*case.known, *floors):
+    for form, signs in (*(known[:2] for known in case.known), *floors):
         with suppress(*_UNKNOWN):
             if _sign(case, form, point) not in signs:
                 return False

@@ -34,7 +34,8 @@ def with_symbol(case: Case, name: str, value: Form, old: int) -> Case:
 
 def _expanded(case: Case, inner: Case, k: int, form: Form, x: int | None) -> tuple[Form, Form]:
     """The general term of all its series together, and what is left. exp, sin and cos are expanded in x."""
-    general, rest = [], []
+    general: list[Form] = []
+    rest: list[Form] = []
     for term in form:
         found = _special(case, inner, k, term[0])
         if found is None and x is not None:

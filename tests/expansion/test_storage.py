@@ -1,5 +1,6 @@
 import hashlib
 import json
+import pickle
 from fractions import Fraction
 from pathlib import Path
 
@@ -136,3 +137,9 @@ def test_what_could_not_be_loaded_is_not_saved(tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
     with pytest.raises(tl.InputError, match="No such file"):
         Expansion.load(tmp_path / "e.json")
+
+
+def test_an_expansion_pickled_by_the_first_release_opens():
+    """A pickle names its modules, so they cannot be renamed."""
+    stored = pickle.loads((FIXTURES / "float.pickle").read_bytes())
+    assert stored == Expansion.load(FIXTURES / "float.json")

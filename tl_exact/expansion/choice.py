@@ -1,7 +1,7 @@
 """The arithmetic that a name stands for. Each loads its libraries only when it is chosen."""
 
 from tl_exact.errors import InputError
-from tl_exact.expansion.number_kinds import DEFAULT_DIGITS, NAMES, Arithmetic
+from tl_exact.expansion.arithmetic import DEFAULT_DIGITS, NAMES, Arithmetic
 
 
 def choose_arithmetic(name: str | None, digits: int | None, default: str = "float") -> Arithmetic:

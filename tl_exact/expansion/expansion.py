@@ -12,6 +12,12 @@ import numpy as np
 from tl_exact.datafiles.indexed import timed
 from tl_exact.errors import InputError
 from tl_exact.expansion import storage
+from tl_exact.expansion.arithmetic import (
+    Arithmetic,
+    Table,
+    less_precise,
+    natural_arithmetic,
+)
 from tl_exact.expansion.choice import choose_arithmetic
 from tl_exact.expansion.expansion_arguments import (
     checked_exponent,
@@ -21,12 +27,6 @@ from tl_exact.expansion.expansion_arguments import (
     row,
 )
 from tl_exact.expansion.holder import holder_bound
-from tl_exact.expansion.number_kinds import (
-    Arithmetic,
-    Table,
-    less_precise,
-    natural_arithmetic,
-)
 from tl_exact.expansion.summary import summary_of
 from tl_exact.floats.transform import Array, split_levels
 

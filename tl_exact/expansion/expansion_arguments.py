@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from tl_exact.errors import InputError, LimitError
-from tl_exact.expansion.number_kinds import Arithmetic, objects
+from tl_exact.expansion.arithmetic import Arithmetic, objects
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_ORDER, MAX_SOLVER_LEVEL
 from tl_exact.validation import whole_number

@@ -12,7 +12,7 @@ import sympy
 from flint import arb
 
 from tl_exact.errors import InputError, NoValueError, UndecidedError
-from tl_exact.expansion.number_kinds import Table, objects
+from tl_exact.expansion.arithmetic import Table, objects
 from tl_exact.floats import transform
 from tl_exact.floats.given_functions import formula_in_t, is_formula
 from tl_exact.floats.transform import Array

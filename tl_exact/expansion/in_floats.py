@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from tl_exact.errors import InputError, LimitError
-from tl_exact.expansion.number_kinds import Table
+from tl_exact.expansion.arithmetic import Table
 from tl_exact.floats import transform
 from tl_exact.floats.given_functions import function_values
 from tl_exact.floats.inputs import finite_array

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from flint import arb, fmpq
 
+from tl_exact.expansion.arithmetic import Table, objects
 from tl_exact.expansion.in_exact import (
     ExactArithmetic,
     each_point,
@@ -21,7 +22,6 @@ from tl_exact.expansion.in_exact import (
     exact_value,
     to_digits,
 )
-from tl_exact.expansion.number_kinds import Table, objects
 from tl_exact.expansion.rounding import GUARD_BITS, as_mpf, ball_of, called, with_digits
 from tl_exact.floats import transform
 from tl_exact.floats.given_functions import formula_in_t, is_formula

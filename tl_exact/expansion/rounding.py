@@ -8,8 +8,8 @@ import sympy
 from flint import arb, ctx, fmpq
 
 from tl_exact.errors import InputError, LimitError, PrecisionError, TLExactError
+from tl_exact.expansion.arithmetic import objects
 from tl_exact.expansion.in_exact import exact_number, to_digits, unrounded
-from tl_exact.expansion.number_kinds import objects
 from tl_exact.floats.transform import Array
 from tl_exact.limits import MAX_NUMBER_BITS
 from tl_exact.parsing.entry import exact

@@ -6,7 +6,7 @@ import sympy
 
 from tl_exact import vocabulary
 from tl_exact.errors import LimitError
-from tl_exact.expansion.number_kinds import objects
+from tl_exact.expansion.arithmetic import objects
 from tl_exact.floats.transform import Array, second_differences, split_levels
 from tl_exact.limits import MAX_SUM_TERMS
 from tl_exact.parsing.entry import exact

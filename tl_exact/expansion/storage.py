@@ -13,9 +13,9 @@ import numpy as np
 
 from tl_exact.errors import InputError, LimitError, TLExactError
 from tl_exact.expansion import saved_numbers
+from tl_exact.expansion.arithmetic import Arithmetic, Table
 from tl_exact.expansion.choice import choose_arithmetic
 from tl_exact.expansion.expansion_arguments import checked_exponent, checked_level, level_of
-from tl_exact.expansion.number_kinds import Arithmetic, Table
 from tl_exact.limits import MAX_FILE_BYTES, MAX_SAVED_LEVEL
 from tl_exact.output import whole_file
 

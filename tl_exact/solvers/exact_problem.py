@@ -16,7 +16,7 @@ import numpy as np
 import sympy as sp
 from flint import arb, arb_mat, fmpq
 
-from tl_exact.expansion.number_kinds import objects
+from tl_exact.expansion.arithmetic import objects
 from tl_exact.floats.transform import Array
 from tl_exact.parsing.entry import exact
 from tl_exact.precise.evaluator import ball_at

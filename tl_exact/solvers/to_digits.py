@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from tl_exact.errors import InputError, LimitError
+from tl_exact.expansion.arithmetic import objects
 from tl_exact.expansion.expansion import Expansion
 from tl_exact.expansion.in_exact import exact_numbers
-from tl_exact.expansion.number_kinds import objects
 from tl_exact.floats.transform import Array, second_differences
 from tl_exact.limits import (
     MAX_PRECISE_MATRIX_LEVEL,

@@ -239,6 +239,9 @@ def hold_against_a_point(seed, rules):
     except (IrreducibleError, OutOfStepsError, TLExactError, AmbiguousError):
         return False
     judgement = judge(Comparison(expr, "==", expression(form)), point, policy)
+    if judgement.finding is Finding.UNDEFINED:  # an inner operator's closed form may miss a whole order
+        placed = substituted(expr, {sp.Symbol(name): value for name, value in point.items()})
+        judgement = judge(Comparison(placed, "==", expression(form)), point, policy)
     assert judgement.finding not in (Finding.FAILS, Finding.UNDEFINED), (trial, judgement)
     with suppress(TLExactError, AmbiguousError):
         assert exact_sign(expression(form), scope) in signs, trial

@@ -5,7 +5,7 @@ from tl_exact.checking.proving.case import READERS, Case, registered
 from tl_exact.checking.proving.facts import NEGATIVE, NONPOSITIVE, SplitNeededError
 from tl_exact.checking.proving.rules.asymptotics import beside
 from tl_exact.checking.proving.rules.functions import slope
-from tl_exact.checking.proving.rules.regularity import is_continuous, value_at_edge
+from tl_exact.checking.proving.rules.regularity import is_continuous, is_entire, value_at_edge
 from tl_exact.checking.proving.rules.sums import moving_sum, require_majorant, summed
 from tl_exact.checking.proving.structure import RAMP, StuckError, form_of, natural, negated, shifted
 from tl_exact.symbolic.nodes import functions as fn
@@ -127,33 +127,6 @@ def _of_sum(case: Case, atom: int, factor: Form, x: int, from_below: bool) -> Fo
         require_majorant(case, name, term, low, uniform_in=x)
         case.rules.add("a series whose derivatives converge uniformly is differentiated term by term")
     return summed(case, name, term, low, None, exists=True)
-
-
-def is_entire(case: Case, term: Form, k: int, x: int | None = None) -> bool:
-    """Whether gamma functions make each part fall faster than any geometric term, with x only in bases."""
-    for monomial, _ in term:
-        growth = ZERO
-        for atom, exponent in monomial:
-            kind, payload = case.atoms[atom]
-            if x is not None and (case.varies(exponent, x) or case.varies(atom, x)):
-                is_base = kind in ("leaf", "sum") and case.is_positive_atom(atom) and not case.varies(atom, k)
-                if case.varies(single(((atom, exponent),)), k) and (not is_base or case.varies(exponent, x)):
-                    return False
-            if not case.varies(atom, k):
-                if not case.line(exponent, k):
-                    return False
-            elif case.varies(exponent, k) or kind not in ("leaf", "sum", fn.gamma, "1/gamma"):
-                return False
-            elif kind in ("leaf", "sum"):
-                if case.polynomial(case.atom(kind, payload), k) is None:
-                    return False
-            elif (line := case.line(payload[0], k)) and case.possible_signs(line[1]) == POSITIVE:
-                growth = added(growth, scaled(case.times(exponent, line[1]), 1 if kind is fn.gamma else -1))
-            else:
-                return False
-        if case.possible_signs(growth) != NEGATIVE:
-            return False
-    return True
 
 
 @registered(READERS, fn.Derivative)

@@ -8,7 +8,7 @@ from tl_exact.checking.proving.rules.asymptotics import along, at_infinity, fini
 from tl_exact.checking.proving.rules.derivatives import derivative, require_no_branch
 from tl_exact.checking.proving.rules.functions import WAVES, expansion, wave
 from tl_exact.checking.proving.rules.power_integrals import Power, PowerIntegral, as_power, gamma_integral
-from tl_exact.checking.proving.rules.regularity import is_tame
+from tl_exact.checking.proving.rules.regularity import is_entire, is_tame
 from tl_exact.checking.proving.rules.sums import moving_sum, require_majorant, summed
 from tl_exact.checking.proving.rules.waves import linearised
 from tl_exact.checking.proving.structure import StuckError, atom_in, form_of, natural, negated
@@ -197,11 +197,17 @@ class Integrand:
                 raise StuckError("the terms of a series may change sign")
             return term
 
+        falls_fast = []  # for each range of the index
+
         def integrated(case: Case, k: Form) -> Form:
-            return self.again(case, lambda c, value: signed(c, k, value))
+            term = self.again(case, lambda c, value: signed(c, k, value))
+            if (index := atom_in(k)) is not None and index not in self.case.scope:
+                falls_fast.append(is_entire(case, term, index))
+            return term
 
         total = summed(self.case, name, integrated, low, None, exists=True)
-        at_infinity(self.case, integrated, summable, whole=True)
+        if not (falls_fast and all(falls_fast)):
+            at_infinity(self.case, integrated, summable, whole=True)
         self.case.rules.add("Tonelli's theorem")
         return total
 

@@ -1,11 +1,12 @@
 """What the shape of a form shows of it as a function of one variable, wherever it has a value."""
 
 from tl_exact.checking.proving.case import Case
+from tl_exact.checking.proving.facts import NEGATIVE
 from tl_exact.checking.proving.rules.functions import WAVES
 from tl_exact.checking.proving.structure import RAMP, StuckError, Unknown, natural
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.series import Takagi
-from tl_exact.symbolic.normal.forms import ONE, Form, Monomial, single
+from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, Monomial, added, scaled, single
 from tl_exact.symbolic.signs import POSITIVE
 
 
@@ -77,3 +78,32 @@ def value_at_edge(case: Case, form: Form, x: int, edge: Form) -> Form:
     if not is_continuous(case, form, x):
         raise StuckError("a formula is not shown to be continuous")
     return case.at(form, x, edge)
+
+
+def is_entire(case: Case, term: Form, k: int, x: int | None = None) -> bool:
+    """Whether gamma functions make each part fall faster than any geometric term, with x only in bases."""
+    for monomial, _ in term:
+        growth = ZERO
+        for atom, exponent in monomial:
+            kind, payload = case.atoms[atom]
+            if x is not None and (case.varies(exponent, x) or case.varies(atom, x)):
+                is_base = kind in ("leaf", "sum") and case.is_positive_atom(atom) and not case.varies(atom, k)
+                if case.varies(single(((atom, exponent),)), k) and (not is_base or case.varies(exponent, x)):
+                    return False
+            if not case.varies(atom, k):
+                if not case.line(exponent, k):
+                    return False
+            elif case.varies(exponent, k) or kind not in ("leaf", "sum", fn.gamma, "1/gamma"):
+                return False
+            elif kind in ("leaf", "sum"):
+                if case.polynomial(case.atom(kind, payload), k) is None:
+                    return False
+            elif (line := case.line(payload[0], k)) and case.possible_signs(line[1]) == POSITIVE:
+                growth = added(growth, scaled(case.times(exponent, line[1]), 1 if kind is fn.gamma else -1))
+            else:
+                return False
+        if case.possible_signs(growth) != NEGATIVE:
+            return False
+    return True
+
+

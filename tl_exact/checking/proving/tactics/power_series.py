@@ -7,8 +7,8 @@ from typing import NamedTuple
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.core import Goal, Tactic
 from tl_exact.checking.proving.facts import ZERO_SIGN
-from tl_exact.checking.proving.rules.derivatives import is_entire
 from tl_exact.checking.proving.rules.functions import WAVES, expansion, wave
+from tl_exact.checking.proving.rules.regularity import is_entire
 from tl_exact.checking.proving.statement import Step
 from tl_exact.checking.proving.structure import StuckError, form_of, natural, shifted
 from tl_exact.symbolic.nodes import functions as fn

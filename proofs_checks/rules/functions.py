@@ -124,7 +124,6 @@ shifted_powers = [
         rl_derivative((5 + 2 * t) ** mu, 2, end=b),
         where=[*between(-2, mu, 2), *up_to_b],
         text="Its derivative of a whole order is a power again.",
-        expect="proved",
     ),
 ]
 

@@ -16,7 +16,6 @@ powers = [
         rl_integral((t - a) ** mu, alpha, start=a),
         where=[*orders, *between(-1, mu, 3), *from_a],
         text="The left integral of a power above −1, from any start.",
-        expect="proved",
     ),
     rule(
         "power-derivative",
@@ -24,7 +23,6 @@ powers = [
         rl_derivative((b - t) ** mu, alpha, end=b),
         where=[*orders, *between(-1, mu, 3), *up_to_b],
         text="The right derivative of a power above −1, of any order, whole ones included.",
-        expect="proved",
     ),
     rule(
         "power-at-pole",
@@ -32,7 +30,6 @@ powers = [
         rl_derivative(t**half + t, 3 * half),
         where=from_zero,
         text="At a pole of Γ the rule gives 0: the derivative of order 3/2 annihilates √t.",
-        expect="proved",
     ),
     rule(
         "huge-power",
@@ -62,7 +59,6 @@ powers = [
         rl_integral(t**2 - 3 * t + c, alpha, start=a),
         where=[*orders, *between(-2, c, 2), *from_a],
         text="A polynomial is expanded about the start.",
-        expect="proved",
     ),
     rule(
         "polynomial-caputo",
@@ -70,7 +66,6 @@ powers = [
         caputo_derivative(t**3 - 2 * t + 1, 3 * half, end=b),
         where=up_to_b,
         text="The right Caputo derivative drops the polynomial's first terms at the end.",
-        expect="proved",
     ),
 ]
 
@@ -88,7 +83,6 @@ pieces = [
         rl_derivative(truncated_power(1 - t, mu), alpha, end=2),
         where=[alpha <= 2, *between(-1, mu, 2), t >= 0, t < 2],
         text="The right derivative of a truncated power, also at its knot.",
-        expect="proved",
     ),
     rule(
         "abs",
@@ -96,7 +90,6 @@ pieces = [
         rl_derivative(abs(t - c), alpha),
         where=[alpha <= 2, *between(-1, c, 1), *from_zero],
         text="The derivative of a function with a kink anywhere.",
-        expect="proved",
     ),
     rule(
         "abs-caputo",
@@ -104,7 +97,6 @@ pieces = [
         caputo_derivative(abs(t - c), alpha),
         where=[alpha <= 2, *between(-1, c, 1), *from_zero],
         text="Its Caputo derivative, whose Taylor polynomial depends on where the kink is.",
-        expect="proved",
     ),
     rule(
         "piecewise",
@@ -112,7 +104,6 @@ pieces = [
         rl_derivative(sp.Piecewise((t**2, t < half), (3 - t, t <= 1), (1, True)), alpha, end=b),
         where=[alpha < 1, *between(0, b, 2), t >= 0, t < b],
         text="The right derivative of a function with two jumps, from an end on any of its pieces.",
-        expect="proved",
     ),
     rule(
         "piecewise-parameter",
@@ -120,7 +111,6 @@ pieces = [
         rl_integral(sp.Piecewise((t, c > 0), (1, True)), alpha),
         where=[*orders, *between(-1, c, 1), *from_zero],
         text="Cases that do not depend on t are taken one by one.",
-        expect="proved",
     ),
     rule(
         "finite-sum",
@@ -139,7 +129,6 @@ bases = [
         rl_derivative(schauder(m, k), alpha),
         where=[alpha < 1, index, *between(0, t, 1)],
         text="The left operators on the basis functions, in terms of τ₁.",
-        expect="proved",
     ),
     rule(
         "haar-schauder-right",
@@ -148,6 +137,5 @@ bases = [
         rl_derivative(schauder(m, k), alpha, end=T),
         where=[alpha < 1, index, T <= 2, t >= 0, t < T],
         text="The right operators, in terms of τ₂ and the value at the end.",
-        expect="proved",
     ),
 ]

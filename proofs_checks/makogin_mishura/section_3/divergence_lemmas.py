@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tl_exact import Claim, at, fgn_covariance, rl_derivative, schauder, tau_left, truncated_power
-from tl_exact.hints import telescope, use
+from tl_exact.hints import differentiate, have, telescope, use
 
 from ..notation import Eq, H, half, k, level_sum, m, x
 
@@ -27,6 +27,32 @@ decrease = Claim(
     [level.subs({m: m + 1, j: 2 * j}, simultaneous=True) < level, level < 0],
     at_node,
     proof=[use(as_covariances), use(as_covariances, m=m + 1, j=2 * j), use(negative, x=2 * i - 1)],
+)
+h, b = sp.symbols("h b", positive=True)
+curvature = Claim(
+    "powers.second-difference",
+    2 * x**b - (x + h) ** b - (x - h) ** b < b * h / 2 * ((x - h) ** (b - 1) - (x + h) ** (b - 1)),
+    [b < 1, h < x],
+    proof=[differentiate(h)],
+)
+later = factor * sp.Sum(covariance(2 * i - 1), (i, j + 1, sp.oo))
+limit = -factor * sp.dirichlet_eta(H - 1)
+small_tail = Claim(
+    "covariances.tail",
+    [later < 0, -later < j**-H / (4 * sp.gamma(1 - H))],
+    H < 1,
+    proof=[
+        use(negative, x=2 * i - 1),
+        use(curvature, x=2 * i - 1, h=1, b=1 - H),
+        telescope(i, -((i - 1) ** -H) / (4 * sp.gamma(1 - H))),
+    ],
+)
+whole_sum = Claim("covariances.sum", Eq(limit, factor * sp.Sum(covariance(2 * i - 1), (i, 1, sp.oo))), H < 1)
+rate = Claim(
+    "level.rate",
+    [level > limit, level - limit < j**-H / (4 * sp.gamma(1 - H))],
+    at_node,
+    proof=[have(Eq(level, limit - later), use(as_covariances), use(whole_sum)), use(small_tail)],
 )
 below_last_term = Claim(
     "level.below-its-last-term",

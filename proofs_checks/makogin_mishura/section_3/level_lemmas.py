@@ -4,12 +4,13 @@ With y the distance to a tent in units of its width, a kernel is a difference of
 are at most 2^-b, and fall once y >= 0. So the sizes of the kernels telescope.
 """
 
+from functools import cache
 from typing import Any
 
 import sympy as sp
 
 from tl_exact import Claim, schauder, t, tau_left, tau_right, truncated_power
-from tl_exact.hints import telescope, use
+from tl_exact.hints import have, telescope, use
 
 from ..notation import T, alpha, half, index, k, level_sum, m, x
 
@@ -25,31 +26,29 @@ def step(at: sp.Expr, cap: sp.Expr | None = None) -> sp.Expr:
     return high - low
 
 
-def spent(at: sp.Expr, cap: sp.Expr | None = None) -> sp.Expr:
-    """What the kernels before ``at`` can add up to."""
-    return (2 * peak - step(at, cap)) * (1 - truncated_power(-at, 0))
+def spent(at: sp.Expr, cap: sp.Expr | None, side: int) -> sp.Expr:
+    """What the kernels before ``at`` can add up to: upwards (1), downwards (-1), or in size (0)."""
+    return (TOP[side] - step(at, cap) * int(side < 1)) * (1 - truncated_power(-at, 0))
 
 
-def kernel_lemmas(name: str, cap: sp.Expr | None) -> tuple[Claim, Claim]:
-    small = Claim(f"{name}.steps-are-small", [step(y, cap) >= 0, step(y, cap) <= peak], [b < 1, "y real"])
-    concave = Claim("powers.concave", step(y + half) <= step(y), [b < 1, y >= 0])
-    falling = Claim(
-        f"{name}.steps-fall", step(y + half, cap) <= step(y, cap), [b < 1, y >= 0], proof=[use(concave)]
-    )
-    at_three = [use(small, y=y + i * half) for i in range(3)]
+TOP = {1: peak, -1: peak, 0: sp.S.One}
+concave = Claim("powers.concave", step(y + half) <= step(y), [b < 1, y >= 0])
+anywhere = [b < 1, "y real"]
+
+
+@cache
+def kernel_lemmas(cap: sp.Expr | None, side: int) -> tuple[Claim, Claim]:
+    small = Claim("steps.small", [step(y, cap) >= 0, step(y, cap) <= peak], anywhere)
+    falling = Claim("steps.fall", step(y + half, cap) <= step(y, cap), [b < 1, y >= 0], proof=[use(concave)])
+    kernel, room = step(y + half, cap) - step(y, cap), spent(y + 1, cap, side) - spent(y, cap, side)
     telescopes = Claim(
-        f"{name}.sizes-telescope",
-        abs(step(y + half, cap) - step(y, cap)) <= spent(y + 1, cap) - spent(y, cap),
-        [b < 1, "y real"],
-        proof=[*at_three, use(falling), use(falling, y=y + half)],
+        "kernels.telescope",
+        [sign * kernel <= room for sign in (1, -1) if side in (0, sign)],
+        anywhere,
+        proof=[*(use(small, y=y + i * half) for i in range(3)), use(falling), use(falling, y=y + half)],
     )
-    bounded = Claim(
-        f"{name}.total",
-        [spent(y, cap) >= 0, spent(y, cap) <= 2 * peak],
-        [b < 1, "y real"],
-        proof=[use(small)],
-    )
-    return telescopes, bounded
+    total = spent(y, cap, side)
+    return telescopes, Claim("kernels.total", [total >= 0, total <= TOP[side]], anywhere, proof=[use(small)])
 
 
 product = Claim("product.bounded", [a * y <= L * B, -a * y <= L * B], [a <= L, -a <= L, y <= B, -y <= B])
@@ -57,47 +56,44 @@ unit = 2 ** (m * (alpha - 1)) / sp.gamma(2 - alpha)
 first, second = tau_left(1 - alpha, m, k), tau_right(1 - alpha, m, k, T)
 
 
-def level_hints(is_left: bool, weight: sp.Expr = sp.S.One) -> list[Any]:
+def level_hints(is_left: bool, side: int = 0, weight: sp.Expr = sp.S.One) -> list[Any]:
     """For a level of kernels, each times ``weight`` or a number no larger than it."""
     cap = None if is_left else 2**m * (T - t)
-    telescopes, bounded = _LEFT if is_left else _RIGHT
+    telescopes, bounded = kernel_lemmas(None if is_left else D, side)
     values = {"b": 1 - alpha} | ({} if is_left else {"D": cap})
 
     def place(j: sp.Expr) -> sp.Expr:
         return 2**m * t - j - 1 if is_left else j - 2**m * t
 
     def total(j: sp.Expr) -> sp.Expr:
-        return unit * (-spent(place(j - 1)) if is_left else spent(place(j), cap)).subs(b, 1 - alpha)
+        found = -spent(place(j - 1), cap, side) if is_left else spent(place(j), cap, side)
+        return unit * found.subs(b, 1 - alpha)
 
     ends = (place(j - int(is_left)) for j in (sp.S.Zero, 2**m))
     kernel = first if is_left else second
     return [
         use(telescopes, y=place(k), **values),
-        *(use(bounded, y=end, **values) for end in ends),
+        *(use(bounded, y=end, **values) for end in ends if side < 1),
         *([use(product, a=c, y=kernel, B=total(k + 1) - total(k))] if weight.has(L) else []),
         telescope(k, weight * total(k)),
     ]
 
 
-_LEFT, _RIGHT = kernel_lemmas("left", None), kernel_lemmas("right", D)
-most = 2**alpha * unit
-for_right = [alpha < 1, t <= T]
+for_left, for_right = [alpha < 1, "t real"], [alpha < 1, t <= T]
 
-left_sizes = Claim(
-    "left.sizes", level_sum(abs(first)) <= most, [alpha < 1, "t real"], proof=level_hints(True)
-)
-right_sizes = Claim("right.sizes", level_sum(abs(second)) <= most, for_right, proof=level_hints(False))
+left_sizes = Claim("left.sizes", level_sum(abs(first)) <= unit, for_left, proof=level_hints(True))
+right_sizes = Claim("right.sizes", level_sum(abs(second)) <= unit, for_right, proof=level_hints(False))
 left_weighted = Claim(
     "left.weighted",
-    abs(level_sum(c * first)) <= L * most,
+    abs(level_sum(c * first)) <= L * unit,
     ["c bounded by L", alpha < 1, "t real"],
-    proof=level_hints(True, L),
+    proof=level_hints(True, 0, L),
 )
 right_weighted = Claim(
     "right.weighted",
-    abs(level_sum(c * second)) <= L * most,
+    abs(level_sum(c * second)) <= L * unit,
     ["c bounded by L", *for_right],
-    proof=level_hints(False, L),
+    proof=level_hints(False, 0, L),
 )
 
 
@@ -134,7 +130,15 @@ tent_differences = Claim(
     proof=tents_hints(t, x),
 )
 
-left_signed = Claim(
-    "left.signed", abs(level_sum(first)) <= most, [alpha < 1, "t real"], proof=level_hints(True)
+
+def signed(name: str, kernel: sp.Expr, where: list[Any], is_left: bool) -> Claim:
+    """Each side has a telescoping bound of its own. The right kernel is minus a difference of steps."""
+    level, sharp, facing = level_sum(kernel), 2 ** (alpha - 1) * unit, 1 if is_left else -1
+    sides = [have(sign * level <= sharp, *level_hints(is_left, sign * facing)) for sign in (1, -1)]
+    return Claim(name, abs(level) <= sharp, where, proof=sides)
+
+
+left_signed, right_signed = (
+    signed("left.signed", first, for_left, True),
+    signed("right.signed", second, for_right, False),
 )
-right_signed = Claim("right.signed", abs(level_sum(second)) <= most, for_right, proof=level_hints(False))

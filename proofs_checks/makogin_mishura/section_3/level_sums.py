@@ -52,6 +52,7 @@ right_sum = Claim(
     statement=Eq(right_side, -(2 ** (m / 2)) * sp.Sum(second, (k, cell, sp.Min(last_cell, last_index)))),
     where=[alpha < 1, m <= 3, t > 0, t < 1, t < T],
     examples=24,
+    expect="tested",
 )
 
 SOURCE = "Proposition 3.2"
@@ -102,6 +103,7 @@ left_chain = Claim(
     where=for_left,
     rests_on=["levels.constant"],
     examples=40,
+    expect="tested",
 )
 right_chain = Claim(
     "levels.right-chain",
@@ -115,6 +117,7 @@ right_chain = Claim(
     where=[*for_right, m >= 1, T <= 1, cell + 2 <= last_cell],
     rests_on=["levels.constant"],
     examples=40,
+    expect="tested",
 )
 right_few = Claim(
     "levels.right-few",
@@ -161,6 +164,8 @@ signed_sharp = Claim(
         Eq(at(level_sum(second.subs(T, 2 ** (-m - 1))), 0), level_sum_constant(alpha) * decay / 5),
     ],
     where=[*for_right, t <= 1],
+    expect="proved",
+    proof=[use(lemmas.left_signed), use(lemmas.right_signed)],
 )
 left_absolute = Claim(
     "levels.left-absolute",
@@ -168,6 +173,7 @@ left_absolute = Claim(
     text="The sum of the sizes of τ₁, which Theorem 4.1 needs, has the constant 2^α (1 - η(α - 1))/Γ(2 - α).",
     statement=level_sum(abs(first)) <= best_absolute * unit,
     where=for_left,
+    expect="tested",
 )
 left_absolute_sharp = Claim(
     "levels.left-absolute-sharp",
@@ -176,6 +182,7 @@ left_absolute_sharp = Claim(
     "it.",
     statement=at(level_sum(abs(first)), 1 - 2 ** (-m - 1)) / unit >= best_absolute - 2 ** (-m * alpha),
     where=[alpha < 1],
+    expect="tested",
 )
 right_absolute = Claim(
     "levels.right-absolute",
@@ -183,6 +190,8 @@ right_absolute = Claim(
     text="The sum of the sizes of τ₂ has the constant 1/Γ(2 - α), for any T.",
     statement=level_sum(abs(second)) <= unit,
     where=for_right,
+    expect="proved",
+    proof=[use(lemmas.right_sizes)],
 )
 right_absolute_sharp = Claim(
     "levels.right-absolute-sharp",
@@ -190,6 +199,7 @@ right_absolute_sharp = Claim(
     text="That constant is reached, with t and T at the middles of the first two tents.",
     statement=Eq(at(level_sum(abs(second.subs(T, 3 * 2 ** (-m - 1)))), 2 ** (-m - 1)), unit),
     where=[alpha < 1, m >= 1],
+    expect="proved",
 )
 comparison = Claim(
     "levels.constants-compared",

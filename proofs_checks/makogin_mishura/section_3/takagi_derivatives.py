@@ -63,6 +63,7 @@ right_series = Claim(
     <= tail,
     where=[*below_one, t >= 0, t < T, T <= 2],
     examples=40,
+    expect="tested",
 )
 bracket_printed = Claim(
     "series.parenthesis.printed",
@@ -169,7 +170,7 @@ decreasing = Claim(
     proof=[use(lemmas.decrease, j=2**m * point)],
 )
 
-limit = -factor * sp.dirichlet_eta(H - 1)
+limit = lemmas.limit
 all_covariances = factor * sp.Sum(covariance(2 * i - 1), (i, 1, sp.oo))
 
 limit_value = Claim(
@@ -190,4 +191,6 @@ limit_rate = Claim(
     statement=[d(m) > limit, d(m) - limit < (2**m * point) ** -H / (4 * sp.gamma(1 - H))],
     where=dyadic,
     rests_on=["schauder.left-tau"],
+    expect="proved",
+    proof=[use(lemmas.rate, j=2**m * point)],
 )

@@ -50,7 +50,7 @@ c, L, any_y = lemmas.c, lemmas.L, series_lemmas.any_y
 any_coefficients = ["c bounded by L", alpha < H, alpha < 1]
 levels_of_y, levels_of_series = (
     bound(m, 2 * L * 2 ** (-m * H)),
-    bound(m, L * 2 ** (m * (1 - H)) * lemmas.most),
+    bound(m, L * 2 ** (m * (1 - H)) * lemmas.unit),
 )
 
 
@@ -121,6 +121,7 @@ infinite = Claim(
     # There the tail is below 10^-6 of the sum, so that an error in the series shows.
     try_first=[{n: 7, H: 3, alpha: "1/4", t: point} for point in ("1/3", "4/5")],
     examples=30,
+    expect="tested",
 )
 
 high_order_level = 2 ** (m * (1 - H)) * level_sum(tau_left(1 - alpha, m, k))
@@ -148,6 +149,7 @@ levels_grow = Claim(
     statement=high_order_level.subs({H: 2, alpha: sp.Rational(3, 2)}) >= 2 ** (m / 2) / 2,
     where=[m >= 3, n >= 1, n < 2**m, t >= n / 2**m + 8**-m, t <= n / 2**m + 2 * 8**-m],
     examples=30,
+    expect="tested",
 )
 citation_printed = Claim(
     "weighted.citation.printed",

@@ -171,7 +171,7 @@ class Reduction(Algebra):
         self.rules.add("Γ(x + 1) = x Γ(x)")
         whole = math.floor(forms.constant_part(x))
         rest = minus(x, constant(whole))
-        shift = next((n for n in _GAMMA_SHIFTS if self.possible_signs(added(rest, constant(n))) == {1}), None)
+        shift = self._least_positive_shift(rest)
         if shift is None:
             # 1/Γ is entire, but with no sign it can only stand as an atom of its own.
             return self.atom("1/gamma", (x,))
@@ -187,3 +187,13 @@ class Reduction(Algebra):
                 raise IrreducibleError("the argument of Γ is too large")
             value = self.times(value, self.power(added(anchor, constant(step)), constant(-1)))
         return value
+
+    def _least_positive_shift(self, x: Form) -> int | None:
+        def is_positive(shift: int) -> bool:
+            return self.possible_signs(added(x, constant(shift))) == {1}
+
+        if is_positive(0):
+            return next(
+                (n + 1 for n in range(-1, _GAMMA_SHIFTS[0] - 1, -1) if not is_positive(n)), _GAMMA_SHIFTS[0]
+            )
+        return next(filter(is_positive, range(1, _GAMMA_SHIFTS[-1] + 1)), None)

@@ -105,5 +105,3 @@ def is_entire(case: Case, term: Form, k: int, x: int | None = None) -> bool:
         if case.possible_signs(growth) != NEGATIVE:
             return False
     return True
-
-

@@ -83,6 +83,7 @@ exponentials = [
         rl_derivative(t**2 * sp.exp(c * t) + t * sp.sin(t), alpha, start=a),
         where=[alpha <= 2, *rates, *from_a],
         text="A polynomial times a function with a rule, by Leibniz's finite sum.",
+        expect="tested",
     ),
 ]
 
@@ -192,6 +193,7 @@ infinite_limits = [
         caputo_derivative(sp.cos(c * t), 1 + alpha, end=sp.oo),
         where=[alpha < 1, *between(half, c, 2), *between(-2, t, 2)],
         text="From an infinite limit, the operators shift the phase of a wave.",
+        expect="tested",
     ),
     rule(
         "weyl-power",

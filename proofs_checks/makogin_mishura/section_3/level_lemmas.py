@@ -26,29 +26,28 @@ def step(at: sp.Expr, cap: sp.Expr | None = None) -> sp.Expr:
     return high - low
 
 
-def spent(at: sp.Expr, cap: sp.Expr | None, side: int) -> sp.Expr:
+def spent(at: sp.Expr, cap: sp.Expr | None, side: int, top: sp.Expr) -> sp.Expr:
     """What the kernels before ``at`` can add up to: upwards (1), downwards (-1), or in size (0)."""
-    return (TOP[side] - step(at, cap) * int(side < 1)) * (1 - truncated_power(-at, 0))
+    return (top - step(at, cap) * int(side < 1)) * (1 - truncated_power(-at, 0))
 
 
-TOP = {1: peak, -1: peak, 0: sp.S.One}
 concave = Claim("powers.concave", step(y + half) <= step(y), [b < 1, y >= 0])
 anywhere = [b < 1, "y real"]
 
 
 @cache
-def kernel_lemmas(cap: sp.Expr | None, side: int) -> tuple[Claim, Claim]:
+def kernel_lemmas(cap: sp.Expr | None, side: int, top: sp.Expr) -> tuple[Claim, Claim]:
     small = Claim("steps.small", [step(y, cap) >= 0, step(y, cap) <= peak], anywhere)
     falling = Claim("steps.fall", step(y + half, cap) <= step(y, cap), [b < 1, y >= 0], proof=[use(concave)])
-    kernel, room = step(y + half, cap) - step(y, cap), spent(y + 1, cap, side) - spent(y, cap, side)
+    kernel, room = step(y + half, cap) - step(y, cap), spent(y + 1, cap, side, top) - spent(y, cap, side, top)
     telescopes = Claim(
         "kernels.telescope",
         [sign * kernel <= room for sign in (1, -1) if side in (0, sign)],
         anywhere,
         proof=[*(use(small, y=y + i * half) for i in range(3)), use(falling), use(falling, y=y + half)],
     )
-    total = spent(y, cap, side)
-    return telescopes, Claim("kernels.total", [total >= 0, total <= TOP[side]], anywhere, proof=[use(small)])
+    total = spent(y, cap, side, top)
+    return telescopes, Claim("kernels.total", [total >= 0, total <= top], anywhere, proof=[use(small)])
 
 
 product = Claim("product.bounded", [a * y <= L * B, -a * y <= L * B], [a <= L, -a <= L, y <= B, -y <= B])
@@ -56,17 +55,19 @@ unit = 2 ** (m * (alpha - 1)) / sp.gamma(2 - alpha)
 first, second = tau_left(1 - alpha, m, k), tau_right(1 - alpha, m, k, T)
 
 
-def level_hints(is_left: bool, side: int = 0, weight: sp.Expr = sp.S.One) -> list[Any]:
+def level_hints(
+    is_left: bool, side: int = 0, weight: sp.Expr = sp.S.One, top: sp.Expr = 2 * peak
+) -> list[Any]:
     """For a level of kernels, each times ``weight`` or a number no larger than it."""
     cap = None if is_left else 2**m * (T - t)
-    telescopes, bounded = kernel_lemmas(None if is_left else D, side)
+    telescopes, bounded = kernel_lemmas(None if is_left else D, side, top)
     values = {"b": 1 - alpha} | ({} if is_left else {"D": cap})
 
     def place(j: sp.Expr) -> sp.Expr:
         return 2**m * t - j - 1 if is_left else j - 2**m * t
 
     def total(j: sp.Expr) -> sp.Expr:
-        found = -spent(place(j - 1), cap, side) if is_left else spent(place(j), cap, side)
+        found = -spent(place(j - 1), cap, side, top) if is_left else spent(place(j), cap, side, top)
         return unit * found.subs(b, 1 - alpha)
 
     ends = (place(j - int(is_left)) for j in (sp.S.Zero, 2**m))
@@ -79,19 +80,23 @@ def level_hints(is_left: bool, side: int = 0, weight: sp.Expr = sp.S.One) -> lis
     ]
 
 
+most = 2**alpha * unit
 for_left, for_right = [alpha < 1, "t real"], [alpha < 1, t <= T]
 
-left_sizes = Claim("left.sizes", level_sum(abs(first)) <= unit, for_left, proof=level_hints(True))
-right_sizes = Claim("right.sizes", level_sum(abs(second)) <= unit, for_right, proof=level_hints(False))
+left_sizes = Claim("left.sizes", level_sum(abs(first)) <= most, for_left, proof=level_hints(True))
+right_sizes = Claim("right.sizes", level_sum(abs(second)) <= most, for_right, proof=level_hints(False))
+right_sharp = Claim(
+    "right.sizes", level_sum(abs(second)) <= unit, for_right, proof=level_hints(False, top=sp.S.One)
+)
 left_weighted = Claim(
     "left.weighted",
-    abs(level_sum(c * first)) <= L * unit,
+    abs(level_sum(c * first)) <= L * most,
     ["c bounded by L", alpha < 1, "t real"],
     proof=level_hints(True, 0, L),
 )
 right_weighted = Claim(
     "right.weighted",
-    abs(level_sum(c * second)) <= L * unit,
+    abs(level_sum(c * second)) <= L * most,
     ["c bounded by L", *for_right],
     proof=level_hints(False, 0, L),
 )
@@ -134,7 +139,7 @@ tent_differences = Claim(
 def signed(name: str, kernel: sp.Expr, where: list[Any], is_left: bool) -> Claim:
     """Each side has a telescoping bound of its own. The right kernel is minus a difference of steps."""
     level, sharp, facing = level_sum(kernel), 2 ** (alpha - 1) * unit, 1 if is_left else -1
-    sides = [have(sign * level <= sharp, *level_hints(is_left, sign * facing)) for sign in (1, -1)]
+    sides = [have(sign * level <= sharp, *level_hints(is_left, sign * facing, top=peak)) for sign in (1, -1)]
     return Claim(name, abs(level) <= sharp, where, proof=sides)
 
 

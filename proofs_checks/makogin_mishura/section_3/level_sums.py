@@ -191,7 +191,7 @@ right_absolute = Claim(
     statement=level_sum(abs(second)) <= unit,
     where=for_right,
     expect="proved",
-    proof=[use(lemmas.right_sizes)],
+    proof=[use(lemmas.right_sharp)],
 )
 right_absolute_sharp = Claim(
     "levels.right-absolute-sharp",

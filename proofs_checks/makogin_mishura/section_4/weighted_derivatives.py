@@ -50,7 +50,7 @@ c, L, any_y = lemmas.c, lemmas.L, series_lemmas.any_y
 any_coefficients = ["c bounded by L", alpha < H, alpha < 1]
 levels_of_y, levels_of_series = (
     bound(m, 2 * L * 2 ** (-m * H)),
-    bound(m, L * 2 ** (m * (1 - H)) * lemmas.unit),
+    bound(m, L * 2 ** (m * (1 - H)) * lemmas.most),
 )
 
 

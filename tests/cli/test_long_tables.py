@@ -199,6 +199,11 @@ def test_a_plot_runs_over_what_varies(plotted):
     assert axes.lines[0].get_ydata() == pytest.approx([4 / 3, 2, 6.283185307])
 
 
+def test_a_formula_without_t_is_plotted_over_its_own_symbol(plotted):
+    _, axes = plotted("a^2", "--set", "a=1,2,3", "--jobs", 1)
+    assert (axes.get_xlabel(), [list(line.get_ydata()) for line in axes.lines]) == ("a", [[1, 4, 9]])
+
+
 def test_without_points_the_closed_form_is_plotted_on_the_unit_interval(plotted):
     run, axes = plotted("rl_integral(t, 1)", "--jobs", 1)
     assert (run.status, run.out, axes.lines[0].get_xydata()[-1].tolist()) == (0, "t**2/2\n", [1, 0.5])

@@ -94,6 +94,8 @@ def evaluate(
     symbolic = form in (Format.exact, Format.latex)
     grid = columns | columns_of([_PLOT_GRID], []) if symbolic and "t" not in columns else columns
     expr = expression_for(expression, grid if plot or not symbolic else ())
+    if "t" not in names_in(expr) and any(len(values) > 1 for values in columns.values()):
+        grid = columns  # the plot runs over a symbol that varies
     if (plot or not symbolic) and (missing := sorted(names_in(expr) - grid.keys())):
         flags = " ".join("--at 1/2" if name == "t" else f"--set {name}=1/2" for name in missing)
         raise InputError(f"no value is given for {', '.join(missing)}; add one, such as {flags}")

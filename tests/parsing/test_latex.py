@@ -168,6 +168,14 @@ def test_any_text_is_read_or_refused(pieces):
             assert "(open)" not in str(error)
 
 
+def test_words_outside_the_dollars_are_no_products():
+    assert tl.check(r"$\sqrt{x^2} = x$ for all $x > 0$.").verdict == "proved"
+    assert tl.check(r"$$\sqrt{x^2} = ax$$", r"$x > 0$ and $a \in (0, 1)$").verdict == "refuted"
+    assert tl.parse(r"$\pi ab$") == tl.parse(r"\pi ab$") == tl.parse("pi*a*b")
+    with pytest.raises(tl.InputError):
+        tl.parse(r"$\pi$ plus $x$")
+
+
 def test_ranges_after_a_formula_are_its_conditions_and_a_second_formula_is_not():
     assert tl.check(r"\sqrt{x^2} = x, \qquad x > 0.").verdict == "proved"
     assert tl.check(r"\sqrt{x^2} = a x, \quad x \in (-1, 1)", where="0 < a < 1").verdict == "refuted"

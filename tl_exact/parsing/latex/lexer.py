@@ -1,6 +1,7 @@
 """LaTeX to symbols. What only sets the layout is dropped, and each symbol gets one spelling."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -117,6 +118,7 @@ def symbols_of(text: str) -> list[Symbol]:
 def _symbols(text: str) -> Iterator[Symbol]:
     place, side, gap = 0, None, False
     kind: Kind = "end"
+    dollars = [found.end() for found in re.finditer(r"\$+", text)]
     while match := _SYMBOL.match(text, place):
         group = str(match.lastgroup)
         if (
@@ -132,11 +134,13 @@ def _symbols(text: str) -> Iterator[Symbol]:
         elif group == "gap":
             gap = True
         elif group != "layout":
-            found = (
-                _letters(match[0], span, kind == "word")
-                if group == "letters"
-                else _meanings(group, match[0], span)
-            )
+            is_prose = dollars and len(dollars) % 2 == bisect(dollars, span.start) % 2 == 0
+            if group != "letters":
+                found = _meanings(group, match[0], span)
+            elif is_prose and len(match[0]) > 1:  # as "for all" in: $x^2 > x$ for all $x > 1$
+                found = _meanings("text", rf"\text{{{match[0]}}}", span)
+            else:
+                found = _letters(match[0], span, kind == "word")
             for kind, spelling, where in found:
                 mark = side[0] if side else match[0] if match[0] in (r"\lvert", r"\rvert") else ""
                 which = mark and ("left" if mark.endswith(("left", "l", "lvert")) else "right")

@@ -69,6 +69,9 @@ def check_claim(claim: Claim, effort: Effort, progress: Progress | None = None) 
     with working_precision(PRECISIONS[0]):
         if check.result is None:
             return check.cut_short(f"the time limit of {seconds:g} s was reached")
+        if check.failed_hints and check.result.verdict in ("tested", "certified"):
+            note = f"the hints gave no proof: {check.failed_hints}"
+            return replace(check.result, reason="; ".join(filter(None, (check.result.reason, note))))
         return check.result
 
 
@@ -97,6 +100,7 @@ class _Check:
         self.over_functions: FunctionHunt | None = None
         self.result: Result | None = None
         self.stage = ""
+        self.failed_hints = ""
 
     def _show(self, stage: str = "") -> None:
         self.stage = stage or self.stage
@@ -166,7 +170,10 @@ class _Check:
             return None
         self._show("looking for a proof")
         proof = prove(statement_of(claim), self.effort.scaled(1))
-        return proof if isinstance(proof, Proof) else None
+        if isinstance(proof, Proof):
+            return proof
+        self.failed_hints = proof if claim.proof else ""
+        return None
 
     def _unless_refuted(self) -> None:
         claim, effort = self.claim, self.effort

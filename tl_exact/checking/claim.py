@@ -110,7 +110,8 @@ class Claim:
         if self.severity not in (None, *SEVERITIES):
             raise InputError(f"severity must be one of {', '.join(SEVERITIES)}; got {self.severity!r}")
         if not isinstance(self.proof, list | tuple) or not all(isinstance(x, Hint) for x in self.proof):
-            raise InputError(f"proof must be a list of hints from tl_exact.hints; got {self.proof!r}")
+            given = "a single hint; put it in brackets" if isinstance(self.proof, Hint) else repr(self.proof)
+            raise InputError(f"proof must be a list of hints from tl_exact.hints; got {given}")
         # Not an error without corrected_by: replace(erratum, corrected_by=None) must give a plain claim.
         object.__setattr__(self, "severity", (self.severity or "result") if is_erratum(self) else None)
         object.__setattr__(self, "part_of", self.part_of if is_erratum(self) else None)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from tl_exact.checking.claim import Claim
+from tl_exact.checking.claim import Claim, expects_refutation
 from tl_exact.checking.mutation import Mutant
 from tl_exact.checking.results import Result, conditions_text
 from tl_exact.reports.errata import KINDS, Erratum, by_severity, errata_of, tally
@@ -50,6 +50,10 @@ def in_full(result: Result) -> Iterator[str]:
         ("says", claim.text),
         ("statement", claim.formula),
         ("where", "; ".join(conditions_text(claim))),
+        (
+            "expected",
+            "" if result.as_expected else "refuted" if expects_refutation(claim) else claim.expect or "",
+        ),
     ]
     yield from labelled([*described, *evidence(result)])
     for depth, number, step in proof_steps(result):

@@ -7,6 +7,7 @@ import tl_exact as tl
 from tl_exact.checking.claim import statement_of
 from tl_exact.checking.proving.prover import prove
 from tl_exact.hints import bound, differentiate, have, induct, split, substitute, telescope, termwise, use
+from tl_exact.reports.terminal import in_full
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*variable:tl_exact.errors.TLExactWarning")
 
@@ -129,3 +130,16 @@ def test_a_lemma_with_impossible_conditions_is_not_proved(refuses):
 def test_a_bad_hint_gets_a_clear_error(make, message):
     with pytest.raises(tl.InputError, match=message):
         make()
+
+
+def test_a_report_says_why_the_hints_gave_no_proof():
+    claim = tl.Claim("c", "sin(y) <= y", "y > 0", proof=[use(FALSE, x="y")], expect="proved")
+    [result] = tl.verify(claim)
+    assert result.verdict == "tested"
+    assert result.reason.startswith("the hints gave no proof: its lemma false is not proved")
+    assert "  expected   proved" in in_full(result)
+
+
+def test_a_single_hint_is_told_to_stand_in_a_list():
+    with pytest.raises(tl.InputError, match=r"put it in brackets$"):
+        tl.Claim("c", "sin(x) <= x", "x > 0", proof=use(SINE))

@@ -3,6 +3,7 @@
 import sympy as sp
 
 from tl_exact import Claim, at, schauder, t, takagi
+from tl_exact.hints import use
 
 from ..notation import (
     Eq,
@@ -18,6 +19,7 @@ from ..notation import (
     schauder_coefficient,
     unit_interval,
 )
+from . import lemmas
 
 j = sp.Symbol("j", integer=True, nonnegative=True)
 
@@ -102,6 +104,8 @@ smooth_maximum = Claim(
     text="For H = 2 and H = 3 the maximum is 1/2.",
     statement=[takagi(n) <= half, Eq(at(takagi(n), half), half)],
     where=[n >= 2, n <= 3, *unit_interval],
+    expect="proved",
+    proof=[use(lemmas.below_parabola, H=n)],
 )
 
 classes_printed = Claim(
@@ -136,6 +140,8 @@ not_lipschitz = Claim(
     source="Section 1, abstract",
     text="The slope of x^1 from 0 to 2^-n is n.",
     statement=Eq(2**n * at(takagi(1), 2**-n), n),
+    expect="proved",
+    proof=[use(lemmas.at_dyadics, H=1, j=1)],
 )
 
 constant = 1 / (1 - 2 ** (H - 1)) + 1 / (1 - 2**-H)

@@ -3,8 +3,10 @@
 import sympy as sp
 
 from tl_exact import Claim, fgn_covariance, t, tau_left, tau_right
+from tl_exact.hints import Hint, use
 
 from ..notation import Eq, H, T, alpha, half, index, k, left, m, right, s, x
+from . import kernel_lemmas as lemmas
 
 scale = 2 ** (1 - alpha) / (2 ** (m * alpha) * sp.gamma(1 + alpha))
 covariance = fgn_covariance(H, x)
@@ -58,12 +60,21 @@ cell = sp.floor(2**m * t)
 behind = [alpha < 1, index, t >= right, t <= 1]
 ahead = [alpha < 1, index, t >= 0, t < left, T >= right, T <= 1]
 
+
+def shrinking(near: sp.Expr, far: sp.Expr) -> list[Hint]:
+    """The covariance is negative at both points, and is no lower at the far one."""
+    signs = (use(negative, H=alpha / 2, x=point) for point in (near, far))
+    return [*signs, use(lemmas.covariance_rises, H=alpha / 2, s=near, x=far)]
+
+
 rounded_down = Claim(
     "fgn.floor-bound",
     source="Remark 3.3",
     text="Rounding the argument down can only make the covariance larger in size.",
     statement=abs(fgn_covariance(alpha / 2, x)) <= abs(fgn_covariance(alpha / 2, sp.floor(x))),
     where=[alpha < 1, x >= 1],
+    expect="proved",
+    proof=shrinking(sp.floor(x), x),
 )
 left_negative = Claim(
     "fgn.left-negative",
@@ -79,6 +90,8 @@ left_bound = Claim(
     text="The bound on τ₁ for k <= ⌊2^m t⌋ - 1.",
     statement=abs(tau_left(alpha, m, k)) / scale <= abs(fgn_covariance(alpha / 2, 2 * cell - 2 * k - 1)),
     where=behind,
+    expect="proved",
+    proof=shrinking(2 * cell - 2 * k - 1, 2 ** (m + 1) * t - 2 * k - 1),
 )
 right_bound_printed = Claim(
     "fgn.right-bound.printed",
@@ -98,4 +111,6 @@ right_bound = Claim(
     text="The bound on τ₂, with the argument 2k - 2⌊2^m t⌋ - 1.",
     statement=abs(tau_right(alpha, m, k, T)) / scale <= abs(fgn_covariance(alpha / 2, 2 * k - 2 * cell - 1)),
     where=ahead,
+    expect="proved",
+    proof=shrinking(2 * k - 2 * cell - 1, 2 * k + 1 - 2 ** (m + 1) * t),
 )

@@ -3,8 +3,10 @@
 import sympy as sp
 
 from tl_exact import Claim, at, rl_integral, t, tau_left, tau_right
+from tl_exact.hints import split, use
 
 from ..notation import Eq, T, alpha, index, indicator, k, left, m, middle, right, unit_interval
+from . import kernel_lemmas as lemmas
 
 SOURCE = "Remark 3.1"
 
@@ -14,6 +16,7 @@ sharp = 2 ** (-(m + 1) * alpha) / sp.gamma(1 + alpha)
 left_mass = rl_integral(indicator(left, right), alpha)
 right_mass = rl_integral(indicator(left, right), alpha, end=T)
 whole_right_mass = rl_integral(indicator(left, right), alpha, end=1)
+half_width = 2 ** (-m - 1)
 for_left = [index, *unit_interval]
 for_right = [index, t >= 0, t <= T, T <= 1]
 
@@ -35,7 +38,8 @@ left_bound = Claim(
     text="The bound on |τ₁| holds for α <= 2.",
     statement=abs(first) <= bound,
     where=[alpha <= 2, *for_left],
-    expect="tested",
+    expect="proved",
+    proof=[split(alpha - 1), use(lemmas.convex_bend, x=t - right, h=half_width), *(use(lemmas.small_rise, x=knot, h=half_width, T=right) for knot in (left, middle)), use(lemmas.size, x=first, s=bound)],
 )
 left_sharp = Claim(
     "tau.left-sharp",
@@ -63,7 +67,8 @@ right_bound = Claim(
     text="For α <= 1, |τ₂| has the same sharp bound as |τ₁|, and so the printed one, for any T.",
     statement=[abs(second) <= sharp, Eq(at(tau_right(alpha, m, k, middle), left), sharp)],
     where=[alpha <= 1, index, t >= 0, t <= T],
-    expect="tested",
+    expect="proved",
+    proof=[*(use(lemmas.small_rise, x=knot, h=half_width) for knot in (left, middle)), use(lemmas.size, x=second, s=sharp)],
 )
 
 left_majorant = Claim(

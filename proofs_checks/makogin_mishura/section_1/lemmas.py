@@ -3,9 +3,9 @@
 import sympy as sp
 
 from tl_exact import Claim, at, schauder, t, takagi
-from tl_exact.hints import use
+from tl_exact.hints import bound, split, use
 
-from ..notation import Eq, H, index, k, left, level_sum, m, middle, n, right, unit_interval
+from ..notation import Eq, H, half, index, k, left, level_sum, m, middle, n, right, schauder_coefficient, unit_interval
 
 i, j = sp.symbols("i j", integer=True, nonnegative=True)
 
@@ -23,9 +23,26 @@ at_dyadics = Claim(
     Eq(at(takagi(H), j / 2**n), sp.Sum(2 ** (-i * H) * saw(2**i * j / 2**n), (i, 0, n - 1))),
     [j <= 2**n],
 )
+low, centre, high = ((k + place) / 2 ** (n + 1) for place in (0, half, 1))
 straight = Claim(
     "saw.straight",
-    Eq(2 * saw(2**i * middle), saw(2**i * left) + saw(2**i * right)),
-    [i < m],
+    Eq(2 * saw(centre), saw(low) + saw(high)),
+    [k >= j * 2 ** (n + 1), k < (j + 1) * 2 ** (n + 1)],
+    proof=[split(high - j - 1)],
+)
+bend = 2 ** (-i * H) * (2 * saw(2**i * middle) - saw(2**i * left) - saw(2**i * right))
+coarser_levels = Claim(
+    "saw.coarser-levels",
+    Eq(sp.Sum(bend, (i, 0, m - 1)), 0),
+    proof=[use(straight, n=m - i - 1, j=sp.floor(2**i * left))],
+)
+finer_levels = Claim("saw.finer-levels", Eq(schauder_coefficient(takagi(H)), sp.Sum(bend, (i, 0, m))), [index])
+
+tail = takagi(H) - sp.Sum(2 ** (m * (half - H)) * schauder(m, k), (k, 0, 2**m - 1), (m, 0, n))
+small_tail = Claim(
+    "saw.small-tail",
+    [tail >= 0, tail <= 2 ** (-(n + 1) * H) / (2 * (1 - 2**-H))],
+    unit_interval,
+    proof=[use(one_level), bound(m, 2 ** (-m * H) / 2)],
 )
 below_parabola = Claim("saw.below-parabola", takagi(H) <= 2 * t * (1 - t), [H >= 2, *unit_interval])

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tl_exact import Claim, at, schauder, t, takagi
-from tl_exact.hints import use
+from tl_exact.hints import split, use
 
 from ..notation import (
     Eq,
@@ -32,6 +32,8 @@ definition = Claim(
         sp.Sum(2 ** (m * (half - H)) * at(schauder(m, k), j / 2**n), (k, 0, 2**m - 1), (m, 0, n)),
     ),
     where=[j <= 2**n],
+    expect="proved",
+    proof=[use(lemmas.one_level, t=j / 2**n)],
 )
 
 classical = sp.Sum(sp.Min(sp.frac(2**j * left), 1 - sp.frac(2**j * left)) / 2**j, (j, 0, m))
@@ -67,6 +69,8 @@ rough = Claim(
     "is nowhere differentiable.",
     statement=[Eq(slope, 2 ** (1 + m * (1 - H))), 2 ** (1 + m * (1 - H)) >= 2],
     where=[H <= 1, index],
+    expect="proved",
+    proof=[split(m), use(lemmas.coarser_levels), use(lemmas.finer_levels)],
 )
 parabola = Claim(
     "takagi.parabola",

@@ -29,9 +29,10 @@ convex_bend = Claim(
 rise = truncated_power(sp.Min(T, x + h) - t, alpha) - truncated_power(sp.Min(T, x) - t, alpha)
 small_rise = Claim("powers.small-rise", [rise >= 0, rise <= h**alpha], [alpha <= 1, "t, x real"])
 
+covariance_slope = Claim("covariance.slope", sp.Derivative(fgn_covariance(H, x), x) > 0, [H < half, x > 1])
 covariance_rises = Claim(
     "covariance.rises",
     fgn_covariance(H, s) <= fgn_covariance(H, x),
     [H < half, s >= 1, s <= x],
-    proof=[split(x - s), split(s - 1), differentiate(x)],
+    proof=[split(x - s), split(s - 1), use(covariance_slope), differentiate(x)],
 )

@@ -3,6 +3,7 @@
 import sympy as sp
 
 from tl_exact import Claim, t, takagi, weighted_takagi
+from tl_exact.hints import split, substitute
 
 from ..notation import (
     Eq,
@@ -47,8 +48,9 @@ coefficients = Claim(
         sp.Piecewise(*((c, Eq(2**m + k, i)) for i, c in enumerate(listed, start=1)), (0, True)),
     ),
     where=[index, *y.bounded],
-    expect="tested",
     examples=80,
+    expect="proved",
+    proof=[split(m - 2), substitute("p", m - 3, m)],
 )
 bounded = Claim(
     "representation.bounded",

@@ -3,8 +3,10 @@
 import sympy as sp
 
 from tl_exact import Claim, at, delta_kernel, haar, moment_kernel, schauder, stieltjes, t
+from tl_exact.hints import split, termwise, use
 
-from ..notation import Eq, H, half, index, k, l, m, n, second_difference
+from ..notation import Eq, H, half, index, k, l, left, m, middle, n, right, second_difference
+from . import lemmas
 from .notation import (
     H1,
     H2,
@@ -73,8 +75,8 @@ first_form_corrected = Claim(
     source=COROLLARY,
     text="c^R with the weight 2^(n1 (1/2 − H1) + (n2 − m)(1/2 − H2)) that the proof derives, which is the "
     "printed one if H1 = H2 = H. f and g have two levels each; m and k are any.",
-    expect="tested",
     examples=30,
+    expect="proved",
 )
 
 printed_sum = double_sum(
@@ -125,8 +127,9 @@ triple_product = Claim(
     where=[l1 < 2**n1, l2 < 2**n2, index],
     source=f"{COROLLARY}, proof",
     text="Equation (36), sign and powers of 2 included, for any three pairs of indices.",
-    expect="tested",
     examples=60,
+    expect="proved",
+    proof=[split(k), termwise(), *(use(lemmas.pair_integral, t=knot) for knot in (left, middle, right)), use(lemmas.against_haar)],
 )
 
 moment = stieltjes(t, g)

@@ -2,10 +2,10 @@
 
 import sympy as sp
 
-from tl_exact import Claim, at, haar, schauder, t, truncated_power
-from tl_exact.hints import Hint, termwise, use
+from tl_exact import Claim, delta_kernel, haar, schauder, t, truncated_power
+from tl_exact.hints import Hint, split, termwise, use
 
-from ..notation import Eq, half, index, k, l, m, n, s, second_difference
+from ..notation import Eq, half, index, k, l, m, n, second_difference
 from .notation import indices, integral
 
 a, b = sp.symbols("a b", nonnegative=True)
@@ -22,22 +22,31 @@ def at_all_knots(lemma: Claim) -> list[Hint]:
     return [use(lemma, a=(k + i) / 2**m, b=(l + j) / 2**n) for i in places for j in places]
 
 
+def area_before(knot: sp.Expr, end: sp.Expr) -> sp.Expr:
+    """Twice the integral of a ramp, up to t or to ``end``."""
+    return truncated_power(sp.Min(t, end) - knot, 2)
+
+
 exchange = Claim(
     "ramps.exchange",
-    Eq(
-        integral(ramp(b, 0) * ramp(a), 0, t),
-        sp.Integral(at(ramp(a, 0), s) * (ramp(b) - at(ramp(b), s)), (s, 0, t)),
-    ),
+    Eq(area_before(a, b), ramp(a, 2) + ramp(b, 2) - area_before(b, a) - 2 * ramp(a) * ramp(b)),
     [t >= 0],
 )
+
+which_starts_later = split(k / 2**m - l / 2**n)
 before_supports = Claim(
     "tents.before-supports",
     Eq(integral(haar(n, l) * schauder(m, k), 0, t), 0),
     [*indices, t >= 0, t <= sp.Max(k / 2**m, l / 2**n)],
-    proof=[termwise()],
+    proof=[which_starts_later, termwise()],
 )
 
 pair = schauder(n1, l1) * haar(n2, l2)
+pair_integral = Claim(
+    "tents.pair",
+    Eq(integral(pair, 0, t), -(2 ** ((n1 + n2) / 2)) * delta_kernel(2, n1, l1, n2, l2)),
+    [l1 < 2**n1, l2 < 2**n2, t >= 0],
+)
 against_haar = Claim(
     "haar.takes-differences",
     Eq(integral(pair * haar(m, k), 0, 1), -(2 ** (m / 2)) * second_difference(integral(pair, 0, t))),

@@ -16,8 +16,10 @@ from tl_exact import (
     tau_left,
     tau_right,
 )
+from tl_exact.hints import termwise, use
 
 from ..notation import Eq, T, alpha, ball, half, k, l, m, n, s, unit_interval, x
+from . import lemmas
 from .notation import H1, H2, derivative_product, exponents, indices, integral
 
 SOURCE = "Theorem 5.1, proof"
@@ -95,7 +97,7 @@ haar_integrals = Claim(
     text="Equation (34): the integral of the product of a left and a right fractional integral of Haar "
     "functions does not depend on α.",
     examples=20,
-    expect="tested",
+    expect="proved",
 )
 
 beta_integral = Claim(
@@ -131,8 +133,9 @@ support = Claim(
     source=SOURCE,
     text="The integral of H_{n,l} e_{m,k} over [0, t] vanishes for t < k/2^m ∨ l/2^n; here t is x "
     "times that bound.",
-    expect="tested",
     examples=40,
+    expect="proved",
+    proof=[lemmas.which_starts_later, termwise(), use(lemmas.before_supports, t=x * sp.Max(k / 2**m, l / 2**n))],
 )
 
 first_half_printed = Claim(
@@ -199,6 +202,7 @@ last_displays = Claim(
     source=SOURCE,
     text="The formula in I² H_{m,k} that joins the cases, and the one with the order of integration "
     "exchanged, for every t.",
-    expect="tested",
     examples=40,
+    expect="proved",
+    proof=lemmas.at_all_knots(lemmas.exchange),
 )

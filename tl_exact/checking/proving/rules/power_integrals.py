@@ -1,6 +1,8 @@
 """Integrals over (0, length) of a polynomial times powers of linear functions, ramps among them."""
 
 import math
+from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 from tl_exact.checking.proving.case import Case
@@ -68,6 +70,12 @@ class PowerIntegral:
             is_pair = len(singular) == 1 and len(plain) == 1 and singular[0].facing < 0 < plain[0].facing
             if is_pair and self.case.possible_signs(minus(self.length, singular[0].knot)) <= NONNEGATIVE:
                 return self._against_ramp(polynomial, plain[0], singular[0])
+            if len(singular) == 1 and len(plain) == 1 and self._is_worth_turning(plain[0], singular[0]):
+                # A step and its mirror image add up to 1, except at one point.
+                mirror = Power(plain[0].knot, 1, ZERO, negated(plain[0].switch or ZERO))
+                return minus(self.of(polynomial, singular), self.of(polynomial, [*singular, mirror]))
+            if not singular and len(plain) == 1 and plain[0].switch is not None:
+                return self._by_parts(polynomial, plain[0])
             if len(singular) <= 1:
                 return self._by_antiderivative(polynomial, singular, plain)
             if len(powers) == 2 and powers[0].facing != powers[1].facing:
@@ -79,6 +87,25 @@ class PowerIntegral:
             if power.switch is not None:
                 raise SplitNeededError(power.switch, POSITIVE, NONPOSITIVE)
         return self._euler(polynomial, powers, logs)
+
+    def _is_worth_turning(self, step: Power, power: Power) -> bool:
+        """Whether both fall, and the power can be integrated without the step."""
+        is_step = step.switch is not None and not step.exponent
+        is_integrable = self.case.possible_signs(shifted(power.exponent, 1)) == POSITIVE
+        return is_step and step.facing < 0 and power.facing < 0 and is_integrable
+
+    def _by_parts(self, polynomial: Form, ramp: Power) -> Form:
+        """The ramp is integrated until the polynomial is used up. So a repeated integral of it is one ramp."""
+        case, found, degree = self.case, ZERO, natural(ramp.exponent) or 0
+        case.rules.add("the power rule of integration")
+        for n, coefficient in self._about(polynomial, ramp).items():
+            for (end, side), j in product(((self.length or ZERO, 1), (ZERO, -1)), range(n + 1)):
+                base = self._distance(ramp, end)
+                if raised := case.ramp(base, constant(degree + j + 1)):
+                    weight = Fraction((-1) ** j * math.perm(n, j), math.perm(degree + j + 1, j + 1))
+                    term = case.product(coefficient, case.power(base, constant(n - j)), raised)
+                    found = added(found, scaled(term, weight * side * ramp.facing))
+        return found
 
     def _by_antiderivative(self, polynomial: Form, singular: list[Power], plain: list[Power]) -> Form:
         """One factor is integrated, between ends that the others may move in."""

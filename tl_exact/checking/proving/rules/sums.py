@@ -9,7 +9,7 @@ import sympy as sp
 
 from tl_exact.checking.proving.cancelling import cancelled
 from tl_exact.checking.proving.case import MAKERS, READERS, ROUTINE, Body, Case, Values, registered
-from tl_exact.checking.proving.facts import NEGATIVE, SplitNeededError
+from tl_exact.checking.proving.facts import NEGATIVE, EmptyCaseError, SplitNeededError
 from tl_exact.checking.proving.rules.antidifferences import antidifference
 from tl_exact.checking.proving.rules.asymptotics import at_infinity, finite_limit, summable
 from tl_exact.checking.proving.rules.regularity import is_entire
@@ -139,8 +139,20 @@ def cut(
         for gap in [minus(place, low)] + ([] if high is None else [minus(high, place)])
     ):
         raise StuckError("a formula changes at a point that cannot be placed")
-    before = summed(case, name, body, low, shifted(place, -1))
-    return added(before, body(case, place), summed(case, name, body, shifted(place, 1), high, exists))
+    parts = (
+        ZERO if _vanishes(case, name, body, a, b) else summed(case, name, body, a, b, exists and b is high)
+        for a, b in ((low, shifted(place, -1)), (shifted(place, 1), high))
+    )
+    return added(body(case, place), *parts)
+
+
+def _vanishes(case: Case, name: str, body: Body, low: Form, high: Form | None) -> bool:
+    """Whether every term is 0. Then it does not matter if there are any."""
+    with suppress(StuckError, SplitNeededError, EmptyCaseError):
+        if high is not None and -1 in (signs := case.possible_signs(minus(high, low))) and len(signs) > 1:
+            inner, k = case.assuming(minus(high, low), NONNEGATIVE).within(name, low, high, whole=True)
+            return not inner.numerator(body(inner, form_of(k)))
+    return False
 
 
 def hinted_bounds(case: Case, name: str) -> Iterator[tuple[Bound, Body, Body]]:

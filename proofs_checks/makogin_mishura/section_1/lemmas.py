@@ -5,7 +5,7 @@ import sympy as sp
 from tl_exact import Claim, at, schauder, t, takagi
 from tl_exact.hints import bound, split, use
 
-from ..notation import Eq, H, half, index, k, left, level_sum, m, middle, n, right, schauder_coefficient, unit_interval
+from ..notation import Eq, H, half, k, left, level_sum, m, middle, n, right, schauder_coefficient, unit_interval
 
 i, j = sp.symbols("i j", integer=True, nonnegative=True)
 
@@ -24,6 +24,7 @@ at_dyadics = Claim(
     [j <= 2**n],
 )
 low, centre, high = ((k + place) / 2 ** (n + 1) for place in (0, half, 1))
+whole = Claim("saw.at-integers", Eq(sp.floor(2**n * j, evaluate=False), 2**n * j))
 straight = Claim(
     "saw.straight",
     Eq(2 * saw(centre), saw(low) + saw(high)),
@@ -36,7 +37,13 @@ coarser_levels = Claim(
     Eq(sp.Sum(bend, (i, 0, m - 1)), 0),
     proof=[use(straight, n=m - i - 1, j=sp.floor(2**i * left))],
 )
-finer_levels = Claim("saw.finer-levels", Eq(schauder_coefficient(takagi(H)), sp.Sum(bend, (i, 0, m))), [index])
+finer_levels = Claim(
+    "saw.finer-levels",
+    # The prover calls the index of the series of x^H m.
+    Eq(schauder_coefficient(takagi(H)).subs(m, n), sp.Sum(bend.subs(m, n), (i, 0, n))),
+    [k < 2**n],
+    proof=[use(whole, n=i - n - 1, j=2 * k + 1)],
+)
 
 tail = takagi(H) - sp.Sum(2 ** (m * (half - H)) * schauder(m, k), (k, 0, 2**m - 1), (m, 0, n))
 small_tail = Claim(

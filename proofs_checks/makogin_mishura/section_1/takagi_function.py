@@ -70,7 +70,7 @@ rough = Claim(
     statement=[Eq(slope, 2 ** (1 + m * (1 - H))), 2 ** (1 + m * (1 - H)) >= 2],
     where=[H <= 1, index],
     expect="proved",
-    proof=[split(m), use(lemmas.coarser_levels), use(lemmas.finer_levels)],
+    proof=[split(m), use(lemmas.coarser_levels), use(lemmas.finer_levels, n=m)],
 )
 parabola = Claim(
     "takagi.parabola",

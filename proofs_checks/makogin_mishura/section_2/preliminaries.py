@@ -3,8 +3,10 @@
 import sympy as sp
 
 from tl_exact import Claim, at, haar, rl_derivative, rl_integral, schauder, t
+from tl_exact.hints import use
 
 from ..notation import Eq, alpha, index, k, m, n, schauder_sum, unit_interval, x
+from . import lemmas
 
 j = sp.Symbol("j", integer=True, nonnegative=True)
 
@@ -87,4 +89,6 @@ expansion = Claim(
     "all later terms vanish. Checked on f = exp(xt) + sqrt(t).",
     statement=Eq(schauder_sum(sample, n), sample),
     where=[x >= -3, x <= 3, j <= 2 ** (n + 1), Eq(t, j / 2 ** (n + 1)), *unit_interval],
+    expect="proved",
+    proof=[use(lemmas.interpolation("sample", sample, "x real"))],
 )

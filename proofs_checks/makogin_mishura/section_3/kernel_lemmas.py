@@ -2,10 +2,11 @@
 
 import sympy as sp
 
-from tl_exact import Claim, fgn_covariance, t, truncated_power
-from tl_exact.hints import differentiate, split, use
+from tl_exact import Claim, at, fgn_covariance, rl_integral, schauder, t, takagi, tau_left, truncated_power
+from tl_exact.hints import differentiate, split, termwise, use
 
-from ..notation import H, T, alpha, half, s, x
+from ..notation import Eq, H, T, alpha, half, k, m, n, s, unit_interval, x
+from ..section_1.lemmas import small_tail
 
 h = sp.Symbol("h", positive=True)
 
@@ -35,4 +36,24 @@ covariance_rises = Claim(
     fgn_covariance(H, s) <= fgn_covariance(H, x),
     [H < half, s >= 1, s <= x],
     proof=[split(x - s), split(s - 1), use(covariance_slope), differentiate(x)],
+)
+
+levels = ((k, 0, 2**m - 1), (m, 0, n))
+integrated_levels = rl_integral(sp.Sum(2 ** (m * (half - H)) * schauder(m, k), *levels), alpha)
+tail_height = 2 ** (-(n + 1) * H) / (2 * (1 - 2**-H))
+integrated_tail, most = rl_integral(takagi(H), alpha) - integrated_levels, rl_integral(tail_height, alpha)
+
+closed_forms = Claim(
+    "tail.closed-forms",
+    [
+        Eq(integrated_levels, sp.Sum(2 ** (m * (1 - H)) * tau_left(1 + alpha, m, k), *levels)),
+        Eq(most, t**alpha / sp.gamma(1 + alpha) * tail_height),
+    ],
+    unit_interval,
+)
+small_integrated_tail = Claim(
+    "tail.integrated",
+    [integrated_tail >= 0, integrated_tail <= most],
+    unit_interval,
+    proof=[termwise(), use(small_tail)],
 )

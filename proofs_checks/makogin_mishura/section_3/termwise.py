@@ -3,8 +3,10 @@
 import sympy as sp
 
 from tl_exact import Claim, at, rl_derivative, rl_integral, t, takagi, tau_left
+from tl_exact.hints import split, termwise, use
 
 from ..notation import Eq, FiniteExpansion, H, alpha, half, indicator, k, m, n
+from . import kernel_lemmas as lemmas
 
 spike = 2**n * indicator(1 - 4**-n, 1 - 4 ** (-n - 1))
 
@@ -51,12 +53,14 @@ integral = Claim(
     <= t**alpha / sp.gamma(1 + alpha) * 2 ** (-(n + 1) * H) / (2 * (1 - 2**-H)),
     where=[alpha <= 3, H <= 3, t >= 0, t <= 1],
     examples=40,
+    expect="proved",
+    proof=[split(t), termwise(), use(lemmas.closed_forms), use(lemmas.small_integrated_tail)],
 )
 
 y = FiniteExpansion("c", levels=2)
 
 
-def termwise(kernel: sp.Expr) -> sp.Expr:
+def over_tents(kernel: sp.Expr) -> sp.Expr:
     return y.sum(lambda i, j: 2 ** (i * (1 - H)) * kernel.subs({m: i, k: j}))
 
 
@@ -67,8 +71,8 @@ finite = Claim(
     "sum of the terms' closed forms. The right-sided version, which the paper uses without stating it, is "
     "checked under Theorem 4.1.",
     statement=[
-        Eq(rl_integral(y.function, alpha), termwise(tau_left(1 + alpha, m, k))),
-        Eq(rl_derivative(y.function, alpha), termwise(tau_left(1 - alpha, m, k))),
+        Eq(rl_integral(y.function, alpha), over_tents(tau_left(1 + alpha, m, k))),
+        Eq(rl_derivative(y.function, alpha), over_tents(tau_left(1 - alpha, m, k))),
     ],
     where=[alpha < 1, H < 1, *y.bounded, t > 0, t <= 1],
     rests_on=["weighted.right-derivative"],

@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from tl_exact import Claim, t, takagi, weighted_takagi
-from tl_exact.hints import split, substitute
+from tl_exact import Claim, at, t, takagi, weighted_takagi
+from tl_exact.hints import split, substitute, use
 
 from ..notation import (
     Eq,
@@ -18,6 +18,7 @@ from ..notation import (
     unit_interval,
     x,
 )
+from ..section_2 import lemmas
 
 L = sp.Symbol("L", positive=True)
 
@@ -29,12 +30,16 @@ dominated = Claim(
     statement=abs(weighted_takagi(H, L * sp.cos(x * (m + k)), bound=L)) <= L * takagi(H),
     where=[x >= 0, x <= 3, H <= 3, *unit_interval],
     examples=40,
+    expect="proved",
 )
 
 SOURCE = "Lemma 4.1"
 y = FiniteExpansion("c", levels=3)
 cusp = abs(t - x) ** H
 for_cusp = [H < 1, x >= 0, x <= 1]
+
+width, cell = 2 ** (-n - 1), sp.floor(2 ** (n + 1) * t)
+nodes = [cell * width, (cell + 1) * width]
 
 listed = [c for level in y.coefficients for c in level]
 
@@ -67,6 +72,8 @@ converges = Claim(
     text="The representation of the cusps |t - x|^H, cut after level n, is within a geometric tail of them.",
     statement=abs(cusp - schauder_sum(cusp, n)) <= 2 ** (-(n + 2) * H) / (1 - 2**-H),
     where=[*for_cusp, *unit_interval],
+    expect="proved",
+    proof=[use(lemmas.near_cusp, s=nodes[0], h=width, w=t / width - cell), use(lemmas.interpolation("cusp", cusp, *for_cusp))],
 )
 step_printed = Claim(
     "representation.step.printed",

@@ -57,15 +57,19 @@ def _atom(case: Case, atom: int, point: Point) -> float:
         (k,), (low, high) = case.leaves(variable), (round(_value(case, end, point)) for end in ends)
         if high - low > _LONGEST_SUM:
             raise ValueError
-        return math.fsum(_value(case, body, {**point, k: i}) for i in range(low, high + 1))
+        return _total([x for i in range(low, high + 1) for x in _terms(case, body, {**point, k: i})])
     return float(_FUNCTIONS[kind](*(_value(case, part, point) for part in payload)))
 
 
-def _sign(case: Case, form: Form, point: Point) -> int:
-    """0 if rounding might have decided it."""
-    terms = _terms(case, form, point)
+def _total(terms: list[float]) -> float:
+    """0 if rounding might have decided its sign."""
     total = math.fsum(terms)
-    return (total > 0) - (total < 0) if abs(total) > 1e-8 * math.fsum(map(abs, terms)) else 0
+    return total if abs(total) > 1e-8 * math.fsum(map(abs, terms)) else 0.0
+
+
+def _sign(case: Case, form: Form, point: Point) -> int:
+    total = _total(_terms(case, form, point))
+    return (total > 0) - (total < 0)
 
 
 def _is_inside(case: Case, point: Point) -> bool:

@@ -46,10 +46,16 @@ finer_levels = Claim(
 )
 
 tail = takagi(H) - sp.Sum(2 ** (m * (half - H)) * schauder(m, k), (k, 0, 2**m - 1), (m, 0, n))
+later_saws = sp.Sum(2 ** (-m * H) * saw(2**m * t), (m, n + 1, sp.oo))
+tail_height = 2 ** (-(n + 1) * H) / (2 * (1 - 2**-H))
+saws_are_low = bound(m, 2 ** (-m * H) / 2)
+
+tail_as_saws = Claim("saw.tail", Eq(later_saws, tail), unit_interval, proof=[use(one_level), saws_are_low])
+small_saws = Claim("saw.low", [later_saws >= 0, later_saws <= tail_height], "t real", proof=[saws_are_low])
 small_tail = Claim(
     "saw.small-tail",
-    [tail >= 0, tail <= 2 ** (-(n + 1) * H) / (2 * (1 - 2**-H))],
+    [tail >= 0, tail <= tail_height],
     unit_interval,
-    proof=[use(one_level), bound(m, 2 ** (-m * H) / 2)],
+    proof=[use(tail_as_saws), use(small_saws), saws_are_low],
 )
 below_parabola = Claim("saw.below-parabola", takagi(H) <= 2 * t * (1 - t), [H >= 2, *unit_interval])

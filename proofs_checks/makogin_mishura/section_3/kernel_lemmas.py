@@ -6,7 +6,7 @@ from tl_exact import Claim, at, fgn_covariance, rl_integral, schauder, t, takagi
 from tl_exact.hints import differentiate, split, termwise, use
 
 from ..notation import Eq, H, T, alpha, half, k, m, n, s, unit_interval, x
-from ..section_1.lemmas import small_tail
+from ..section_1.lemmas import small_tail, tail_height
 
 h = sp.Symbol("h", positive=True)
 
@@ -40,7 +40,6 @@ covariance_rises = Claim(
 
 levels = ((k, 0, 2**m - 1), (m, 0, n))
 integrated_levels = rl_integral(sp.Sum(2 ** (m * (half - H)) * schauder(m, k), *levels), alpha)
-tail_height = 2 ** (-(n + 1) * H) / (2 * (1 - 2**-H))
 integrated_tail, most = rl_integral(takagi(H), alpha) - integrated_levels, rl_integral(tail_height, alpha)
 
 closed_forms = Claim(

@@ -75,6 +75,18 @@ converges = Claim(
     expect="proved",
     proof=[use(lemmas.near_cusp, s=nodes[0], h=width, w=t / width - cell), use(lemmas.interpolation("cusp", cusp, *for_cusp))],
 )
+any_f = sp.Function("f")(t)
+interpolates = Claim(
+    "representation.any-function",
+    source=SOURCE,
+    text="For any continuous f, the representation cut after level n is the broken line through the values of "
+    "f at the points j/2^(n+1). Such lines tend to f, as f is continuous; that last step is not checked.",
+    statement=Eq(schauder_sum(any_f, n), lemmas.broken_line(any_f, n + 1)),
+    where=["f continuous", *unit_interval],
+    expect="proved",
+    proof=[use(lemmas.interpolation("any", any_f, "f continuous"))],
+    examples=10,
+)
 step_printed = Claim(
     "representation.step.printed",
     source="Lemma 4.1, proof",

@@ -1,2 +1,2 @@
 TITLE = "Section 5: The Riemann-Stieltjes integral"
-TOPICS = "definition series proof remarks coefficients"
+TOPICS = "definition series proof remarks coefficients any_levels"

@@ -2,10 +2,11 @@
 
 import sympy as sp
 
-from tl_exact import Claim, delta_kernel, haar, schauder, t, truncated_power
-from tl_exact.hints import Hint, split, termwise, use
+from tl_exact import Claim, delta_kernel, haar, level_sum_constant, schauder, t, tau_left, tau_right, truncated_power
+from tl_exact.hints import Hint, bound, split, termwise, use
 
-from ..notation import Eq, half, index, k, l, m, n, second_difference
+from ..notation import Eq, H, T, alpha, half, index, k, l, level_sum, m, n, second_difference, x
+from ..section_3 import level_lemmas
 from .notation import indices, integral
 
 a, b = sp.symbols("a b", nonnegative=True)
@@ -53,3 +54,25 @@ against_haar = Claim(
     [l1 < 2**n1, l2 < 2**n2, index],
     proof=[termwise()],
 )
+
+
+def first_levels(hurst: sp.Expr, kernel: sp.Expr) -> sp.Expr:
+    return sp.Sum(2 ** (m * (1 - hurst)) * kernel, (k, 0, 2**m - 1), (m, 0, n))
+
+
+both_sides = Claim("size.both-sides", [x <= b, -x <= b], [abs(x) <= b])
+
+
+def levels_lemma(side: str, kernel: sp.Expr, one_level: Claim, *where: object) -> Claim:
+    total, most = first_levels(H, kernel), level_sum_constant(alpha) / (1 - 2 ** (alpha - H))
+    return Claim(
+        f"{side}.first-levels",
+        [total <= most, -total <= most],
+        [alpha < H, alpha < 1, *where],
+        proof=[use(one_level), use(both_sides, x=level_sum(kernel), b=level_lemmas.most), bound(m, level_sum_constant(alpha) * 2 ** (m * (alpha - H)))],
+    )
+
+
+left_levels = levels_lemma("left", tau_left(1 - alpha, m, k), level_lemmas.left_signed, "t real")
+right_levels = levels_lemma("right", tau_right(1 - alpha, m, k, T), level_lemmas.right_signed, t <= T)
+product = Claim("sizes.multiply", abs(x * t) <= a * b, [x <= a, -x <= a, t <= b, -t <= b])

@@ -36,10 +36,6 @@ def area(point: sp.Expr) -> sp.Expr:
     return at(rl_integral(haar(m, k), 2), point)
 
 
-def first_levels(hurst: sp.Expr, kernel: sp.Expr) -> sp.Expr:
-    return sp.Sum(2 ** (m * (1 - hurst)) * kernel, (k, 0, 2**m - 1), (m, 0, n))
-
-
 @computed(r"\Sigma\tau_1\Sigma\tau_2")
 def whole_product(H1: fmpq, H2: fmpq, alpha: fmpq, t: fmpq, T: fmpq) -> arb:
     """``enclose`` sums both series in closed form. The defining integrals are too slow for α near H1."""
@@ -47,17 +43,16 @@ def whole_product(H1: fmpq, H2: fmpq, alpha: fmpq, t: fmpq, T: fmpq) -> arb:
 
 
 takagi_product = derivative_product(takagi(H1), takagi(H2))
-majorant = (
-    level_sum_constant(alpha)
-    * level_sum_constant(1 - alpha)
-    / ((1 - 2 ** (alpha - H1)) * (1 - 2 ** (1 - alpha - H2)))
-)
+of_f = lemmas.first_levels(H1, tau_left(1 - alpha, m, k))
+of_g = lemmas.first_levels(H2, tau_right(alpha, m, k, T))
+over_f = level_sum_constant(alpha) / (1 - 2 ** (alpha - H1))
+over_g = level_sum_constant(1 - alpha) / (1 - 2 ** (1 - alpha - H2))
+majorant = over_f * over_g
 orders = [*exponents, alpha > 1 - H2, alpha < H1]
 
 uniform_bound = Claim(
     "stieltjes.uniform-bound",
-    abs(first_levels(H1, tau_left(1 - alpha, m, k)) * first_levels(H2, tau_right(alpha, m, k, T)))
-    <= majorant,
+    abs(of_f * of_g) <= majorant,
     where=[*orders, T <= 1, t > 0, t < T],
     source=SOURCE,
     text="The bound on the product of the two derivatives, with its geometric series summed, for f = x^H1 "
@@ -72,7 +67,8 @@ uniform_bound = Claim(
         ]
     ],
     examples=20,
-    expect="tested",
+    expect="proved",
+    proof=[use(lemmas.left_levels, H=H1), use(lemmas.right_levels, H=H2, alpha=1 - alpha), use(lemmas.product, x=of_f, t=of_g, a=over_f, b=over_g)],
 )
 
 uniform_limit = Claim(

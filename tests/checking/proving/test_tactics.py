@@ -19,6 +19,7 @@ ROWS = {
         takagi(1) <= [[2/3|0.66]] where 0 <= t <= 1
     """,
     ("cutting", "Cut the sum"): """
+        Sum(max(0, 1 - abs(x - k)), (k, 0, n)) == 1 where n in N0, [[0|-1]] <= x <= n + [[0|1]]
         Sum(max(0, x - k), (k, 0, oo)) == (floor(x) + 1)*(x - floor(x)/2) where x > [[0|-3]]
     """,
     ("divergence", "leading"): """

@@ -1,0 +1,71 @@
+"""Theorem 5.1 and Corollary 5.1.1 for any bounded coefficients, on any finite number of levels.
+
+The passage to infinitely many levels is not checked here.
+"""
+
+import sympy as sp
+
+from tl_exact import Claim, at, schauder, stieltjes
+from tl_exact.hints import termwise, use
+
+from ..notation import Eq, T, alpha, half, index, k, m, second_difference, unit_interval
+from . import coefficients
+from .lemmas import l1, l2, n1, n2
+from .notation import H1, H2, fractional_stieltjes, series_term
+
+M, N = sp.symbols("M N", integer=True, nonnegative=True)
+c, d = sp.Function("c")(n1, l1), sp.Function("d")(n2, l2)
+of_f, of_g = ((l1, 0, 2**n1 - 1), (n1, 0, M)), ((l2, 0, 2**n2 - 1), (n2, 0, N))
+bounded = ["c bounded by L", "d bounded by L"]
+
+f = sp.Sum(2 ** (n1 * (half - H1)) * c * schauder(n1, l1), *of_f)
+g = sp.Sum(2 ** (n2 * (half - H2)) * d * schauder(n2, l2), *of_g)
+
+
+def over_both(term: sp.Expr) -> sp.Expr:
+    return sp.Sum(c * d * term, *of_g, *of_f)
+
+
+R, term = stieltjes(f, g), series_term(n1, l1, n2, l2)
+
+classical = Claim(
+    "stieltjes.any-levels",
+    Eq(R, over_both(term)),
+    where=[*bounded, *unit_interval],
+    source="Theorem 5.1",
+    text="The series (32) for f cut after any level M and g after any level N, with any bounded coefficients.",
+    expect="proved",
+    examples=6,
+)
+fractional = Claim(
+    "stieltjes.any-levels-fractional",
+    Eq(fractional_stieltjes(f, g), over_both(at(term, T))),
+    where=[*bounded, alpha < 1, T <= 1],
+    source="Theorem 5.1",
+    text="The same series is the integral of the product of the two fractional derivatives, for any α.",
+    expect="proved",
+    examples=6,
+)
+
+coefficient = -(2 ** (m * H2)) * second_difference(R)
+weight = 2 ** (n1 * (half - H1) + (n2 - m) * (half - H2))
+
+second_form = Claim(
+    "stieltjes.any-levels-second-form",
+    Eq(coefficient, over_both(-(2 ** (m * H2)) * second_difference(term))),
+    where=[*bounded, index],
+    source=coefficients.COROLLARY,
+    text="The corrected second form of c^R, for f and g with any numbers of levels and any bounded coefficients.",
+    expect="proved",
+    examples=6,
+)
+first_form = Claim(
+    "stieltjes.any-levels-first-form",
+    Eq(coefficient, over_both(weight * coefficients.triple(n1, l1, n2, l2))),
+    where=[*bounded, index],
+    source=coefficients.COROLLARY,
+    text="The corrected first form of c^R, for the same f and g.",
+    expect="proved",
+    proof=[termwise(), use(second_form), use(coefficients.triple_product)],
+    examples=6,
+)

@@ -5,7 +5,20 @@ import sympy as sp
 from tl_exact import Claim, at, schauder, t, takagi
 from tl_exact.hints import bound, split, use
 
-from ..notation import Eq, H, half, k, left, level_sum, m, middle, n, right, schauder_coefficient, unit_interval
+from ..notation import (
+    Eq,
+    H,
+    half,
+    k,
+    left,
+    level_sum,
+    m,
+    middle,
+    n,
+    right,
+    schauder_coefficient,
+    unit_interval,
+)
 
 i, j = sp.symbols("i j", integer=True, nonnegative=True)
 
@@ -15,9 +28,7 @@ def saw(x: sp.Expr) -> sp.Expr:
     return sp.Min(sp.frac(x), 1 - sp.frac(x))
 
 
-one_level = Claim(
-    "saw.level", Eq(level_sum(schauder(m, k)), 2 ** (-m / 2) * saw(2**m * t)), unit_interval
-)
+one_level = Claim("saw.level", Eq(level_sum(schauder(m, k)), 2 ** (-m / 2) * saw(2**m * t)), unit_interval)
 at_dyadics = Claim(
     "saw.at-dyadics",
     Eq(at(takagi(H), j / 2**n), sp.Sum(2 ** (-i * H) * saw(2**i * j / 2**n), (i, 0, n - 1))),

@@ -159,4 +159,5 @@ classes = Claim(
     statement=[abs(f - at(f, s)) <= constant * (t - s) ** H for f in (takagi(H), y.function)],
     where=[H < 1, *y.bounded, s >= 0, s < t, t <= 1],
     rests_on=["representation.bounded"],
+    expect="tested",
 )

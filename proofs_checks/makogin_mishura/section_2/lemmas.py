@@ -5,7 +5,7 @@ import sympy as sp
 from tl_exact import Claim, at, schauder, t
 from tl_exact.hints import induct, split, use
 
-from ..notation import Eq, H, k, level_sum, m, n, schauder_coefficient, schauder_sum, s, x
+from ..notation import Eq, H, k, level_sum, m, n, s, schauder_coefficient, schauder_sum, x
 
 a, b, h, w = sp.symbols("a b h w", real=True)
 
@@ -20,12 +20,18 @@ def interpolation(name: str, f: sp.Expr, *where: object) -> Claim:
     where = (*where, t >= 0, t <= 1)
     refinement = Claim(
         f"{name}.refinement",
-        Eq(level_sum(2 ** (m / 2) * schauder_coefficient(f) * schauder(m, k)), broken_line(f, m + 1) - broken_line(f, m)),
+        Eq(
+            level_sum(2 ** (m / 2) * schauder_coefficient(f) * schauder(m, k)),
+            broken_line(f, m + 1) - broken_line(f, m),
+        ),
         where,
         proof=[split(t - 1)],
     )
     return Claim(
-        f"{name}.interpolation", Eq(schauder_sum(f, n), broken_line(f, n + 1)), where, proof=[split(t - 1), use(refinement), induct(n)]
+        f"{name}.interpolation",
+        Eq(schauder_sum(f, n), broken_line(f, n + 1)),
+        where,
+        proof=[split(t - 1), use(refinement), induct(n)],
     )
 
 
@@ -45,5 +51,10 @@ near_cusp = Claim(
     "cusp.near-its-chords",
     abs(cusp - (1 - w) * before - w * after) <= h**H / (2**H - 1),
     [H < 1, h > 0, s <= t, t <= s + h, w >= 0, w <= 1, "x real"],
-    proof=[use(cusp_moves), use(cusp_moves, s=s + h), use(between, x=cusp, a=before, b=after, h=h**H), use(room, x=cusp - (1 - w) * before - w * after, h=h**H)],
+    proof=[
+        use(cusp_moves),
+        use(cusp_moves, s=s + h),
+        use(between, x=cusp, a=before, b=after, h=h**H),
+        use(room, x=cusp - (1 - w) * before - w * after, h=h**H),
+    ],
 )

@@ -39,7 +39,12 @@ left_bound = Claim(
     statement=abs(first) <= bound,
     where=[alpha <= 2, *for_left],
     expect="proved",
-    proof=[split(alpha - 1), use(lemmas.convex_bend, x=t - right, h=half_width), *(use(lemmas.small_rise, x=knot, h=half_width, T=right) for knot in (left, middle)), use(lemmas.size, x=first, s=bound)],
+    proof=[
+        split(alpha - 1),
+        use(lemmas.convex_bend, x=t - right, h=half_width),
+        *(use(lemmas.small_rise, x=knot, h=half_width, T=right) for knot in (left, middle)),
+        use(lemmas.size, x=first, s=bound),
+    ],
 )
 left_sharp = Claim(
     "tau.left-sharp",
@@ -68,7 +73,10 @@ right_bound = Claim(
     statement=[abs(second) <= sharp, Eq(at(tau_right(alpha, m, k, middle), left), sharp)],
     where=[alpha <= 1, index, t >= 0, t <= T],
     expect="proved",
-    proof=[*(use(lemmas.small_rise, x=knot, h=half_width) for knot in (left, middle)), use(lemmas.size, x=second, s=sharp)],
+    proof=[
+        *(use(lemmas.small_rise, x=knot, h=half_width) for knot in (left, middle)),
+        use(lemmas.size, x=second, s=sharp),
+    ],
 )
 
 left_majorant = Claim(

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from tl_exact import Claim, at, fgn_covariance, rl_integral, schauder, t, takagi, tau_left, truncated_power
+from tl_exact import Claim, fgn_covariance, rl_integral, schauder, t, takagi, tau_left, truncated_power
 from tl_exact.hints import differentiate, split, termwise, use
 
 from ..notation import Eq, H, T, alpha, half, k, m, n, s, unit_interval, x

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from tl_exact import Claim, at, t, takagi, weighted_takagi
+from tl_exact import Claim, t, takagi, weighted_takagi
 from tl_exact.hints import split, substitute, use
 
 from ..notation import (
@@ -73,14 +73,17 @@ converges = Claim(
     statement=abs(cusp - schauder_sum(cusp, n)) <= 2 ** (-(n + 2) * H) / (1 - 2**-H),
     where=[*for_cusp, *unit_interval],
     expect="proved",
-    proof=[use(lemmas.near_cusp, s=nodes[0], h=width, w=t / width - cell), use(lemmas.interpolation("cusp", cusp, *for_cusp))],
+    proof=[
+        use(lemmas.near_cusp, s=nodes[0], h=width, w=t / width - cell),
+        use(lemmas.interpolation("cusp", cusp, *for_cusp)),
+    ],
 )
 any_f = sp.Function("f")(t)
 interpolates = Claim(
     "representation.any-function",
     source=SOURCE,
-    text="For any continuous f, the representation cut after level n is the broken line through the values of "
-    "f at the points j/2^(n+1). Such lines tend to f, as f is continuous; that last step is not checked.",
+    text="For any continuous f, the representation cut after level n is the broken line through the values "
+    "of f at the points j/2^(n+1). That such lines tend to f is not checked.",
     statement=Eq(schauder_sum(any_f, n), lemmas.broken_line(any_f, n + 1)),
     where=["f continuous", *unit_interval],
     expect="proved",

@@ -129,7 +129,12 @@ triple_product = Claim(
     text="Equation (36), sign and powers of 2 included, for any three pairs of indices.",
     examples=60,
     expect="proved",
-    proof=[split(k), termwise(), *(use(lemmas.pair_integral, t=knot) for knot in (left, middle, right)), use(lemmas.against_haar)],
+    proof=[
+        split(k),
+        termwise(),
+        *(use(lemmas.pair_integral, t=knot) for knot in (left, middle, right)),
+        use(lemmas.against_haar),
+    ],
 )
 
 moment = stieltjes(t, g)

@@ -2,7 +2,17 @@
 
 import sympy as sp
 
-from tl_exact import Claim, delta_kernel, haar, level_sum_constant, schauder, t, tau_left, tau_right, truncated_power
+from tl_exact import (
+    Claim,
+    delta_kernel,
+    haar,
+    level_sum_constant,
+    schauder,
+    t,
+    tau_left,
+    tau_right,
+    truncated_power,
+)
 from tl_exact.hints import Hint, bound, split, termwise, use
 
 from ..notation import Eq, H, T, alpha, half, index, k, l, level_sum, m, n, second_difference, x
@@ -69,7 +79,11 @@ def levels_lemma(side: str, kernel: sp.Expr, one_level: Claim, *where: object) -
         f"{side}.first-levels",
         [total <= most, -total <= most],
         [alpha < H, alpha < 1, *where],
-        proof=[use(one_level), use(both_sides, x=level_sum(kernel), b=level_lemmas.most), bound(m, level_sum_constant(alpha) * 2 ** (m * (alpha - H)))],
+        proof=[
+            use(one_level),
+            use(both_sides, x=level_sum(kernel), b=level_lemmas.most),
+            bound(m, level_sum_constant(alpha) * 2 ** (m * (alpha - H))),
+        ],
     )
 
 

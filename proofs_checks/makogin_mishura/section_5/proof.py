@@ -68,7 +68,11 @@ uniform_bound = Claim(
     ],
     examples=20,
     expect="proved",
-    proof=[use(lemmas.left_levels, H=H1), use(lemmas.right_levels, H=H2, alpha=1 - alpha), use(lemmas.product, x=of_f, t=of_g, a=over_f, b=over_g)],
+    proof=[
+        use(lemmas.left_levels, H=H1),
+        use(lemmas.right_levels, H=H2, alpha=1 - alpha),
+        use(lemmas.product, x=of_f, t=of_g, a=over_f, b=over_g),
+    ],
 )
 
 uniform_limit = Claim(
@@ -131,7 +135,11 @@ support = Claim(
     "times that bound.",
     examples=40,
     expect="proved",
-    proof=[lemmas.which_starts_later, termwise(), use(lemmas.before_supports, t=x * sp.Max(k / 2**m, l / 2**n))],
+    proof=[
+        lemmas.which_starts_later,
+        termwise(),
+        use(lemmas.before_supports, t=x * sp.Max(k / 2**m, l / 2**n)),
+    ],
 )
 
 first_half_printed = Claim(

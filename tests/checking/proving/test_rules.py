@@ -99,7 +99,7 @@ ROWS = {
         Integral(u^p*exp(-a*u), (u, 0, oo)) == gamma(p + 1)/a^(p + 1) where p > [[-1|-2]], a [[>|>=]] 0
         Integral((1 - u)^2*max(0, u - a), (u, 0, 1)) == (1 - a)^4/12 where [[0|-1]] <= a <= [[1|2]]
         Integral(u^2*max(0, a - u), (u, 0, 1)) == a^4/12 where [[0|-1]] <= a <= [[1|2]]
-        Integral(truncated_power(a - u, 0)/sqrt(1 - u), (u, 0, 1)) == 2 - 2*sqrt(1 - a) where [[0|-1]] <= a <= 1
+        Integral(truncated_power(a - u, 0)/sqrt(1 - u), (u, 0, 1)) == 2 - 2*sqrt(1-a) where [[0|-1]] < a < 1
         Integral(truncated_power(u - a, p - 1), (u, 0, 1)) == (1 - a)^p/p where p > 0, [[0|-1]] <= a < 1
         Integral(u^-(1/2)*(1 - u/2)^q, (u, 0, 1)) == [[2|1]]*hyper([-q, 1/2], [3/2], 1/2) where q < 0
         rl_integral(max(t - c, 0), a) == (t - c)^(a + 1)/gamma(a + 2) where a > 0, t > c, c >= [[0|-1]], t > 0

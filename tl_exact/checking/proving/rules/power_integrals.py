@@ -95,7 +95,7 @@ class PowerIntegral:
         return is_step and step.facing < 0 and power.facing < 0 and is_integrable
 
     def _by_parts(self, polynomial: Form, ramp: Power) -> Form:
-        """The ramp is integrated until the polynomial is used up. So a repeated integral of it is one ramp."""
+        """Until the polynomial is used up. So a repeated integral of a ramp comes out as one ramp."""
         case, found, degree = self.case, ZERO, natural(ramp.exponent) or 0
         case.rules.add("the power rule of integration")
         for n, coefficient in self._about(polynomial, ramp).items():

@@ -20,8 +20,9 @@ def attempt(case: Case, goal: Goal) -> Step | None:
             inner.atoms[a].payload[0] for a in inner.atoms_of_kind(body(inner, form_of(k)), RAMP, deep=True)
         ]
         roots = [root_of(inner, x, k) for x in ramps if (line := inner.line(x, k)) and line[1]]
+        floors = [case.atoms[a].payload[0] for a in case.atoms_of_kind(goal.form, fn.floor)]
         # Of knots that are a fixed distance apart, the last leaves the fewest pieces.
-        for root in roots:
+        for root in sorted(roots, key=lambda root: root not in floors):
             if all(case.possible_signs(minus(root, other)) != NEGATIVE for other in roots):
                 value = cut(case, name, body, low, high, root, exists=True)
                 child = case.fork()

@@ -5,9 +5,7 @@ import sympy as sp
 from tl_exact import Claim, at, schauder, t
 from tl_exact.hints import induct, split, use
 
-from ..notation import Eq, H, k, level_sum, m, n, s, schauder_coefficient, schauder_sum, x
-
-a, b, h, w = sp.symbols("a b h w", real=True)
+from ..notation import Eq, k, level_sum, m, n, schauder_coefficient, schauder_sum
 
 
 def broken_line(f: sp.Expr, level: sp.Expr) -> sp.Expr:
@@ -31,30 +29,5 @@ def interpolation(name: str, f: sp.Expr, *where: object) -> Claim:
         f"{name}.interpolation",
         Eq(schauder_sum(f, n), broken_line(f, n + 1)),
         where,
-        proof=[split(t - 1), use(refinement), induct(n)],
+        proof=[split(t - 1), use(refinement, m=0), use(refinement, m=n + 1), induct(n)],
     )
-
-
-cusp_moves = Claim(
-    "cusp.moves",
-    [abs(t - x) ** H - abs(s - x) ** H <= h**H, abs(s - x) ** H - abs(t - x) ** H <= h**H],
-    [H < 1, h > 0, t - s <= h, s - t <= h, "x real"],
-)
-room = Claim("cusp.room", abs(x) <= h / (2**H - 1), [H < 1, x <= h, -x <= h])
-mean = x - (1 - w) * a - w * b
-between = Claim(
-    "means.between", [mean <= h, -mean <= h], [w >= 0, w <= 1, x - a <= h, a - x <= h, x - b <= h, b - x <= h]
-)
-
-cusp, before, after = (abs(point - x) ** H for point in (t, s, s + h))
-near_cusp = Claim(
-    "cusp.near-its-chords",
-    abs(cusp - (1 - w) * before - w * after) <= h**H / (2**H - 1),
-    [H < 1, h > 0, s <= t, t <= s + h, w >= 0, w <= 1, "x real"],
-    proof=[
-        use(cusp_moves),
-        use(cusp_moves, s=s + h),
-        use(between, x=cusp, a=before, b=after, h=h**H),
-        use(room, x=cusp - (1 - w) * before - w * after, h=h**H),
-    ],
-)

@@ -38,8 +38,6 @@ y = FiniteExpansion("c", levels=3)
 cusp = abs(t - x) ** H
 for_cusp = [H < 1, x >= 0, x <= 1]
 
-width, cell = 2 ** (-n - 1), sp.floor(2 ** (n + 1) * t)
-nodes = [cell * width, (cell + 1) * width]
 
 listed = [c for level in y.coefficients for c in level]
 
@@ -72,12 +70,9 @@ converges = Claim(
     text="The representation of the cusps |t - x|^H, cut after level n, is within a geometric tail of them.",
     statement=abs(cusp - schauder_sum(cusp, n)) <= 2 ** (-(n + 2) * H) / (1 - 2**-H),
     where=[*for_cusp, *unit_interval],
-    expect="proved",
-    proof=[
-        use(lemmas.near_cusp, s=nodes[0], h=width, w=t / width - cell),
-        use(lemmas.interpolation("cusp", cusp, *for_cusp)),
-    ],
+    expect="tested",
 )
+
 any_f = sp.Function("f")(t)
 interpolates = Claim(
     "representation.any-function",

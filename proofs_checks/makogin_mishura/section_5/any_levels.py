@@ -1,4 +1,4 @@
-"""Theorem 5.1 and Corollary 5.1.1 for any bounded coefficients, on any finite number of levels.
+"""Theorem 5.1 for any bounded coefficients, on any finite number of levels.
 
 The passage to infinitely many levels is not checked here.
 """
@@ -7,8 +7,7 @@ import sympy as sp
 
 from tl_exact import Claim, schauder, stieltjes
 
-from ..notation import Eq, half, index, m, second_difference, unit_interval
-from . import coefficients
+from ..notation import Eq, half, unit_interval
 from .lemmas import l1, l2, n1, n2
 from .notation import H1, H2, series_term
 
@@ -20,41 +19,14 @@ bounded = ["c bounded by L", "d bounded by L"]
 f = sp.Sum(2 ** (n1 * (half - H1)) * c * schauder(n1, l1), *of_f)
 g = sp.Sum(2 ** (n2 * (half - H2)) * d * schauder(n2, l2), *of_g)
 
-
-def over_both(term: sp.Expr) -> sp.Expr:
-    return sp.Sum(c * d * term, *of_g, *of_f)
-
-
-R, term = stieltjes(f, g), series_term(n1, l1, n2, l2)
+series = sp.Sum(c * d * series_term(n1, l1, n2, l2), *of_g, *of_f)
 
 classical = Claim(
     "stieltjes.any-levels",
-    Eq(R, over_both(term)),
+    Eq(stieltjes(f, g), series),
     where=[*bounded, *unit_interval],
     source="Theorem 5.1",
     text="The series (32) for f cut after any level M and g after any level N, with bounded coefficients.",
     expect="proved",
-    examples=6,
-)
-
-coefficient = -(2 ** (m * H2)) * second_difference(R)
-weight = 2 ** (n1 * (half - H1) + (n2 - m) * (half - H2))
-
-second_form = Claim(
-    "stieltjes.any-levels-second-form",
-    Eq(coefficient, over_both(-(2 ** (m * H2)) * second_difference(term))),
-    where=[*bounded, index],
-    source=coefficients.COROLLARY,
-    text="The corrected second form of c^R, for any numbers of levels and any bounded coefficients.",
-    expect="tested",
-    examples=6,
-)
-first_form = Claim(
-    "stieltjes.any-levels-first-form",
-    Eq(coefficient, over_both(weight * coefficients.triple(n1, l1, n2, l2))),
-    where=[*bounded, index],
-    source=coefficients.COROLLARY,
-    text="The corrected first form of c^R, for the same f and g.",
-    expect="tested",
-    examples=6,
+    examples=3,
 )

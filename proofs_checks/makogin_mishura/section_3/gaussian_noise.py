@@ -1,9 +1,11 @@
 """Remarks 3.2 and 3.3: the kernels as covariances of fractional Gaussian noise."""
 
+from typing import Any
+
 import sympy as sp
 
 from tl_exact import Claim, fgn_covariance, t, tau_left, tau_right
-from tl_exact.hints import Hint, use
+from tl_exact.hints import use
 
 from ..notation import Eq, H, T, alpha, half, index, k, left, m, right, s, x
 from . import kernel_lemmas as lemmas
@@ -61,7 +63,7 @@ behind = [alpha < 1, index, t >= right, t <= 1]
 ahead = [alpha < 1, index, t >= 0, t < left, T >= right, T <= 1]
 
 
-def shrinking(near: sp.Expr, far: sp.Expr) -> list[Hint]:
+def shrinking(near: sp.Expr, far: sp.Expr) -> list[Any]:
     """The covariance is negative at both points, and is no lower at the far one."""
     signs = (use(negative, H=alpha / 2, x=point) for point in (near, far))
     return [*signs, use(lemmas.covariance_rises, H=alpha / 2, s=near, x=far)]

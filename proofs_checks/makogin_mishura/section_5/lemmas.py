@@ -1,5 +1,7 @@
 """The lemmas behind the integrals of Section 5. Each is proved before a claim may use it."""
 
+from typing import Any
+
 import sympy as sp
 
 from tl_exact import (
@@ -13,7 +15,7 @@ from tl_exact import (
     tau_right,
     truncated_power,
 )
-from tl_exact.hints import Hint, bound, split, termwise, use
+from tl_exact.hints import bound, split, termwise, use
 
 from ..notation import Eq, H, T, alpha, half, index, k, l, level_sum, m, n, second_difference, x
 from ..section_3 import level_lemmas
@@ -27,7 +29,7 @@ def ramp(knot: sp.Expr, power: int = 1) -> sp.Expr:
     return truncated_power(t - knot, power)
 
 
-def at_all_knots(lemma: Claim) -> list[Hint]:
+def at_all_knots(lemma: Claim) -> list[Any]:
     """With each knot of e_{m,k} for a, and each of e_{n,l} for b."""
     places = (0, half, 1)
     return [use(lemma, a=(k + i) / 2**m, b=(l + j) / 2**n) for i in places for j in places]

@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from tl_exact import Claim, at, mittag_leffler, rl_integral, schauder, takagi, truncated_power
+from tl_exact import Claim, at, mittag_leffler, rl_integral, schauder, takagi, truncated_power, volterra_solution
 from tl_exact.hints import bound, have, induct, split, telescope, termwise, use
 
 from ..notation import Eq, H, alpha, k, l, level_sum, m, n, s, t, unit_interval
@@ -25,6 +25,8 @@ from .notation import (
     takagi_tail,
     takagi_tail_maximum,
     term,
+    theta,
+    x0,
 )
 
 
@@ -251,6 +253,23 @@ two_terms = Claim(
     "the size of two terms",
     _two_sided("y^j*(x0*w + u*b)", "(Abs(x0) + 1)*Abs(y)^j"),
     "x0 real, y real, 0 <= w <= 1, 0 <= u <= 1, 0 <= b <= 1, j integer, j >= 1",
+)
+
+
+_first_terms = x0 + t**H + sp.Sum(theta**j * rl_integral(x0 + t**H, j * alpha), (j, 1, n))
+_gammas = sp.gamma(H + 1) * sp.gamma(j * alpha + 1) / sp.gamma(H + j * alpha + 1)
+missed, _most_missed = volterra_solution(t**H, alpha, theta, x0) - _first_terms, (abs(x0) + 1) * later_terms(abs(theta))
+
+neumann_tail = Claim(
+    "the tail of the Neumann series",
+    size(missed) <= _most_missed,
+    [*between(-2, 2, theta, x0), sp.Ne(theta, 0), t > 0, t <= 1],
+    proof=size_at_most(
+        missed,
+        _most_missed,
+        use(gamma_product, y=j * alpha),
+        use(two_terms, y=theta, w=t ** (j * alpha), u=t ** (H + j * alpha), b=_gammas),
+    ),
 )
 
 

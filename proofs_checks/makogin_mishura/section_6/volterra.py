@@ -66,27 +66,16 @@ powers = Claim(
     expect="proved",
 )
 
-missed = X.subs(g0, 0) - x0 - t**H - sp.Sum(theta**j * rl_integral(x0 + t**H, j * alpha), (j, 1, n))
-gammas = sp.gamma(H + 1) * sp.gamma(j * alpha + 1) / sp.gamma(H + j * alpha + 1)
-
 neumann_series = Claim(
     "volterra.neumann-series",
     source="Section 6.1",
     text="For g = t^H, the power series up to θ^n misses the solution by no more than the norms of the "
     "omitted powers of I^α allow.",
-    statement=size(missed)
+    statement=size(lemmas.missed)
     <= (abs(x0) + 1) * abs(theta) ** (n + 1) * mittag_leffler(alpha, (n + 1) * alpha + 1, abs(theta)),
     where=[*volterra_orders, alpha >= half / 2, n <= 4, *between(-2, 2, theta, x0), *unit_interval],
     examples=24,
-    proof=[
-        *lemmas.size_at_most(
-            missed,
-            (abs(x0) + 1) * lemmas.later_terms(abs(theta)),
-            use(lemmas.gamma_product, y=j * alpha),
-            use(lemmas.two_terms, y=theta, w=t ** (j * alpha), u=t ** (H + j * alpha), b=gammas),
-        ),
-        use(lemmas.remainder, y=abs(theta)),
-    ],
+    proof=[use(lemmas.neumann_tail), use(lemmas.remainder, y=abs(theta))],
     expect="tested",
 )
 

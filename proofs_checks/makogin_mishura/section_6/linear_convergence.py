@@ -164,5 +164,5 @@ tail_norm = Claim(
         use(lemmas.tail_moves),
         lemmas.increments_bound(4**-H, 4),
     ],
-    expect="tested",
+    expect="proved",
 )

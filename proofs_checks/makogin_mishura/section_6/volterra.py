@@ -75,8 +75,8 @@ neumann_series = Claim(
     <= (abs(x0) + 1) * abs(theta) ** (n + 1) * mittag_leffler(alpha, (n + 1) * alpha + 1, abs(theta)),
     where=[*volterra_orders, alpha >= half / 2, n <= 4, *between(-2, 2, theta, x0), *unit_interval],
     examples=24,
-    proof=[use(lemmas.neumann_tail), use(lemmas.remainder, y=abs(theta))],
-    expect="tested",
+    proof=[use(lemmas.remainder, y=abs(theta)), use(lemmas.neumann_tail)],
+    expect="proved",
 )
 
 root = sp.gamma(alpha * n + 1) ** (1 / n)

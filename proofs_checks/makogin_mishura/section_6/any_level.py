@@ -8,6 +8,7 @@ any x1 and c(n, l). The claims show that its value at 1 and its coefficients are
 import sympy as sp
 
 from tl_exact import Claim, at, rl_integral, stieltjes
+from tl_exact.hints import split
 
 from ..notation import Eq, alpha, index, l, n, t
 from . import linear_entries, volterra_system
@@ -63,29 +64,52 @@ volterra = Claim(
         ),
     ],
     where=[*volterra_orders, index, "g continuous, c bounded by L, theta real, x0 real, x1 real"],
+    examples=20,
     expect="proved",
 )
 
 driver = over_driver(d * term(nu, lam))  # S_p g
-linear_side = x0 + beta * rl_integral(_partial_sum(x0), 1) + gamma * stieltjes(_partial_sum(x0), driver)
+linear_data = [*young, "d bounded by L, beta real, gamma real, x0 real"]
 
 
-def _linear_row(*entries: sp.Expr) -> sp.Expr:
-    return _row(*entries).xreplace({c_q: d, c_i: coefficient(driver)})
+def _image(f: sp.Expr) -> sp.Expr:
+    return beta * rl_integral(f, 1) + gamma * stieltjes(f, driver)
 
 
-linear = Claim(
-    "linear.any-level",
+def _for_driver(entry: sp.Expr) -> sp.Expr:
+    return entry.xreplace({c_q: d, c_i: coefficient(driver)})
+
+
+linear_side = x0 + _image(_partial_sum(x0))
+
+linear_ends = Claim(
+    "linear.any-level-ends",
     source="Lemma 6.3",
     text="For every p, any coefficients d of g and any C_p = (x1, c), the right side of (53), read as ∫ S_p "
-    "X_p d(S_p g), starts at x0. Its value at 1 and its coefficients are the rows of A_p C_p + b_p, with the "
-    "corrected entries. In them c^g_{m,k} is the coefficient of S_p g, which is 0 above level p. So where C_p "
-    "solves the system, X_p and that side have the same expansion.",
+    "X_p d(S_p g), starts at x0. Its value at 1 is the first row of A_p C_p + b_p, with the corrected entries.",
     statement=[
         Eq(at(linear_side, 0), x0),
-        Eq(at(linear_side, 1), _linear_row(linear_entries.b_0, linear_entries.a_00, linear_entries.a_0j)),
-        Eq(coefficient(linear_side), _linear_row(linear_entries.b_i, linear_entries.a_i0, linear_entries.a_ij)),
+        Eq(at(linear_side, 1), _for_driver(_row(linear_entries.b_0, linear_entries.a_00, linear_entries.a_0j))),
     ],
-    where=[*young, index, "c bounded by L, d bounded by L, beta real, gamma real, x0 real, x1 real"],
+    where=[*linear_data, "c bounded by L, x1 real"],
+    examples=20,
+    expect="proved",
+)
+
+linear_rows = Claim(
+    "linear.any-level-rows",
+    source="Lemma 6.3",
+    text="The right side of (53) is linear in S_p X_p = x0 + (x1 - x0) t + Σ c(n, l) times the term (n, l). "
+    "For every p, any coefficients d of g and every (m, k), these three parts give the corrected b_{2^m+k} + "
+    "x0 a_{2^m+k,0}, a_{2^m+k,0} and a_{2^m+k,2^n+l}. Here c^g_{m,k} is the coefficient of S_p g, so it is 0 "
+    "above level p.",
+    statement=[
+        Eq(coefficient(_image(x0)), _for_driver(linear_entries.b_i + x0 * linear_entries.a_i0)),
+        Eq(coefficient(_image(t)), _for_driver(linear_entries.a_i0)),
+        Eq(coefficient(_image(term())), _for_driver(linear_entries.a_ij)),
+    ],
+    where=[*linear_data, index, l < 2**n],
+    proof=[split(k)],
+    examples=20,
     expect="proved",
 )

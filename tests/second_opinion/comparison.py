@@ -361,4 +361,6 @@ def run_case(seed, families=tuple(FAMILIES), announce=lambda formula: None):
     if writer.chance(0.15 if coarse else 0.05):
         return compare_verdict(_about_a_number(writer, text, point), seed)
     (way,) = random.choices(list(WAYS), [40, 20, 30, 5, 5])
+    if way.startswith("lambdify") and "at(Derivative" in text:
+        way = "evaluate"  # SymPy's lambdify evaluates what is inside a Subs, before tl-exact sees it
     return compare_value(text, point, way, 12 if coarse else 25)

@@ -18,6 +18,9 @@ FOUND = """
     at(Derivative(Max(0, Min(1, t), Min(-t, Max(2, t))), t), 1/2)
         + at(Derivative(Max(0, Min(-t, Max(2, t))), t), 1/2)/3 @ 0
     Derivative(t + 1/gamma(Max(-t, 0)), t) @ 1
+    Derivative(Piecewise((sin(t)/t, t != 0), (1, True)), t, 2) @ 0
+    Derivative(sqrt(1 + 1e-12 - t)^2, t) @ 1; Derivative(asin(t), t) @ 1
+    at(Derivative(Sum(Min(gamma(-1.9999999)*1e-7, k*t), (k, 1, 1)), t), 1/4) @ 0
     1/gamma(-3) + at(1/gamma(t), 0) @ 1; binomial(Piecewise((1, t > 5/2)), 0) + t @ -1
     Integral(binomial(log(u), 0), (u, -1, 1)) @ 0; stieltjes(log(-1 - t), 1) @ 1
     Integral(Piecewise((pi, -u < gamma(-1.9999999)*1e-7), (u, True)), (u, 0, 1)) @ 0

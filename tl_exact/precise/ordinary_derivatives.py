@@ -52,31 +52,52 @@ def _derivative(node: fn.Derivative, scope: Scope) -> Value:
         values.rational(abs(point.value)) if values.is_exact(point.value) and point.value != 0 else 1
     )
     splitter = Breakpoints(variable, scope)
-    pieces = splitter.pieces(f, Point.of(place - step, scope), Point.of(place + step, scope))
+    try:
+        pieces = splitter.pieces(f, Point.of(place - step, scope), Point.of(place + step, scope))
+    except NoValueError:  # the edge of its domain may be near, and yet not at the point
+        step *= _NEARBY**5
+        pieces = splitter.pieces(f, Point.of(place - step, scope), Point.of(place + step, scope))
     formulas = [g for a, b, g in pieces if compare(a, point, scope) <= 0 <= compare(b, point, scope)]
     result = derivative(formulas[0] if times else f, variable, int(times))
     if result.has(fn.Derivative):
         raise unknown
     there = scope.bind(variable, point.value if values.is_exact(point.value) else place)
-    is_broken = times and values.sign_if_known(there.value(formulas[0]) - there.value(f))
+    value = there.value(f)
+    if not times:
+        return value
     try:
-        for order in range(int(times) + 1 if times and len(formulas) > 1 else 0):
+        is_broken = values.sign_if_known(there.value(formulas[0]) - value)
+        for order in range(int(times) + 1 if len(formulas) > 1 else 0):
             left, right = (derivative(g, variable, order) for g in formulas)
             is_broken = is_broken or exact_sign(left - right, there)
-        found = ZERO if is_broken else there.value(result)
-    except NoValueError:
-        if not f.has(_Primitive):
-            raise
-        # An integrand need only have a limit at the point, as sin(u)/u has at 0.
-        for order in range(1, int(times) + 1):
-            sides = zip((formulas[0], formulas[-1]), (-1, 1), strict=True)
-            found, other = (
-                limit_at(derivative(g, variable, order), variable, point, i, scope) for g, i in sides
-            )
-            is_broken = is_broken or values.sign(found - other)
-    if is_broken:
+        found = None if is_broken else there.value(result)
+    except NoValueError:  # a formula can be singular where the function is not, as that of (sqrt(t^4))' is
+        found = _by_limits(formulas, variable, point, int(times), value, scope)
+    if found is None:
         raise NoValueError(f"{brief(function)} has no derivative of order {times} at {shown(point.value)}")
     return found
+
+
+def _by_limits(
+    formulas: list[sp.Expr], x: sp.Symbol, point: Point, times: int, value: Value, scope: Scope
+) -> Value | None:
+    """By the mean value theorem, a continuous function's derivative is the limit of those beside it."""
+    sides = ((formulas[0], -1), (formulas[-1], 1))
+    there = scope.bind(x, point.value if values.is_exact(point.value) else point.expr)
+    for order in range(times + 1):
+        # An integral has no germ, but is continuous. Its integrand need only have a limit.
+        left, right = (
+            there.value(g)
+            if not order and g.has(_Primitive)
+            else limit_at(derivative(g, x, order), x, point, side, scope)
+            for g, side in sides
+        )
+        signs = {values.sign_if_known(left - other) for other in ([right] if order else [right, value])}
+        if signs - {0, None}:
+            return None
+        if None in signs:
+            raise UndecidedError(f"the derivative at {shown(point.value)} is not known")
+    return left
 
 
 def _with_whole_exponents(f: sp.Expr, x: sp.Symbol, scope: Scope) -> sp.Expr:

@@ -314,9 +314,7 @@ def unevaluated(kind: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
     if kind is sp.hyper:  # its constructor evaluates the parameters
         upper, lower = (TupleArg(*sp.ordered(parameters)) for parameters in parts[:2])
         return sp.Function.__new__(kind, upper, lower, parts[2], evaluate=False)
-    if issubclass(kind, sp.Pow | sp.Rel | sp.Derivative) or (
-        issubclass(kind, Application) and issubclass(kind, sp.Expr)
-    ):
+    if issubclass(kind, sp.Pow | sp.Rel) or (issubclass(kind, Application) and issubclass(kind, sp.Expr)):
         return kind(*parts, evaluate=False)
     return kind(*parts)
 

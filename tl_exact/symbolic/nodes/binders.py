@@ -78,7 +78,9 @@ class Derivative(Binder, Inert):
     def shown(self, args: Sequence[Any]) -> sp.Basic:
         function, variable, order, point = args
         inner = function.args if isinstance(function, sp.Derivative) else (function,)
-        derivative = sp.Derivative(*inner, (variable, order), evaluate=False)
+        if inner[1:] and inner[-1][0] == variable:
+            inner, order = inner[:-1], order + inner[-1][1]
+        derivative = unevaluated(sp.Derivative, (*inner, sp.Tuple(variable, order)))
         is_plain = point.is_Symbol and names_in(point) == {key_of(variable)}
         return (
             derivative

@@ -40,5 +40,6 @@ def rule(
     name: str, family: str, *operators: sp.Expr, where: Sequence[Any], text: str, **options: Any
 ) -> Claim:
     statement = [Eq(operator, ruled(operator)) for operator in operators]
-    options = {"examples": 20, "expect": "proved"} | options
+    options.setdefault("examples", 20)
+    options.setdefault("expect", "proved")
     return Claim(f"rule.{name}", statement, where, source=f"Rule: {family}", text=text, **options)

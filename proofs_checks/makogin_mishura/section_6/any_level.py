@@ -10,7 +10,7 @@ import sympy as sp
 from tl_exact import Claim, at, rl_integral, stieltjes
 from tl_exact.hints import split
 
-from ..notation import Eq, alpha, index, l, n, t
+from ..notation import Eq, alpha, index, k, l, n, t
 from . import linear_entries, volterra_system
 from .notation import (
     beta,
@@ -56,7 +56,11 @@ volterra = Claim(
         Eq(at(volterra_side, 0), start),
         Eq(
             at(volterra_side, 1),
-            _row(volterra_system.b_0(start).xreplace({g1: at(g, 1)}), volterra_system.a_00, volterra_system.a_0j),
+            _row(
+                volterra_system.b_0(start).xreplace({g1: at(g, 1)}),
+                volterra_system.a_00,
+                volterra_system.a_0j,
+            ),
         ),
         Eq(
             coefficient(volterra_side),
@@ -86,10 +90,14 @@ linear_ends = Claim(
     "linear.any-level-ends",
     source="Lemma 6.3",
     text="For every p, any coefficients d of g and any C_p = (x1, c), the right side of (53), read as ∫ S_p "
-    "X_p d(S_p g), starts at x0. Its value at 1 is the first row of A_p C_p + b_p, with the corrected entries.",
+    "X_p d(S_p g), starts at x0. Its value at 1 is the first row of A_p C_p + b_p, with the corrected "
+    "entries.",
     statement=[
         Eq(at(linear_side, 0), x0),
-        Eq(at(linear_side, 1), _for_driver(_row(linear_entries.b_0, linear_entries.a_00, linear_entries.a_0j))),
+        Eq(
+            at(linear_side, 1),
+            _for_driver(_row(linear_entries.b_0, linear_entries.a_00, linear_entries.a_0j)),
+        ),
     ],
     where=[*linear_data, "c bounded by L, x1 real"],
     examples=20,

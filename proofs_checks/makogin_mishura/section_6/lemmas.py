@@ -5,7 +5,16 @@ from typing import Any
 
 import sympy as sp
 
-from tl_exact import Claim, at, mittag_leffler, rl_integral, schauder, takagi, truncated_power, volterra_solution
+from tl_exact import (
+    Claim,
+    at,
+    mittag_leffler,
+    rl_integral,
+    schauder,
+    takagi,
+    truncated_power,
+    volterra_solution,
+)
 from tl_exact.hints import bound, have, induct, split, telescope, termwise, use
 
 from ..notation import Eq, H, alpha, k, l, level_sum, m, n, s, t, unit_interval
@@ -258,7 +267,8 @@ two_terms = Claim(
 
 _first_terms = x0 + t**H + sp.Sum(theta**j * rl_integral(x0 + t**H, j * alpha), (j, 1, n))
 _gammas = sp.gamma(H + 1) * sp.gamma(j * alpha + 1) / sp.gamma(H + j * alpha + 1)
-missed, _most_missed = volterra_solution(t**H, alpha, theta, x0) - _first_terms, (abs(x0) + 1) * later_terms(abs(theta))
+missed = volterra_solution(t**H, alpha, theta, x0) - _first_terms
+_most_missed = (abs(x0) + 1) * later_terms(abs(theta))
 
 neumann_tail = Claim(
     "the tail of the Neumann series",

@@ -11,7 +11,6 @@ from .notation import (
     between,
     chord,
     g0,
-    j,
     over_levels,
     p,
     size,

@@ -77,7 +77,7 @@ class Derivative(Binder, Inert):
 
     def shown(self, args: Sequence[Any]) -> sp.Basic:
         function, variable, order, point = args
-        inner = function.args if isinstance(function, sp.Derivative) else (function,)
+        inner: tuple[Any, ...] = function.args if isinstance(function, sp.Derivative) else (function,)
         if inner[1:] and inner[-1][0] == variable:
             inner, order = inner[:-1], order + inner[-1][1]
         derivative = unevaluated(sp.Derivative, (*inner, sp.Tuple(variable, order)))

@@ -156,6 +156,7 @@ prabhakar_functions = [
         source="Rule: Prabhakar",
         text="Prabhakar's function is Mittag-Leffler's at g = 1, and Kummer's at a = 1.",
         examples=20,
+        expect="proved",
     ),
     Claim(
         "rule.prabhakar-integral",
@@ -174,6 +175,7 @@ prabhakar_functions = [
         source="Rule: Prabhakar",
         text="The integral of t^(b − 1) E^g_{a,b}(c t^a) raises b by the order.",
         examples=10,
+        expect="proved",
     ),
 ]
 
@@ -216,6 +218,7 @@ hadamard_integrals = [
         source="Rule: Hadamard",
         text="Hadamard's integral acts on powers of log t as Riemann and Liouville's does on powers of t.",
         examples=10,
+        expect="proved",
     ),
     Claim(
         "rule.hadamard-right",
@@ -224,5 +227,6 @@ hadamard_integrals = [
         source="Rule: Hadamard",
         text="The right Hadamard integral of a constant.",
         examples=10,
+        expect="proved",
     ),
 ]

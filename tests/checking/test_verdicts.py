@@ -22,10 +22,12 @@ INDICES = "m, k integers, m >= 0, 0 <= k < 2^m"
         ("sqrt(x)^2/x == 1", "x > 0", "proved"),
         ("a + b == 1", "0 < a < 1, b == 1 - a", "proved"),
         ("(-1)^n * (-1)^n == (-1)^(2*n)", "n integer", "proved"),
-        ("exp(t) > 1 + t - 1/100", "-1 < t < 1", "certified"),
-        ("Sum(k, (k, 1, n)) == n*(n + 1)/2", "n integer, 0 <= n <= 50", "certified"),
-        ("Sum(k, (k, 1, n)) == n*(n + 1)/2", "n integer, n >= 0", "tested"),
-        ("sin(t)^2 + cos(t)^2 == 1", "t > 0", "tested"),
+        ("exp(t) > 1 + t - 1/100", "-1 < t < 1", "proved"),
+        ("Sum(k, (k, 1, n)) == n*(n + 1)/2", "n integer, n >= 0", "proved"),
+        ("sin(t)^2 + cos(t)^2 == 1", "t > 0", "proved"),
+        ("besselj(0, t) > -0.41", "1 <= t <= 20", "certified"),
+        ("Sum(sin(k^2), (k, 1, n)) < 9", "n integer, 0 <= n <= 100", "certified"),
+        ("besselj(0, t)^2 + besselj(1, t)^2 <= 1", "t > 0", "tested"),
     ],
 )
 def test_true_formulas(relation, where, verdict):
@@ -52,6 +54,7 @@ def test_true_formulas(relation, where, verdict):
         ("sqrt(2)*sqrt(t) < sqrt(2*t) + abs(t - 1/3)", UNIT, {"t": "1/3"}),
         ("sqrt(t^2) == t", "t real", {"t": "-1"}),
         ("2 + 2 == 5", (), {}),
+        ("sin(t)^2 + cos(t)^2 < 1", "1 < t < 2", {"t": "pi/2"}),
     ],
 )
 def test_the_smallest_counterexample_is_found(relation, where, at):
@@ -93,7 +96,7 @@ def test_a_counterexample_shows_enough_digits_to_differ():
         ("0*log(x) == 0", "x >= 0", "at x = 0"),
         (POWER_RULE, "0 < a < 1, -2 < mu < -1, 0 < t <= 1", "diverges"),
         ("Sum(sin(k^2)/k, (k, 1, oo)) < 1", (), "no bound is known"),
-        ("sin(t)^2 + cos(t)^2 < 1", "1 < t < 2", "cannot be told apart"),
+        ("atan(t) + atan(1/t) < pi/2", "1 < t < 2", "cannot be told apart"),
     ],
 )
 def test_what_cannot_be_known_is_undecided(relation, where, reason):
@@ -111,7 +114,7 @@ def test_a_point_that_may_be_in_the_domain_blocks_a_certificate():
     ("relation", "where", "verdict"),
     [
         ("t^a + sign(x)^a - x^a == Sum(t^k, (k, -1, 1))", "x > 0, a real, 1/4 <= t <= 1/2", "refuted"),
-        ("sin(a)^2 + cos(a)^2 == 1", "2*a > t^x, x real, 0 < t < 1", "tested"),
+        ("sin(a)^2 + cos(a)^2 == 1", "2*a > t^x, x real, 0 < t < 1", "proved"),
     ],
 )
 def test_huge_numbers_end_in_a_verdict(relation, where, verdict):

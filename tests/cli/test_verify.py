@@ -70,7 +70,7 @@ def test_selectors(claims_file, selector, ids):
     [
         ('Claim("a", "t^2 < t", where="t > 0")', 1),
         ('Claim("a", "t^2 < t", where="0 < t < 1", expect="refuted")', 1),
-        ('Claim("a", "sin(2*t) == 2*sin(t)*cos(t)", where="0 < t < 1", expect="proved")', 1),
+        ('Claim("a", "besselj(0, t) <= 1", where="t > 0", expect="proved")', 1),
         ('Claim("a", "t > 0", where="1 < t < 0")', 3),
     ],
 )

@@ -90,8 +90,8 @@ def test_the_steps_of_a_proof_are_nested_and_stay_text(own):
         proved, proof=replace(proved.proof, steps=("Split at <b>.", "  If t < 1, " + "add. " * 20))
     )
     page = html_report([result], Effort(), [])
-    assert '<li style="--depth:0"><b>1.</b> <span>Split at &lt;b&gt;.</span></li>' in page
-    assert '<li style="--depth:1"><b>1.1.</b> <span>If t &lt; 1' in page
+    assert '<li style="--depth:0"><strong>1.</strong> <span>Split at &lt;b&gt;.</span></li>' in page
+    assert '<li style="--depth:1"><strong>1.1.</strong> <span>If t &lt; 1' in page
     first, second, rest = list(in_full(result))[-3:]
     assert (first, second[:29]) == ("  steps      1. Split at <b>.", " " * 15 + "1.1. If t < 1,")
     assert rest.startswith(" " * 20 + "add.")

@@ -10,7 +10,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from tl_exact import limits
-from tl_exact.budget import Deadline
+from tl_exact.budget import Deadline, check_time
 from tl_exact.errors import InputError, TLExactWarning, UndecidedError
 from tl_exact.parallel.processes import Task
 
@@ -88,6 +88,7 @@ def _next_done(client: Any, done: "SimpleQueue[Any]") -> Any:
     while True:
         with suppress(Empty):
             return done.get(timeout=_PATIENCE_SECONDS)
+        check_time()
         if client.status != "running":
             raise CancelledError
         if client.nthreads():

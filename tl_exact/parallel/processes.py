@@ -17,6 +17,8 @@ from contextvars import Context
 from multiprocessing.connection import wait
 from typing import Any
 
+from tl_exact.budget import check_time
+
 Task = Callable[[], bytes]
 
 _ATTEMPTS = 3
@@ -50,6 +52,7 @@ class Processes:
                 busy[worker.pipe] = worker, position
             # A dead worker's own children may hold its pipe open, so its process is watched too.
             ready = wait(list(busy), timeout=1)
+            check_time()  # no alarm rings on Windows, or off the main thread
             for pipe in [pipe for pipe in busy if pipe in ready or not busy[pipe][0].process.is_alive()]:
                 worker, position = busy.pop(pipe)
                 reply = worker.reply()

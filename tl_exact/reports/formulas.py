@@ -13,6 +13,7 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Counterexample
 from tl_exact.reports.tex_math import NotMathematicsError, name_latex, terms_latex
 from tl_exact.symbolic.conversion import released
+from tl_exact.symbolic.nodes.arbitrary import Property
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,15 @@ def _named(names: list[str], text: str, latex: str) -> Formula:
     return Formula(text, ((f"{symbols} {latex}",),))
 
 
+def _property(given: Property) -> Formula:
+    try:
+        name, parameter = name_latex(given.name), " ".join(map(" ".join, map(terms_latex, given.parts)))
+    except NotMathematicsError:
+        return Formula(str(given))
+    words = {"holder": "Hölder of order ", "bounded": "bounded by "}.get(given.word, given.word)
+    return Formula(str(given), ((rf"{name} \text{{ {words}}} {parameter}".rstrip(),),))
+
+
 def relations(claim: Claim) -> list[Formula]:
     return [_written(goal) for goal in goals_of(claim)]
 
@@ -85,7 +95,7 @@ def assumptions(claim: Claim) -> list[Formula]:
             others.append(_chain(*parts))
     whole = [_named(integers, "integer", r"\in \mathbb{Z}")] if integers else []
     ranges = [_named(names, f"in {ends}", rf"\in {ends}") for ends, names in intervals.items()]
-    classes = [Formula(str(given)) for each in classes_of(claim).values() for given in each.properties]
+    classes = [_property(given) for each in classes_of(claim).values() for given in each.properties]
     return [*classes, *whole, *ranges, *others]
 
 

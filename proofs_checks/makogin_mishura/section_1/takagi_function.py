@@ -101,6 +101,7 @@ maximum = Claim(
     text="For H <= 1 the maximum is 1/(3(1 - 2^-H)), and it is reached at t = 1/3.",
     statement=[takagi(H) <= printed_maximum, Eq(at(takagi(H), "1/3"), printed_maximum)],
     where=[H <= 1, *unit_interval],
+    expect="proved",
 )
 smooth_maximum = Claim(
     "takagi.maximum-smooth",

@@ -41,6 +41,7 @@ left_series = Claim(
     statement=Eq(rl_derivative(takagi(H), alpha), whole_series(H, 1 - alpha, t)),
     where=[*below_one, t > 0, t <= 1],
     examples=40,
+    expect="tested",
 )
 left_partial = Claim(
     "series.left-partial-sums",
@@ -49,6 +50,7 @@ left_partial = Claim(
     statement=abs(whole_series(H, 1 - alpha, t) - first_levels(tau_left(1 - alpha, m, k))) <= tail,
     where=[*below_one, t > 0, t <= 1],
     examples=40,
+    expect="tested",
 )
 right_series = Claim(
     "series.right-derivative",

@@ -309,6 +309,8 @@ def unevaluated(kind: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
         node = sp.Expr.__new__(kind, *parts)
         node._expr = renamed(parts[0], places)
         return node
+    if kind is sp.Derivative:  # its constructor rebuilds a sum, to find the free symbols
+        return sp.Expr.__new__(kind, *parts)
     if kind is ExprCondPair:
         return sp.Tuple.__new__(kind, *parts)
     if kind is sp.hyper:  # its constructor evaluates the parameters

@@ -81,12 +81,14 @@ class Derivative(Binder, Inert):
         if inner[1:] and inner[-1][0] == variable:
             inner, order = inner[:-1], order + inner[-1][1]
         derivative = unevaluated(sp.Derivative, (*inner, sp.Tuple(variable, order)))
-        is_plain = point.is_Symbol and names_in(point) == {key_of(variable)}
-        return (
-            derivative
-            if is_plain
-            else unevaluated(sp.Subs, (derivative, sp.Tuple(variable), sp.Tuple(point)))
-        )
+        if point.is_Symbol and names_in(point) == {key_of(variable)}:
+            return derivative
+        at_point = unevaluated(sp.Subs, (derivative, sp.Tuple(variable), sp.Tuple(point)))
+        try:
+            hash(at_point)
+        except (ValueError, ArithmeticError):  # SymPy evaluates a Subs to hash it, and can meet a false pole
+            return Derivative(*args)
+        return at_point
 
 
 @declared

@@ -26,8 +26,7 @@ INSIDE = tuple(
 MAY_ASK_SYMPY = {
     "tl_exact.precise.sympy_calls",  # the answers to users' own calls, on their own objects
     "tl_exact.symbolic.nodes.base",  # which passes those calls on
-    "tl_exact.checking.proving.tactics.gosper",  # these two only take guesses, which they check
-    "tl_exact.checking.proving.tactics.antiderivative",
+    "tl_exact.checking.proving.tactics.antiderivative",  # it only takes a guess, which it checks
     "tl_exact.precise.special_functions",  # estimates of undeclared functions, which come with a warning
 }
 

@@ -1,11 +1,11 @@
-"""Gosper's algorithm, from SymPy, for an antidifference of a hypergeometric term. Its answer is checked."""
+"""Gosper's algorithm, for an antidifference of a hypergeometric term. Its answer is checked."""
 
 from contextlib import suppress
 
 import sympy as sp
-from sympy.concrete.gosper import gosper_term
 
 from tl_exact.checking.proving.case import Case
+from tl_exact.checking.proving.certificates import antidifference_factor
 from tl_exact.checking.proving.facts import NEGATIVE, SplitNeededError
 from tl_exact.checking.proving.rules.antidifferences import difference
 from tl_exact.checking.proving.rules.asymptotics import along
@@ -45,11 +45,11 @@ def _guess(case: Case, term: Form, k: int) -> tuple[Form, sp.Expr] | None:
     if any(forms.as_integer(exponent) is None for monomial, _ in ratio for _, exponent in monomial):
         return None
     case.spend(_COST)
-    rational, index = sp.factor(released(case.expression(ratio))), case.atoms[k].payload
+    rational, index = sp.together(released(case.expression(ratio))), case.atoms[k].payload
     moving = released(case.expression(single(parts.pop())))
-    with suppress(sp.PolynomialError, NotImplementedError, TypeError, ValueError):
-        if (certificate := gosper_term(moving * rational, index)) is not None:
-            return core, held(sp.factor(certificate * rational))
+    with suppress(sp.BasePolynomialError, NotImplementedError, TypeError, ValueError):
+        if (factor := antidifference_factor(moving, rational, index)) is not None:
+            return core, held(factor)
     return None
 
 

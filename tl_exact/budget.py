@@ -78,6 +78,12 @@ def time_limit(seconds: float, cpu: bool = False) -> Iterator[Deadline]:
         _DEADLINES.reset(token)
 
 
+def _must_finish(frame: FrameType) -> bool:
+    """An exception cannot leave a destructor or a collector's callback, and z3's bindings disguise it."""
+    package = frame.f_globals.get("__name__", "").partition(".")[0]
+    return package == "z3" or frame.f_code.co_name in ("__del__", "gc_callback", "remove")
+
+
 @contextmanager
 def _alarm(seconds: float) -> Iterator[None]:
     """Interrupt libraries too, which never look at the clock. Only a main thread can be signalled."""
@@ -87,8 +93,7 @@ def _alarm(seconds: float) -> Iterator[None]:
         return
 
     def ring(_: int, frame: FrameType | None) -> None:
-        # An exception cannot leave a destructor or a collector's callback; the alarm rings again.
-        if frame is None or frame.f_code.co_name not in ("__del__", "gc_callback", "remove"):
+        if frame is None or not _must_finish(frame):  # otherwise the alarm rings again
             check_time()
 
     earlier = signal.signal(signal.SIGALRM, ring)

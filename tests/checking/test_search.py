@@ -28,6 +28,8 @@ def checked(statement, where, **effort):
         ("Sum(k^-a, (k, 1, n)) <= 10", "Sum(k^-a, (k, 1, n)) <= a/(a - 1)", COUNT + ", 1 < a < 2"),
         ("Product(1 + 1/(2*k), (k, 1, n)) < 100", "Product(1 + 1/k^2, (k, 1, n)) < 3.68", COUNT),
         ("factorial(n) < 100^n", "factorial(n) <= n^n", COUNT),
+        ("sin(n) < 0.9999999", "sin(n) < 1", COUNT),
+        ("cos(3*n + 1) > -1 + 1e-20", "Abs(n^9*sin(n)) > 1e-3", "n integer, n < 0"),
         ("(1 + 1/n)^n < 2.718281", "(1 + 1/n)^n < E", COUNT),
         ("log(log(t)) < 3", "1/log(log(t)) > 0", "t > 3"),
         ("log(log(log(t))) < 5", "erf(t) < 1", "t > 20"),
@@ -121,3 +123,9 @@ def test_at_the_time_limit_the_points_so_far_are_reported():
     result = check_claim(claim, Effort(time_limit=2), progress)
     assert (result.verdict, result.search.examples) == ("undecided", 21)
     assert "time limit of 2 s was reached while " in result.reason
+
+
+@pytest.mark.parametrize("function", ["hyper([c - a, c - 1], [c], 1/3)", "besselk(a, c)", "expint(a, c)"])
+def test_a_large_order_does_not_stall_the_search(function):
+    claim = tl.Claim("trial", f"({function})^2 > -1", "a, c > 0", expect="tested")
+    assert check_claim(claim, Effort()).verdict == "tested"

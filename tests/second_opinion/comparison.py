@@ -18,6 +18,7 @@ import numpy as np
 import sympy as sp
 
 import tl_exact as tl
+from tl_exact.budget import _must_finish
 from tl_exact.checking.claim import statement_of
 from tl_exact.checking.proving.prover import prove
 
@@ -50,7 +51,7 @@ def _cpu_limit(seconds):
 
     def ring(_, frame):
         rings.append(frame)
-        if frame.f_code.co_name not in ("__del__", "gc_callback", "remove", "__call__"):
+        if not _must_finish(frame) and frame.f_code.co_name != "__call__":
             raise _OutOfTime
 
     earlier, precision = signal.signal(signal.SIGVTALRM, ring), mpmath.mp.prec

@@ -92,7 +92,12 @@ def _hypergeometric(node: sp.Expr) -> Special:
     def cut(*args: Any) -> list[Any]:
         return [] if tops <= bottoms or _ends(list(args[:tops])) else [1 - args[-1]]
 
-    return Special(apply, (*node.args[0], *node.args[1], node.args[2]), cut)
+    def cost(*args: Any) -> int:
+        """Large parameters call for as many terms, and for as many more bits where the terms cancel."""
+        size = int(min(max((float(abs(arb(a))) for a in args[:-1]), default=0), 1e15))
+        return 15 + size + size**2 // 500
+
+    return Special(apply, (*node.args[0], *node.args[1], node.args[2]), cut, cost)
 
 
 # Those that are more than one method of a ball.
@@ -107,6 +112,7 @@ _PROGRAMS: dict[type, Callable[..., Any]] = {
     fn.airybiprime: lambda z: z.airy_bi(derivative=1),
 }
 _SERIES: dict[type, Callable[..., Any]] = {MittagLeffler: mittag_leffler, Prabhakar: prabhakar}
+_SLOWER_WITH_ORDER = (fn.polygamma, fn.lowergamma, fn.uppergamma, fn.expint, fn.besselk, fn.bessely)
 ELEMENTARY = {fn.exp, fn.log, fn.sin, fn.cos, fn.tan, fn.atan, fn.sinh, fn.cosh, fn.tanh}
 
 
@@ -126,7 +132,7 @@ def special_of(node: sp.Expr, policy: Policy, uses: int = 1) -> Special | None:
         return _hypergeometric(node)
     if kind in _PROGRAMS or getattr(kind, "arb", None):
         special = Special(_PROGRAMS.get(kind) or partial(_by_method, kind.arb), node.args, kind.cut)
-        if kind in (fn.polygamma, fn.lowergamma, fn.uppergamma):  # Arb's work grows with the order
+        if kind in _SLOWER_WITH_ORDER:
             return special._replace(cost=lambda order, z: 15 + int(min(abs(float(arb(order))), 1e15)) // 2)
         return special._replace(cost=lambda *_: 2) if kind in ELEMENTARY else special
     return None

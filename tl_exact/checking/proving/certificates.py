@@ -1,4 +1,4 @@
-"""Gosper's algorithm in FLINT's polynomials. SymPy's own takes minutes on a resultant with a parameter in it."""
+"""Gosper's algorithm in FLINT's polynomials. SymPy's own can take minutes if there is a parameter."""
 
 from functools import lru_cache
 from itertools import product

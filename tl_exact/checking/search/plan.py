@@ -17,6 +17,7 @@ from tl_exact.checking.search.descent import descend, tightest
 from tl_exact.checking.search.edges import faces, lattice, sweep
 from tl_exact.checking.search.gaps import Gaps
 from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, headings
+from tl_exact.checking.search.resonances import resonances
 from tl_exact.checking.search.sampling import Sampler
 from tl_exact.checking.search.shrinking import shrunk
 from tl_exact.checking.search.towers import towers
@@ -203,6 +204,8 @@ class Hunt:
         bases, trials, budget = self._bases(), self.trials, self.budget
         rays = self._rays(bases[0], budget)
         trials.test_all(self._counted(bases[0]), budget / 4)
+        bounded = [side for index in self.bounds for side in trials.goals[index].parts]
+        trials.test_all(resonances(self.chart, bounded, bases[0]), budget / 4)
         scattered = (
             self.chart.scattered(self.random.choice(bases), self.random) for _ in range(self.examples)
         )

@@ -43,6 +43,10 @@ MONOTONE = """
     Abs(x - {Q}) + x >= {Q} where x >= 0; asin(x) >= x where 0 <= x <= 1; (1 + 1/x)^x < E where x > 0
     sqrt(x) >= log(x) where x > 0; exp(-x) <= 1/(1 + x) where x > -1; gamma(x + 1) >= x*gamma(x) where x > 0
     fgn_covariance(a, x) < 0 where x >= 1 & 0 < a < 1/2; sin(x)*Heaviside(x - 1) <= x where x >= 0
+    digamma(x) < log(x) - 1/(2*x) where x > 0; polygamma(1, x) > 1/x + 1/(2*x^2) where x > 0
+    polygamma(1, x) < 1/x + 1/x^2 where x > 0; factorial(n) >= sqrt(2*pi*n)*(n/E)^n where n >= 1
+    digamma(2*x) == (digamma(x) + digamma(x + 1/2))/2 + log(2) where x > 0
+    x*exp(-a*x) <= 1/(E*a) where x > 0 & a > 0; x^a*log(1/x) <= 1/(E*a) where x > 0 & a > 0
 """
 FINITE_SUMS = """
     Sum(k^2, (k, 1, n)) == n*(n + 1)*(2*n + 1)/6 where n >= 0
@@ -133,6 +137,9 @@ SPECIAL_FUNCTIONS = """
     hyper([-n, b], [a], 1) == rf(a - b, n)/rf(a, n) where n >= 0 & a > 0 & b > 0
     prabhakar(1, b, a, x) == hyper([a], [b], x)/gamma(b) where a > 0 & b > 0 & 0 < x < 2
     besselj(1, x) == x/2*hyper([], [2], -x^2/4) where x > 0
+    hyper([1, b], [a], 1) == (a - 1)/(a - b - 1) where b > 0 & a > b + 1
+    x*hyper([1/2, 1/2], [3/2], x^2) == asin(x) where 0 < x < 1
+    exp(x)*hyper([1], [2], -x) == hyper([1], [2], x) where x > 0
     besseli(1/2, x^2) == sqrt(2/pi)*sinh(x^2)/x where 0 < x < 3
 """
 INTEGRALS = """
@@ -147,6 +154,7 @@ INTEGRALS = """
     Integral(u^(a - 1)*(1 - u)^(b - 1), (u, 0, 1)) == beta(a, b) where a > 0 & b > 0
     Integral(sin(n*u)^2, (u, 0, pi)) == pi/2 where n >= 1; Integral(exp(-a*u), (u, 0, oo)) == 1/a where a > 0
     Integral(u^(a - 1)*exp(-u), (u, 0, oo)) == gamma(a) where a > 0
+    Integral(u^(a - 1)*exp(-u)*log(u), (u, 0, oo)) == gamma(a)*digamma(a) where a > 0
     Integral(u^(-a), (u, 1, oo)) == 1/(a - 1) where a > 1
     laplace_transform(u^a, u, x) == gamma(a + 1)/x^(a + 1) where a > -1 & x > 0
     Integral(exp(-u^2), (u, 0, x)) <= x where x >= 0; Integral(({U})^2, (u, 0, x)) >= 0 where x >= 0

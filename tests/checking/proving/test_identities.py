@@ -13,7 +13,7 @@ from tl_exact.precise.precision import working_precision
 from tl_exact.symbolic.building import substituted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import unevaluated
-from tl_exact.symbolic.nodes.identities import FORMULAS, LIMITS, ODD, SERIES
+from tl_exact.symbolic.nodes.identities import FORMULAS, IN_DISC, LIMITS, ODD, SERIES
 from tl_exact.symbolic.nodes.series import Takagi
 from tl_exact.symbolic.nodes.special import MittagLeffler, Prabhakar
 
@@ -41,7 +41,9 @@ def arguments(kind, random):
     if kind is fn.hyper:
         upper, lower = (sp.Tuple(*(number() for _ in range(random.randint(0, 2)))) for _ in range(2))
         return upper, lower, number() / 5
-    found = [number() for _ in range(ARITY.get(kind) or len(kind.parameters.split()))]
+    found = [
+        number() for _ in range(ARITY.get(kind) or sum("?" not in name for name in kind.parameters.split()))
+    ]
     if kind is fn.polygamma:
         found[0] = sp.Integer(random.randint(0, 3))
     if kind in ARITY:
@@ -83,6 +85,15 @@ def test_a_series_gives_its_function(kind, count):
         else:
             total = sum(value(substituted(series.term, {K: sp.Integer(k)})) for k in range(TERMS))
         assert abs(value(series.constant) + total - ball) < 1e-12 * (1 + abs(ball)), given
+
+
+@COUNTS
+@named(IN_DISC)
+def test_a_series_gives_its_function_in_a_disc(kind, count):
+    for given, ball in points(kind, count, lambda *x: IN_DISC[kind](K, *x).condition is sp.true):
+        term = IN_DISC[kind](K, *given).term
+        total = sum(value(substituted(term, {K: sp.Integer(k)})) for k in range(8 * TERMS))
+        assert abs(total - ball) < 1e-12, given
 
 
 @COUNTS

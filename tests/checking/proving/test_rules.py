@@ -24,6 +24,8 @@ ROWS = {
         Limit(sin(x)/x^p, x, oo) == 0 where p [[>|>=]] 0
         Limit((1 - cos(x))/x^2, x, 0) == [[1/2|0]]
         Limit(gamma(x + a)/gamma(x)/x^[[a|(a - 1)]], x, oo) == 1 where a > 0
+        Limit(x*(log(x) - digamma(x)), x, oo) == [[1/2|0]]
+        Limit(x^2*polygamma(2, x), x, oo) == [[-1|1]]
         Limit(floor(x), x, 1, dir=[['-'|'+-']]) == 0
         Limit(x*(atan(x) - pi/2)/x^p, x, oo) == 0 where p [[>|>=]] 0
         Limit(x^p*sin(1/x), x, 0) == 0 where p [[>|>=]] 0
@@ -58,6 +60,8 @@ ROWS = {
         asin(-x) == -asin(x) where -1 <= x <= [[1|2]]
         digamma(x + 1) == digamma(x) + 1/x where x [[>|>=]] 0
         hyper([a, 1], [a], x) == 1/(1 - x) where a > 0, x [[<|!=]] 1
+        hyper([1, b], [c], 1) == (c - 1)/(c - b - 1) where b > 0, c > b + [[1|0]]
+        binomial(-x, n) == [[(-1)^n|1]]*binomial(x + n - 1, n) where x > 0, n in N0
         mittag_leffler(a, b, x) > 0 where a > 0, b [[>|>=]] 0, x >= [[0|-9]]
         uppergamma(s, x) + lowergamma(s, x) == gamma(s) where s [[>|>=]] 0, x > 0
         Derivative(asin(x), x)*sqrt(1 - x^2) == 1 where 0 < x [[<|<=]] 1
@@ -97,6 +101,7 @@ ROWS = {
         Integral(u^p*(1 - u)^q, (u, 0, 1)) == beta(p + 1, q + 1) where p > [[-1|-2]], q > [[-1|-2]]
         Integral(u^p/(1 + u), (u, 0, oo)) == gamma(p + 1)*gamma(-p) where -1 < p < [[0|1]]
         Integral(u^p*exp(-a*u), (u, 0, oo)) == gamma(p + 1)/a^(p + 1) where p > [[-1|-2]], a [[>|>=]] 0
+        Integral(u^p*exp(-u)*log(u), (u, 0, oo)) == gamma(p + 1)*digamma(p + [[1|2]]) where p > [[-1|-2]]
         Integral((1 - u)^2*max(0, u - a), (u, 0, 1)) == (1 - a)^4/12 where [[0|-1]] <= a <= [[1|2]]
         Integral(u^2*max(0, a - u), (u, 0, 1)) == a^4/12 where [[0|-1]] <= a <= [[1|2]]
         Integral(truncated_power(a - u, 0)/sqrt(1 - u), (u, 0, 1)) == 2 - 2*sqrt(1-a) where [[0|-1]] < a < 1
@@ -108,6 +113,8 @@ ROWS = {
         Integral(floor(1/u)*u^p, (u, 0, 1)) >= 0 where p [[>|>=]] 0
         Integral(truncated_power(u - 1, p)/(2 + sin(u)), (u, 0, 2)) >= 0 where p [[>|>=]] -1
         rl_integral(t^p*(1 + t)^q, 1/2) == 0 where t == 0, p == [[0|-1/2]], q == 1
+        Sum(binomial(2*k, k)*x^k, (k, 0, oo)) > 0 where 0 < x [[<|<=]] 1/4
+        Sum(x^k/k, (k, 1, oo)) == x + Sum(x^k/k, (k, 2, oo)) where [[-1|-2]] < x < [[0|2]]
         stieltjes(1, t + [[abs|sign]](t - 1) - abs(t - 1)) == t where t > 0
     """,
     "solutions": """

@@ -57,6 +57,8 @@ ROWS = {
         exp(x) >= 1 + x + x^2/2 where x >= [[0|-1]]
         log(1 + x) >= x*log(2) where 0 <= x <= [[1|2]]
         atan(x) + atan(1/x) == pi/2 where x [[>|!=]] 0
+        x*exp(-a*x) [[<=|<]] 1/(E*a) where x > 0, a > 0
+        erfc(x) <= exp(-x^2) where x >= [[0|-1]]
     """,
     ("polynomial", "z3"): """
         x^4 - 4*x + 3 [[>=|>]] 0 where x real
@@ -67,6 +69,17 @@ ROWS = {
     ("power_series", "Expand both"): """
         mittag_leffler(a, b, x) == x*mittag_leffler(a, a + b, x) + [[1|0]]/gamma(b) where a, b, x > 0
         mittag_leffler(2, 1, [[x^2|-x^2]]) == cosh(x) where x > 0
+    """,
+    ("series_products", "series"): """
+        Sum(x^k/k, (k, 1, oo)) == -log(1 - x) where [[-1|-2]] < x < [[1|2]]
+        hyper([1, 1], [2], -x) == log(1 + x)/x + [[0|x^9]] where 0 < x < 1
+        Sum((-1)^k*x^(2*k + 1)/(2*k + 1), (k, 0, oo)) == atan(x) where 0 < x < [[1|2]]
+        Sum(binomial(a, k)*x^k, (k, 0, oo)) == (1 + x)^a where 0 < x < [[1|2]], -1 < a < 0
+        exp(x)*hyper([1], [2], -x) == hyper([1], [2], [[x|-x]]) where x > 0
+    """,
+    ("recurrence", "Follow"): """
+        digamma(x) < log(x) - [[1/2|3/5]]/x where x > 0
+        polygamma(1, x) > 1/x + [[1/2|3/5]]/x^2 + [[0|1e-9]] where x > 0
     """,
     ("shapes", "monotony or convexity"): """
         f((x + y)/2) [[<=|<]] (f(x) + f(y))/2 where f [[convex|concave]], x < y

@@ -165,4 +165,7 @@ def _by_tactics(case: Case, goal: Goal) -> Step:
         except StuckError:
             if tactic.commits:
                 raise
+        except SplitNeededError as split:
+            if tactic.commits or case.leaves(split.quantity) <= case.scope:
+                raise
     raise StuckError("no tactic shows what is left of the two sides")

@@ -28,6 +28,7 @@ from tl_exact.checking.proving.tactics import (
     monotony,
     polynomial,
     power_series,
+    recurrence,
     shapes,
     termwise,
     trigonometry,
@@ -42,7 +43,7 @@ from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS, POSITIVE
 
 _IN_ORDER = (
     *(trigonometry, gamma_identities, shapes, power_series, termwise, cutting, contraction, antiderivative),
-    *(enumeration, branching, factoring, polynomial, logarithms, monotony, induction),
+    *(enumeration, branching, factoring, polynomial, logarithms, recurrence, monotony, induction),
 )
 TACTICS[:] = [module.TACTIC for module in _IN_ORDER]
 

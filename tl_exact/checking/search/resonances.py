@@ -1,4 +1,4 @@
-"""Whole numbers at which a sine or a cosine comes very close to a peak or a zero, from continued fractions."""
+"""Whole numbers that bring a sine or a cosine very close to a peak or a zero, from continued fractions."""
 
 from collections.abc import Iterator
 from contextlib import suppress

@@ -41,7 +41,7 @@ ODD = (fn.asin, fn.atan, fn.erf, fn.erfi, fn.Si, fn.Shi, fn.fresnels, fn.fresnel
 class Series(NamedTuple):
     """Where ``condition`` holds, the function is ``constant`` plus the sum of ``term`` over k >= 0.
 
-    A ``power`` series is one in the last argument, and converges for all its values.
+    A ``power`` series is one in the last argument, and converges absolutely.
     """
 
     term: sp.Expr
@@ -70,12 +70,15 @@ def _error_function(k: sp.Expr, x: sp.Expr) -> sp.Expr:
     return 2 * HeldPower(x, 2 * k + 1) / fn.gamma(k + 1) / (2 * k + 1) / sp.sqrt(sp.pi)
 
 
+def _is_in_disc(z: sp.Expr) -> sp.Basic:
+    return relation(z, "<", 1) & relation(z, ">", -1)
+
+
 def _hypergeometric(k: sp.Expr, upper: sp.Tuple, lower: sp.Tuple, z: sp.Expr) -> Series:
     ratio = sp.Mul(*(_rising(a, k) for a in upper), *(fn.gamma(b) / fn.gamma(b + k) for b in lower))
-    is_entire = len(upper) <= len(lower)
-    inside = sp.true if is_entire else relation(z**2, "<", 1) & sp.S(len(upper) == len(lower) + 1)
+    inside = sp.true if len(upper) <= len(lower) else _is_in_disc(z) & sp.S(len(upper) == len(lower) + 1)
     positive = sp.And(*(relation(x, ">") for x in (*upper, *lower)))
-    return Series(ratio * _over_factorial(z, k), positive & inside, power=is_entire)
+    return Series(ratio * _over_factorial(z, k), positive & inside)
 
 
 def _eta(k: sp.Expr, s: sp.Expr) -> Series:
@@ -118,4 +121,13 @@ SERIES: dict[Any, Callable[..., Series]] = {
     fn.dirichlet_eta: _eta,
     fn.polygamma: _polygamma,
     Takagi: _takagi,
+}
+
+# These functions have other rules, so their series serve only to compare them with another series.
+IN_DISC: dict[Any, Callable[..., Series]] = {
+    fn.log: lambda k, x: Series(_alternating(k) * HeldPower(x - 1, k + 1) / (k + 1), _is_in_disc(x - 1)),
+    fn.atan: lambda k, x: Series(_alternating(k) * HeldPower(x, 2 * k + 1) / (2 * k + 1), _is_in_disc(x)),
+    fn.asin: lambda k, x: Series(
+        _rising(HALF, k) * HeldPower(x, 2 * k + 1) / fn.gamma(k + 1) / (2 * k + 1), _is_in_disc(x)
+    ),
 }

@@ -36,6 +36,7 @@ Found = TypeVar("Found")
 
 _ORDERS = (1, 3)  # of the remainder; the second is for leading terms that cancel
 _MOST_DECISIONS = 24
+_MOST_TERMS = 1000
 
 
 class Far:
@@ -93,15 +94,13 @@ class Far:
 
     def parted(self, expansion: Form) -> tuple[Form, Form, Form, Form]:
         """The terms that grow, the constant, the bounded terms with no known limit, and those that vanish."""
-        parts = [ZERO] * 4
+        parts: list[list[Form]] = [[], [], [], []]
         for monomial, coefficient in self.case.by_part(expansion, self.x, *self.unknowns).items():
             scale = tuple(f for f in monomial if f[0] not in self.unknowns)
             if self.case.numerator(coefficient):
                 place = {1: 0, -1: 3}.get(self.trend(scale), 1 if scale == monomial else 2)
-                parts[place] = added(
-                    parts[place], self.case.times(coefficient, single(monomial if place != 1 else ()))
-                )
-        return parts[0], parts[1], parts[2], parts[3]
+                parts[place].append(self.case.times(coefficient, single(monomial if place != 1 else ())))
+        return added(*parts[0]), added(*parts[1]), added(*parts[2]), added(*parts[3])
 
     def _taylor(self, coefficient: Callable[[int], Form], small: Form) -> Form:
         case = self.case
@@ -122,7 +121,14 @@ class Far:
         case = self.case
         if not case.varies(form, self.x):
             return form
-        return added(*(scaled(case.product(*(self._factor(*f) for f in m)), c) for m, c in form))
+        terms = []
+        for monomial, coefficient in form:
+            terms.append(constant(coefficient))
+            for factor in monomial:
+                terms[-1] = case.times(terms[-1], self._factor(*factor))
+                if sum(map(len, terms)) > _MOST_TERMS:
+                    raise StuckError("an expansion is too long")
+        return added(*terms)
 
     def _factor(self, atom: int, exponent: Form) -> Form:
         case, x = self.case, self.x
@@ -170,6 +176,19 @@ class Far:
             case.exponential(scaled(case.times(exponent, size), -1)),
             shifted(case.quotient(self.bounded(), form_of(self.x)), 1),
         )
+
+    def _polygamma(self, order: int, z: Form, expanded: Form) -> Form:
+        """The derivatives of Stirling's formula."""
+        case = self.case
+        if self.trend(self.dominant(expanded)[0]) <= 0:
+            raise StuckError("the argument of ψ is not shown to grow")
+        self._relative(expanded)  # which shows that it is positive
+        first, rest = (self._power(expanded, constant(-max(order, 1) - i)) for i in (0, 1))
+        if order:
+            known = scaled(first, (-1) ** (order + 1) * math.factorial(order - 1))
+        else:
+            known = minus(self.expanded(case.logarithm(z)), over(first, 2))
+        return added(known, case.times(self.bounded(), rest))
 
     def _atom(self, atom: int) -> Form:
         case = self.case
@@ -219,6 +238,8 @@ class Far:
             return self._taylor(coefficient, small)
         if kind in WAVES:
             return self.bounded()
+        if growing and kind is fn.polygamma and (order := natural(fixed[0])) is not None:
+            return self._polygamma(order, last, argument)
         if growing and kind in LIMITS:
             sign = self.dominant(argument)[2]
             rest = case.times(self.bounded(), self._power(scaled(argument, sign), constant(-1)))

@@ -24,7 +24,7 @@ from tl_exact.checking.proving.structure import (
     over,
     shifted,
 )
-from tl_exact.symbolic.branches import comparisons_in, domain_of
+from tl_exact.symbolic.branches import comparisons_in, defined, domain_of
 from tl_exact.symbolic.derivatives import differentiated
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import DECLARED, Kernel, Word, unevaluated
@@ -39,6 +39,7 @@ from tl_exact.symbolic.symbols import key_of
 WAVES = (fn.sin, fn.cos)
 
 _PLACES = [sp.Dummy(f"x{i}", dummy_index=2000 + i) for i in range(12)]
+_POSITIVE_PLACES = [sp.Dummy(x.name, dummy_index=x.dummy_index, positive=True) for x in _PLACES]
 _INDEX = sp.Dummy("k", dummy_index=1999)
 _SMOOTH = [kind for kind in DECLARED if getattr(kind, "smooth", False) and not issubclass(kind, Kernel)]
 
@@ -50,9 +51,9 @@ class Expansion(NamedTuple):
 
 
 @cache
-def generic(kind: Any, count: int) -> Any:
+def generic(kind: Any, count: int, positive: tuple[int, ...] = ()) -> Any:
     """The node with a placeholder for each argument."""
-    places = _PLACES[:count]
+    places = [(_POSITIVE_PLACES if i in positive else _PLACES)[i] for i in range(len(_PLACES[:count]))]
     if count > len(_PLACES):
         raise StuckError("a function has too many parameters")
     if isinstance(kind, Hypergeometric):
@@ -72,6 +73,19 @@ def _function(case: Case, node: sp.Expr) -> Form:
     return applied(case, type(node), *map(case.form, node.args))
 
 
+@registered(READERS, fn.binomial)
+def _binomial(case: Case, node: sp.Expr) -> Form:
+    """Where its signs alternate with k, in the form that shows them."""
+    n, k = map(case.form, node.args)
+    counts = case.is_whole(k) and case.leaves(k) and -1 not in case.possible_signs(k)
+    if counts and (
+        case.possible_signs(n) == NEGATIVE or 0 not in case.possible_signs(minus(n, case.floor(n)))
+    ):
+        below = map(case.reciprocal_gamma, (negated(n), shifted(k, 1)))
+        return case.product(case.power(constant(-1), k), case.gamma(minus(k, n)), *below)
+    return case.form(defined(node))
+
+
 @registered(MAKERS, None)
 def _function_again(case: Case, atom: int, values: Values) -> Form:
     return applied(case, case.atoms[atom].kind, *case.arguments(atom, values))
@@ -86,7 +100,8 @@ def applied(case: Case, kind: Any, *arguments: Form) -> Form:
     with case.meaning(_placed(arguments)):
         if isinstance(node, Word):
             case.check_ranges(node)
-        if not case.holds(domain_of(node)):
+        positive = tuple(i for i, x in enumerate(arguments) if case.possible_signs(x) == POSITIVE)
+        if not case.holds(domain_of(generic(kind, len(arguments), positive))):
             raise StuckError(f"{type(node).__name__} may have no value")
         if kind in FORMULAS and (kind is not fn.uppergamma or case.possible_signs(arguments[0]) == POSITIVE):
             return case.form(FORMULAS[kind](*node.args))
@@ -139,6 +154,11 @@ def _hypergeometric(case: Case, upper: list[Form], lower: list[Form], z: Form) -
         return case.exponential(z)
     if not lower and len(upper) == 1 and case.signs(minus(ONE, z)) == POSITIVE:
         return case.power(minus(ONE, z), negated(upper[0]))
+    if z == ONE and (len(upper), len(lower)) == (2, 1):  # Gauss's theorem
+        gammas = lower[0], minus(lower[0], added(*upper))
+        if all(case.possible_signs(x) == POSITIVE for x in gammas):
+            below = (case.reciprocal_gamma(minus(lower[0], a)) for a in upper)
+            return case.product(*map(case.gamma, gammas), *below)
     return None
 
 
@@ -162,9 +182,11 @@ def wave(case: Case, kind: Any, angle: Form) -> Form:
     return case.times(factor, case.valued(kind, (angle,)))
 
 
-def expansion(case: Case, kind: Any, arguments: tuple[Form, ...]) -> Expansion | None:
+def expansion(
+    case: Case, kind: Any, arguments: tuple[Form, ...], table: dict[Any, Any] = SERIES
+) -> Expansion | None:
     """Its series, if it has one that is known to hold here."""
-    if (declared := SERIES.get(fn.hyper if isinstance(kind, Hypergeometric) else kind)) is None:
+    if (declared := table.get(fn.hyper if isinstance(kind, Hypergeometric) else kind)) is None:
         return None
     series, env = declared(_INDEX, *generic(kind, len(arguments)).args), _placed(arguments)
     with case.meaning(env):

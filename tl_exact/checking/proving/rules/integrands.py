@@ -8,7 +8,7 @@ from tl_exact.checking.proving.rules.asymptotics import along, at_infinity, fini
 from tl_exact.checking.proving.rules.derivatives import derivative, require_no_branch
 from tl_exact.checking.proving.rules.functions import WAVES, expansion, wave
 from tl_exact.checking.proving.rules.power_integrals import Power, PowerIntegral, as_power, gamma_integral
-from tl_exact.checking.proving.rules.regularity import is_entire, is_tame
+from tl_exact.checking.proving.rules.regularity import falls_fast, is_tame
 from tl_exact.checking.proving.rules.sums import moving_sum, require_majorant, summed
 from tl_exact.checking.proving.rules.waves import linearised
 from tl_exact.checking.proving.structure import StuckError, atom_in, form_of, natural, negated
@@ -84,9 +84,14 @@ class Integrand:
         growth = tuple(f for f in others if not inner.varies(f[0], x))
         exponent = added(*(inner.times(e, inner.logarithm(inner.atom(*inner.atoms[a]))) for a, e in growth))
         functions, line = [f for f in others if f not in growth], inner.line(exponent, x)
-        if line and not functions and self.length is None and [p.knot for p in powers] in ([], [ZERO]):
+        if (
+            line
+            and len(functions) == logs
+            and self.length is None
+            and [p.knot for p in powers] in ([], [ZERO])
+        ):
             power = powers[0].exponent if powers else ZERO
-            return gamma_integral(self.case, inner.times(scale, polynomial), x, power, line[1])
+            return gamma_integral(self.case, inner.times(scale, polynomial), x, power, line[1], logs)
         is_wave = (
             len(functions) == 1 and inner.atoms[functions[0][0]].kind in WAVES and functions[0][1] == ONE
         )
@@ -197,16 +202,16 @@ class Integrand:
                 raise StuckError("the terms of a series may change sign")
             return term
 
-        falls_fast = []  # for each range of the index
+        converges = []  # for each range of the index
 
         def integrated(case: Case, k: Form) -> Form:
             term = self.again(case, lambda c, value: signed(c, k, value))
             if (index := atom_in(k)) is not None and index not in self.case.scope:
-                falls_fast.append(is_entire(case, term, index))
+                converges.append(falls_fast(case, term, index))
             return term
 
         total = summed(self.case, name, integrated, low, None, exists=True)
-        if not (falls_fast and all(falls_fast)):
+        if not (converges and all(converges)):
             at_infinity(self.case, integrated, summable, whole=True)
         self.case.rules.add("Tonelli's theorem")
         return total

@@ -206,12 +206,17 @@ class PowerIntegral:
         return found
 
 
-def gamma_integral(case: Case, polynomial: Form, x: int, exponent: Form, rate: Form) -> Form:
-    """Of polynomial · x^exponent · exp(rate · x) over (0, ∞)."""
+def gamma_integral(case: Case, polynomial: Form, x: int, exponent: Form, rate: Form, logs: int) -> Form:
+    """Of polynomial · x^exponent · exp(rate · x) over (0, ∞), perhaps with one factor log x."""
     case.require_sign(negated(rate), POSITIVE, "an integral converges")
     case.rules.add("Euler's gamma integral")
     found = ZERO
     for degree, coefficient in (case.polynomial(polynomial, x) or {}).items():
         case.require_sign(a := shifted(exponent, degree + 1), POSITIVE, "an integral converges")
-        found = added(found, case.product(coefficient, case.gamma(a), case.power(negated(rate), negated(a))))
+        value = case.product(coefficient, case.gamma(a), case.power(negated(rate), negated(a)))
+        if logs:
+            value = case.times(
+                value, minus(applied(case, fn.polygamma, ZERO, a), case.logarithm(negated(rate)))
+            )
+        found = added(found, value)
     return found

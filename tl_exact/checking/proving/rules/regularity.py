@@ -6,7 +6,7 @@ from tl_exact.checking.proving.rules.functions import WAVES
 from tl_exact.checking.proving.structure import RAMP, StuckError, Unknown, natural
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.series import Takagi
-from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, Monomial, added, scaled, single
+from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, Monomial, added, minus, scaled, single
 from tl_exact.symbolic.signs import POSITIVE
 
 
@@ -82,26 +82,45 @@ def value_at_edge(case: Case, form: Form, x: int, edge: Form) -> Form:
 
 def is_entire(case: Case, term: Form, k: int, x: int | None = None) -> bool:
     """Whether gamma functions make each part fall faster than any geometric term, with x only in bases."""
+    growths = (_growth(case, monomial, k, x) for monomial, _ in term)
+    return all(growth and case.possible_signs(growth[0]) == NEGATIVE for growth in growths)
+
+
+def falls_fast(case: Case, term: Form, k: int) -> bool:
+    """The ratio test. Each part then falls faster than any power of k, so no algebra makes one diverge."""
     for monomial, _ in term:
-        growth = ZERO
-        for atom, exponent in monomial:
-            kind, payload = case.atoms[atom]
-            if x is not None and (case.varies(exponent, x) or case.varies(atom, x)):
-                is_base = kind in ("leaf", "sum") and case.is_positive_atom(atom) and not case.varies(atom, k)
-                if case.varies(single(((atom, exponent),)), k) and (not is_base or case.varies(exponent, x)):
-                    return False
-            if not case.varies(atom, k):
-                if not case.line(exponent, k):
-                    return False
-            elif case.varies(exponent, k) or kind not in ("leaf", "sum", fn.gamma, "1/gamma"):
-                return False
-            elif kind in ("leaf", "sum"):
-                if case.polynomial(case.atom(kind, payload), k) is None:
-                    return False
-            elif (line := case.line(payload[0], k)) and case.possible_signs(line[1]) == POSITIVE:
-                growth = added(growth, scaled(case.times(exponent, line[1]), 1 if kind is fn.gamma else -1))
-            else:
-                return False
-        if case.possible_signs(growth) != NEGATIVE:
+        if not (growth := _growth(case, monomial, k, None)):
             return False
+        if case.possible_signs(growth[0]) != NEGATIVE:
+            ratio = ONE if growth[0] else case.product(*(case.power(*power) for power in growth[1]))
+            if case.signs(minus(ONE, ratio)) != POSITIVE:
+                return False
     return True
+
+
+def _growth(
+    case: Case, monomial: Monomial, k: int, x: int | None
+) -> tuple[Form, list[tuple[Form, Form]]] | None:
+    """By Stirling, its size is about (k/e)^(g k) r^k times a power of k: g, and the powers that make up r."""
+    growth, powers = ZERO, []
+    for atom, exponent in monomial:
+        kind, payload = case.atoms[atom]
+        if x is not None and (case.varies(exponent, x) or case.varies(atom, x)):
+            is_base = kind in ("leaf", "sum") and case.is_positive_atom(atom) and not case.varies(atom, k)
+            if case.varies(single(((atom, exponent),)), k) and (not is_base or case.varies(exponent, x)):
+                return None
+        if not case.varies(atom, k):
+            if not (line := case.line(exponent, k)):
+                return None
+            powers += [(case.atom(kind, payload), line[1])] if line[1] and payload != -1 else []
+        elif case.varies(exponent, k) or kind not in ("leaf", "sum", fn.gamma, "1/gamma"):
+            return None
+        elif kind in ("leaf", "sum"):
+            if case.polynomial(case.atom(kind, payload), k) is None:
+                return None
+        elif (line := case.line(payload[0], k)) and case.possible_signs(line[1]) == POSITIVE:
+            weight = scaled(case.times(exponent, line[1]), 1 if kind is fn.gamma else -1)
+            growth, powers = added(growth, weight), [*powers, (line[1], weight)]
+        else:
+            return None
+    return growth, powers

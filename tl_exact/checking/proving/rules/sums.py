@@ -12,7 +12,7 @@ from tl_exact.checking.proving.case import MAKERS, READERS, ROUTINE, Body, Case,
 from tl_exact.checking.proving.facts import NEGATIVE, EmptyCaseError, SplitNeededError
 from tl_exact.checking.proving.rules.antidifferences import antidifference
 from tl_exact.checking.proving.rules.asymptotics import at_infinity, finite_limit, summable
-from tl_exact.checking.proving.rules.regularity import is_entire
+from tl_exact.checking.proving.rules.regularity import falls_fast
 from tl_exact.checking.proving.statement import Bound, Step
 from tl_exact.checking.proving.structure import StuckError, form_of, negated, shifted
 from tl_exact.symbolic.nodes import functions as fn
@@ -111,7 +111,7 @@ def summed(case: Case, name: str, body: Body, low: Form, high: Form | None, exis
     if (known := antidifference(inner, term, k)) is not None:
         with suppress(StuckError):
             return between(case, lambda c, value: c.at(known, k, value), low, high)
-    if high is None and not exists and not is_entire(inner, term, k):
+    if high is None and not exists and not falls_fast(inner, term, k):
         require_convergence(case, name, lambda c, value: c.at(term, k, value), low)
     return binder(case, fn.Sum, name, k, term, low, high)
 

@@ -19,7 +19,7 @@ from tl_exact.symbolic.symbols import key_of
 
 _MOST_TERMS = 150
 _MOST_VARIABLES = 4
-_COST = 5000
+_COST = 2000
 
 
 def env_of(case: Case, form: Form) -> dict[str, Form]:

@@ -6,7 +6,7 @@ from functools import partial
 
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.core import BY_ALGEBRA, Goal, Tactic, by_cases
-from tl_exact.checking.proving.facts import ZERO_SIGN
+from tl_exact.checking.proving.facts import ZERO_SIGN, EmptyCaseError, SplitNeededError
 from tl_exact.checking.proving.statement import Induct, Step
 from tl_exact.checking.proving.structure import BINDERS, UNSOLVED, StuckError, form_of, shifted
 from tl_exact.checking.proving.tactics.monotony import bounds_of
@@ -67,7 +67,12 @@ def attempt(case: Case, goal: Goal) -> Step | None:
 
 def _induct(case: Case, goal: Goal, n: int, start: Form) -> Step:
     name = case.atoms[n].payload.name
-    for form, by_difference in [*((form, True) for form in _scalings(case, goal.form)), (goal.form, False)]:
+    scalings = list(_scalings(case, goal.form))[:: -1 if goal.is_equation else 1]
+    if goal.is_equation and not scalings[1:] and 0 in case.possible_signs(gap := minus(form_of(n), start)):
+        with suppress(EmptyCaseError):  # the closed side may be 0 only at the start
+            if list(_scalings(case.assuming(gap, POSITIVE), goal.form))[1:]:
+                raise SplitNeededError(gap)
+    for form, by_difference in [*((form, True) for form in scalings), (goal.form, False)]:
         base = by_cases(case.fork(), partial(_base, goal, form, n, start))
         with suppress(StuckError), case.attempt(float("inf")):
             step = by_cases(case.fork(), partial(_step, goal, form, n, start, by_difference))

@@ -17,12 +17,16 @@ def attempt(case: Case, goal: Goal) -> Step | None:
     def is_curved(atom: int, exponent: Form) -> bool:
         return forms.as_integer(exponent) is None or case.atoms[atom].kind not in ("leaf", "sum")
 
+    def is_simplified(atom: int, exponent: Form) -> bool:
+        return forms.as_integer(exponent) is None or case.atoms[atom].kind is fn.gamma
+
     groups: dict[Monomial, Form] = {}
     for term in goal.form:
         key = tuple(factor for factor in term[0] if is_curved(*factor))
         groups[key] = groups.get(key, forms.ZERO) | {term}
     if (
         len(groups) != 2
+        or not any(is_simplified(*factor) for m in groups for factor in m)
         or "logarithms" in case.tactics
         or not all(case.is_positive_atom(a) for m in groups for a, _ in m)
     ):

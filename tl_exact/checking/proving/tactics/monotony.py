@@ -8,12 +8,13 @@ from itertools import product
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.core import Goal, Tactic
 from tl_exact.checking.proving.facts import NEGATIVE, NONPOSITIVE, SplitNeededError
+from tl_exact.checking.proving.lemmas import factors_of
 from tl_exact.checking.proving.rules.asymptotics import at_infinity, finite_limit
 from tl_exact.checking.proving.rules.derivatives import derivative
 from tl_exact.checking.proving.rules.operators import limit_from
 from tl_exact.checking.proving.rules.regularity import is_continuous
 from tl_exact.checking.proving.statement import Differentiate, Step
-from tl_exact.checking.proving.structure import RAMP, StuckError, Unknown, form_of, negated
+from tl_exact.checking.proving.structure import RAMP, StuckError, Unknown, form_of, negated, shifted
 from tl_exact.checking.proving.witnesses import looks_false
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.normal import forms
@@ -33,7 +34,7 @@ def bounds_of(case: Case, x: int) -> Iterator[tuple[Form, int]]:
             yield negated(case.quotient(*line)), min(signs)
 
 
-def _variables(case: Case, form: Form) -> list[int]:
+def movable_variables(case: Case, form: Form) -> list[int]:
     atoms = set(case.deep_atoms(form, into_binders=True))
     # An arbitrary function has its properties only where the claim reads it.
     fixed = [
@@ -123,7 +124,7 @@ def attempt(case: Case, goal: Goal) -> Step | None:
     is_algebraic = all(case.atoms[a].kind in _SETTLED for a in case.deep_atoms(goal.form))
     if not case.derivatives_left or len(goal.form) > 80 or (goal.is_equation and is_algebraic):
         return None
-    variables = [x for x in _variables(case, goal.form) if is_continuous(case, goal.form, x)]
+    variables = [x for x in movable_variables(case, goal.form) if is_continuous(case, goal.form, x)]
     most = 1 if "side" in case.tactics else 2 if goal.is_equation else _MOST_NESTED
     wanted: list[SplitNeededError] = []
     # Short proofs are looked for first.
@@ -137,7 +138,40 @@ def attempt(case: Case, goal: Goal) -> Step | None:
                     return way()
         if wanted:
             raise wanted[0]
+        if not (depth or goal.is_equation or case.tactics):
+            for gap in (
+                minus(form_of(x), point) for x in variables for point in _turning_points(case, goal.form, x)
+            ):
+                if {-1, 1} <= case.possible_signs(gap) and not _was_divided(case, gap):
+                    raise SplitNeededError(gap)
     return None
+
+
+def _turning_points(case: Case, form: Form, x: int) -> Iterator[Form]:
+    """Zeros of those factors of its derivative that are linear in a power of x, in log x or in exp(q x).
+
+    They only suggest where to divide the case.
+    """
+    with suppress(StuckError, SplitNeededError):
+        for factor, _ in factors_of(case, case.primitive(derivative(case.fork(), form, x))):
+            if len(parts := case.by_part(factor, x)) != 2:
+                continue
+            (top, c), (bottom, d) = sorted(parts.items(), key=lambda part: (-len(part[0]), hash(part[0])))
+            ratio, value = forms.merged(top, forms.inverted(bottom)), negated(case.quotient(d, c))
+            if ratio == ((x, ONE),):
+                yield value
+            elif ratio == ((case.number_of(fn.log, (form_of(x),)), ONE),):
+                yield case.exponential(value)
+            elif len(ratio) == 1 and case.possible_signs(value) == POSITIVE:
+                ((base, exponent),) = ratio
+                if base == x and not case.varies(exponent, x):
+                    yield case.power(value, case.quotient(ONE, exponent))
+                elif (line := case.line(case.logarithm(forms.single(ratio)), x)) and not line[0]:
+                    yield case.quotient(case.logarithm(value), line[1])
+
+
+def _was_divided(case: Case, quantity: Form) -> bool:
+    return (quantity, SplitNeededError(quantity).parts) in case.splits
 
 
 def _ways(case: Case, line: _Line, wanted: list[SplitNeededError]) -> Iterator[Callable[[], Step]]:
@@ -151,12 +185,13 @@ def _ways(case: Case, line: _Line, wanted: list[SplitNeededError]) -> Iterator[C
         elif (
             len(signs) > 1
             and line.form == line.goal.form
-            and (key := (minus(x, point), SplitNeededError(x).parts)) not in case.splits
+            and not (line.x in case.integers and _was_divided(case, minus(x, shifted(point, -1))))
+            and not _was_divided(case, minus(x, point))
         ):
             # x may be at the point or on either side; that is worth a division if the goal is tight there.
             with suppress(StuckError, SplitNeededError):
                 if not {-1, 1} <= signs or not case.numerator(case.at(line.form, line.x, point)):
-                    wanted.append(SplitNeededError(key[0]))
+                    wanted.append(SplitNeededError(minus(x, point)))
     for side in (1, -1):
         if not any(own == side for _, own in bounds):
             yield partial(line.from_end, None, side)

@@ -2,18 +2,18 @@
 
 import math
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.core import Goal, Tactic
 from tl_exact.checking.proving.facts import ZERO_SIGN
-from tl_exact.checking.proving.rules.functions import WAVES, expansion, wave
-from tl_exact.checking.proving.rules.regularity import is_entire
+from tl_exact.checking.proving.rules.regularity import falls_fast
+from tl_exact.checking.proving.rules.series_products import as_series
 from tl_exact.checking.proving.statement import Step
 from tl_exact.checking.proving.structure import StuckError, form_of, natural, shifted
-from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.normal import forms
-from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, Monomial, added, minus, scaled, single
+from tl_exact.symbolic.normal.forms import ZERO, Form, added, minus, scaled
 
 _MOST_PEELED = 12
 
@@ -32,74 +32,33 @@ def with_symbol(case: Case, name: str, value: Form, old: int) -> Case:
     return child.assuming(minus(form_of(new), value), ZERO_SIGN, old)
 
 
-def _expanded(case: Case, inner: Case, k: int, form: Form, x: int | None) -> tuple[Form, Form]:
-    """The general term of all its series together, and what is left. exp, sin and cos are expanded in x."""
-    general: list[Form] = []
-    rest: list[Form] = []
-    for term in form:
-        found = _special(case, inner, k, term[0])
-        if found is None and x is not None:
-            found = _elementary(case, inner, k, term[0], x)
-        (rest if found is None else general).append(
-            frozenset({term}) if found is None else scaled(found, term[1])
-        )
-    return added(*general), added(*rest)
-
-
-def _special(case: Case, inner: Case, k: int, monomial: Monomial) -> Form | None:
-    for atom, exponent in monomial:
-        kind, payload = case.atoms[atom]
-        if exponent != ONE or kind in ("leaf", "prime", "sum", *WAVES):
-            continue
-        others = single(tuple(f for f in monomial if f[0] != atom))
-        if kind is fn.Sum and len(payload) == 3:
-            _, body, low, _ = case.opened(atom)
-            return inner.times(others, body(inner, added(low, form_of(k))))
-        if (series := expansion(case, kind, payload)) and series.is_power_series:
-            return inner.times(others, series.term(inner, form_of(k)))
-    return None
-
-
-def _elementary(case: Case, inner: Case, k: int, monomial: Monomial, x: int) -> Form | None:
-    def term(kind: object, argument: Form) -> Form:
-        series = expansion(case, kind, (argument,))
-        assert series is not None
-        return series.term(inner, form_of(k))
-
-    ((moving, fixed),) = case.by_part(single(monomial), x).items()
-    growth = tuple(f for f in moving if not case.varies(f[0], x))
-    waves = tuple(f for f in moving if case.atoms[f[0]].kind in WAVES)
-    others = case.times(fixed, single(tuple(f for f in moving if f not in growth + waves)))
-    if growth and not waves:
-        return inner.times(others, term(fn.exp, case.logarithm(single(growth))))
-    if growth or len(waves) != 1 or waves[0][1] != ONE:
-        return None
-    kind, (angle,) = case.atoms[waves[0][0]]
-    phase = case.by_part(angle, x).get((), ZERO)
-    other, side = (fn.cos, 1) if kind is fn.sin else (fn.sin, -1)
-    first = inner.times(wave(case, fn.cos, phase), term(kind, minus(angle, phase)))
-    second = inner.times(wave(case, fn.sin, phase), term(other, minus(angle, phase)))
-    return inner.times(others, added(first, scaled(second, side)))
+def _expanded(
+    case: Case, inner: Case, k: int, form: Form, x: int | None, most: int
+) -> tuple[Form, Form, list[Form]]:
+    """The general term of all its series together, what is left, and the series that went into it."""
+    found = {term: each for term in form if (each := as_series(case, inner, k, term[0], x, most))}
+    general = added(*(scaled(each.term, term[1]) for term, each in found.items()))
+    return general, form.difference(found), [part for each in found.values() for part in each.factors]
 
 
 def attempt(case: Case, goal: Goal) -> Step | None:
     if not goal.is_equation or case.tactics.count("series") > 1:
         return None
-    form, tried = case.numerator(goal.form), []
     inner, k = case.within("j", ZERO, None, whole=True)
-    plain, rest = _expanded(case, inner, k, form, None)
+    plain, rest, _ = _expanded(case, inner, k, form := case.numerator(goal.form), None, 1)
     if rest == form:
         return None
     variables = {a for m, _ in plain for a, e in m if inner.varies(e, k) and a in case.scope}
-    for x in (None, *sorted(variables, reverse=True)):
-        general, rest = _expanded(case, inner, k, form, x)
+    tried = []
+    for most, x in product((1, 2), (None, *sorted(variables, reverse=True))):
+        general, rest, factors = _expanded(case, inner, k, form, x, most)
         if not inner.numerator(general):
             return Step(
                 "The series on the two sides have the same terms.",
                 (),
                 (case.prove(rest, ZERO_SIGN, "series"),),
             )
-        if general in tried or not is_entire(inner, general, k):
+        if general in tried or not all(falls_fast(inner, each, k) for each in factors):
             continue
         tried.append(general)
         bases = [a for m, _ in general for a, e in m if inner.varies(e, k) and inner.leaves(a)]

@@ -135,7 +135,7 @@ def test_every_report_shows_the_function(cli, tmp_path):
     assert run.status == 0
     for text in (run.out, page.read_text(), paper.read_text().replace("\\ ", " ")):
         assert "f(t) = t" in text
-    assert "f convex" in page.read_text()
+    assert "<mi>f</mi><mtext> convex</mtext>" in page.read_text().replace("\xa0", " ")
     wrong = json.loads(cli("verify", file, "--json", "--jobs", 1).out)["claims"][0]
     assert wrong["where"] == ["f convex", "t > 0"]
     assert wrong["counterexample"]["at"] == {"f(t)": "t", "t": "1"}

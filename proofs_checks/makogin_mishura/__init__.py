@@ -32,7 +32,7 @@ claims = suite(
         "Proposition 3.3, for t > 0": ["divergence.series"],
         "Lemma 4.1": [],
         "Theorem 4.1, for α < 1": ["weighted.left-series", "weighted.right-series"],
-        "Theorem 5.1": [],
+        "Theorem 5.1, for finitely many levels": ["stieltjes.any-levels"],
         "Remark 5.1": [],
         "Remark 5.2": [],
         "Corollary 5.1.1, corrected": [],

@@ -117,6 +117,24 @@ def test_what_cannot_be_searched_is_undecided(statement, where, reason):
     assert "#" not in result.reason
 
 
+@pytest.mark.parametrize(
+    ("statement", "where", "member"),
+    [
+        ("f(x)*log(log(x)) <= 7", "f bounded by 1, x > 3", {"f(t)": "1"}),
+        ("Sum(c(k)/(k*log(k)), (k, 2, n)) <= 5", "c bounded by 1, n integer, n >= 2", {"c(n)": "1"}),
+    ],
+)
+def test_a_plain_member_is_followed_to_the_far_ends(statement, where, member):
+    assert member.items() <= quickly(statement, where).counterexample.at.items()
+
+
+def test_a_piece_that_no_member_reaches_is_named():
+    levels = "Sum(c(n, k)*schauder(n, k), (k, 0, 2^n - 1), (n, 0, p))"
+    result = quickly(f"at(stieltjes({levels}, {levels}), 0) == floor(p/50)", "c bounded by 1, p in N0")
+    assert result.verdict == "undecided"
+    assert "no point with floor(p/50) > 0 gave an answer" in result.reason
+
+
 def test_a_counterexample_on_an_interval_says_so():
     result = tl.check("f(0) == f(1)", "f concave and nonnegative")
     assert result.counterexample.at == {"f(t)": "t"}

@@ -76,6 +76,17 @@ def test_a_slack_that_runs_out_beyond_reach_is_named():
     assert "as n -> oo, the slack is heading through zero" in result.reason
 
 
+def test_wide_enclosures_far_out_do_not_hide_a_trend():
+    assert checked("Integral(1/(1 + u), (u, 0, x)) <= 1000", "x > 0").verdict in ("refuted", "undecided")
+
+
+def test_a_bound_that_fails_only_near_a_vertex_is_refuted():
+    tents = " + ".join(f"{1.02 if k == 0 else 1}*c{k}*schauder(2, {k})" for k in range(4))
+    bound = "Sum(schauder(2, k), (k, 0, 3)) + 1/1000"
+    box = [f"-1 <= c{k} <= 1" for k in range(4)]
+    assert checked(f"abs({tents}) <= {bound}", [*box, "0 <= t <= 1"]).verdict == "refuted"
+
+
 def test_a_rule_that_fails_only_on_an_edge_is_refuted_there():
     at = checked(COMPOSITION, "0 < a < 1, 0 < b < 1, mu >= a - 1, t > 0", shrink=False).counterexample.at
     assert sp.Rational(at["mu"]) == sp.Rational(at["a"]) - 1

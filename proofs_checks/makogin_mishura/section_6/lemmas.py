@@ -1,6 +1,5 @@
 """Facts that only serve the proofs of Section 6. Most are in a few plain variables, which is quick."""
 
-from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -11,29 +10,22 @@ from tl_exact import (
     mittag_leffler,
     rl_integral,
     schauder,
-    takagi,
     truncated_power,
     volterra_solution,
 )
-from tl_exact.hints import bound, have, induct, split, telescope, termwise, use
+from tl_exact.hints import bound, have, split, telescope, termwise, use
 
-from ..notation import Eq, H, alpha, k, l, level_sum, m, n, s, t, unit_interval
-from ..section_1 import takagi_function
+from ..notation import Eq, H, alpha, k, level_sum, m, n, s, t, unit_interval
 from .notation import (
     between,
     c,
     d,
     increments,
     j,
-    over_levels,
-    p,
     size,
     tail,
     tail_bounded,
     tail_coefficients,
-    takagi_tail,
-    takagi_tail_maximum,
-    term,
     theta,
     x0,
 )
@@ -151,68 +143,6 @@ level_slope = Claim(
         use(small_power),
         use(tent_moves, a=c**k, x=2**m * t - k, y=2**m * s - k),
         telescope(k, 2 ** (-m / 2) * (truncated_power(2**m * s - k, 1) - truncated_power(2**m * t - k, 1))),
-    ],
-)
-
-# The tail of x^H after level p is a small copy of x^H on each cell.
-
-_saw_levels = sp.Sum(2 ** (-n * H) * at(schauder(0, 0), sp.frac(2**n * t)), (n, 0, p))
-_in_cell = sp.frac(2 ** (p + 1) * t)
-_on_interval = [H < 1, *unit_interval]
-after_level = takagi(H) - over_levels(term(), p)
-
-one_step = Claim(
-    "the functional equation of x^H",
-    Eq(takagi(H), schauder(0, 0) + 2**-H * at(takagi(H), sp.frac(2 * t))),
-    _on_interval,
-)
-
-small_copy = Claim(
-    "the tail of x^H",
-    Eq(takagi(H), _saw_levels + 2 ** (-(p + 1) * H) * at(takagi(H), _in_cell)),
-    _on_interval,
-    proof=[induct(p), use(one_step), use(one_step, t=_in_cell)],
-)
-
-_one_saw = Claim(
-    "a level as a sawtooth", Eq(sp.Sum(term(), (l, 0, 2**n - 1)), _saw_levels.function), _on_interval
-)
-as_sawteeth = Claim(
-    "levels as sawteeth", Eq(over_levels(term(), p), _saw_levels), _on_interval, proof=[use(_one_saw)]
-)
-
-takagi_tail_size = Claim(
-    "the size of the tail of x^H",
-    [after_level >= 0, after_level <= takagi_tail_maximum(p)],
-    _on_interval,
-    proof=[use(as_sawteeth), use(small_copy), use(takagi_function.maximum, t=_in_cell)],
-)
-
-within_tent = Claim("a multiple of a tent", _two_sided(f"a*{_tent('x')}", _tent("x")), "-1 <= a <= 1, x real")
-
-under_takagi = Claim(
-    "four tents under the tail of x^H",
-    size(tail) <= takagi_tail,
-    [*_on_interval, *tail_bounded],
-    proof=size_at_most(
-        tail,
-        takagi_tail,
-        use(takagi_tail_size, p=2),
-        *(use(within_tent, a=a, x=4 * t - i) for i, a in enumerate(tail_coefficients)),
-    ),
-)
-
-_chain = [rl_integral(f, alpha) for f in (size(tail), takagi_tail, takagi_tail_maximum(1))]
-
-forcing_chain = Claim(
-    "I^α keeps the order of the tails",
-    [low <= high for low, high in pairwise([size(rl_integral(tail, alpha)), *_chain])],
-    [*_on_interval, *tail_bounded],
-    proof=[
-        termwise(),
-        *size_at_most(rl_integral(tail, alpha), _chain[0]),
-        use(under_takagi),
-        use(takagi_tail_size, p=1),
     ],
 )
 

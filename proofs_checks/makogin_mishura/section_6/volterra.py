@@ -168,13 +168,6 @@ series_tail = Claim(
     statement=size(series_error) <= takagi_tail_maximum(p) * t**alpha / sp.gamma(1 + alpha),
     where=[*volterra_orders, H >= half / 2, p <= 4, *unit_interval],
     examples=24,
-    proof=lemmas.size_at_most(
-        series_error,
-        takagi_tail_maximum(p) * t**alpha / sp.gamma(1 + alpha),
-        lemmas.integral_within(
-            lemmas.after_level, takagi_tail_maximum(p), [H < 1, *unit_interval], use(lemmas.takagi_tail_size)
-        ),
-    ),
     expect="tested",
 )
 

@@ -108,7 +108,6 @@ forcing = Claim(
     ],
     where=[*volterra_orders, H >= half / 2, *tail_bounded, *unit_interval],
     examples=20,
-    proof=[use(lemmas.forcing_chain)],
     expect="tested",
 )
 
@@ -120,7 +119,6 @@ tail_bound = Claim(
     statement=[size(tail) <= takagi_tail, takagi_tail <= takagi_tail_maximum(1)],
     where=[H >= half / 2, H < 1, *tail_bounded, *unit_interval],
     examples=30,
-    proof=[use(lemmas.under_takagi), use(lemmas.takagi_tail_size, p=1)],
     expect="tested",
 )
 

@@ -1,7 +1,7 @@
 """A sweep of the places that the formula and its conditions single out."""
 
 from collections.abc import Iterator
-from itertools import count, product, zip_longest
+from itertools import count, cycle, product, zip_longest
 from random import Random
 
 import sympy as sp
@@ -9,6 +9,7 @@ import sympy as sp
 from tl_exact.checking.points import Sample, complexity
 from tl_exact.checking.search.chart import Chart
 from tl_exact.checking.search.sampling import Sampler
+from tl_exact.precise.values import rational
 
 _MOST_PARTIAL_SAMPLES = 40
 
@@ -33,6 +34,17 @@ def faces(chart: Chart, base: Sample) -> Iterator[Sample | None]:
         if choices
     ]
     return (chart.moved(base, move) for turn in zip_longest(*moves) for move in turn if move)
+
+
+def vertices(chart: Chart, base: Sample) -> Iterator[Sample]:
+    """Every variable on an end that it may reach. A bound is often tightest where all are largest."""
+    for sides in ((1,), (-1,), (1, -1)) if len(chart.free) > 2 else ():
+        vertex = base
+        for variable, side in zip(chart.free, cycle(sides), strict=False):
+            if (axis := chart.axis(variable, vertex)) and (end := axis.end(side)) is not None:
+                vertex = chart.moved(vertex, {variable.name: rational(end)}) or vertex
+        if vertex != base:
+            yield vertex
 
 
 def lattice(sampler: Sampler, most: int) -> Iterator[Sample | None]:

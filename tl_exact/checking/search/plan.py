@@ -1,6 +1,6 @@
 """The search of one part of a statement: which strategy runs when, and on how many steps."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 from random import Random
@@ -14,7 +14,7 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search import draws
 from tl_exact.checking.search.chart import Chart
 from tl_exact.checking.search.descent import descend, tightest
-from tl_exact.checking.search.edges import faces, lattice, sweep
+from tl_exact.checking.search.edges import faces, lattice, sweep, vertices
 from tl_exact.checking.search.gaps import Gaps
 from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, headings
 from tl_exact.checking.search.resonances import resonances
@@ -99,7 +99,7 @@ class Hunt:
                 ranges[variable.name] = range(start - _PROGRAM_SPAN, start + _PROGRAM_SPAN + 1)
         return ranges
 
-    def _within(self, samples: Iterator[Sample | None] | list[Sample], count: int) -> None:
+    def _within(self, samples: Iterable[Sample | None], count: int) -> None:
         """As many as twice the usual cost of ``count`` points will pay for."""
         self.trials.test_all(
             samples, 2 * count * max(self.usual, STEPS_PER_EXAMPLE // 2), least=min(count, 8)
@@ -134,6 +134,9 @@ class Hunt:
         draws.with_hypothesis(self.sampler, trials, count // 8, count * self.usual / 4, self.random)
         self._within(draws.direct_draws(self.sampler, trials, count, self.random), count // 2)
         trials.test_all(lattice(self.sampler, 8 * self.examples), self.budget / 4)
+        for base in self._bases()[:1] if self.bounds else ():
+            for vertex in vertices(self.chart, base):
+                self._within([vertex, *faces(self.chart, vertex)], max(count // 3, _FEWEST_POINTS))
         rays = self._far_ends() if self.chart.free and self._bases() else []
         for ray in (ray for ray in rays if ray.headings[0].is_open and ray.base is rays[0].base):
             for sample in towers(ray) if self.bounds else ():

@@ -1,6 +1,7 @@
 """Whether the slack of a bound is heading through zero along a ray. This is a guide, and refutes nothing."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from enum import Enum, auto
 from itertools import pairwise
 
@@ -17,6 +18,7 @@ _POINTS = 5
 _SHORT_COUNT, _LONG_COUNT = 8, 24  # depths up to which an integer is followed in even steps
 _LONG_WAY = 256  # the depth from which a ray is also followed with the depth doubling
 _VANISHING = 2**64
+_LEAST_BITS = 12
 
 
 class Outlook(Enum):
@@ -66,6 +68,9 @@ def _limit(last: arb, falls: list[arb]) -> arb:
 
 def falling_goal(ray: Ray) -> int | None:
     """The place in the statement of a bound that seems to fail past the ray's reach."""
+    # A wide enclosure may show that a bound holds, and yet hide which way its slack is going.
+    if any(map(_is_vague, ray.answers.values())):
+        ray = replace(ray, answers={depth: x for depth, x in ray.answers.items() if not _is_vague(x)})
     if len(ray.answers) < 2:
         return None
     before, last = (ray.answers[depth] for depth in sorted(ray.answers)[-2:])
@@ -80,6 +85,10 @@ def falling_goal(ray: Ray) -> int | None:
             ):
                 return index
     return None
+
+
+def _is_vague(trial: Trial) -> bool:
+    return any(j.slack is not None and j.slack.rel_accuracy_bits() < _LEAST_BITS for j in trial.judgements)
 
 
 def _crosses(ray: Ray, index: int, measure: Measure) -> bool:

@@ -13,10 +13,12 @@ from tl_exact.checking.points import Sample, complexity
 from tl_exact.checking.search.edges import sweep
 from tl_exact.checking.search.functions.climbing import climb, tightness
 from tl_exact.checking.search.functions.drawing import FunctionDrawer
+from tl_exact.checking.search.functions.fixed_members import FixedMembers, worth_following
 from tl_exact.checking.search.functions.ledger import Ledger, Outcome
 from tl_exact.checking.search.functions.shrinking import shrunk
 from tl_exact.checking.search.functions.space import Candidate, Space
 from tl_exact.checking.search.plan import STEPS_PER_EXAMPLE
+from tl_exact.checking.search.trials import RefutedError
 from tl_exact.errors import InputError
 from tl_exact.precise.scope import Policy
 
@@ -25,6 +27,7 @@ _PATIENCE = 600_000  # the steps that an example at a plain point may take
 _FEWEST = 4  # answers of each style, whatever they cost
 _FEWEST_OF_THE_FIRST = 16
 _MOST_MISSES = 3
+_LEAST_EFFORT = 16  # in examples, for the search with fixed members
 _STEPS_TO_DRAW = 400
 _COUNTING_DEPTHS = (2, 3, 4, 6, 8, 10, 12)
 _DEPTHS = (5, 10, 20, 50, 200, 1000)
@@ -36,12 +39,13 @@ class FunctionHunt:
     def __init__(
         self, claim: Claim, policy: Policy, examples: int, seed: int, deep: bool, progress: Callable[[], None]
     ) -> None:
-        self.claim, self.random = claim, Random(seed)
+        self.claim, self.seed, self.deep, self.random = claim, seed, deep, Random(seed)
         self.space = Space(claim, policy, deep)
         self.ledger = Ledger(goals_of(claim), self.space, progress)
         self.examples, self.budget = examples, examples * STEPS_PER_EXAMPLE
         self.bounds = [index for index, goal in enumerate(goals_of(claim)) if goal.is_bound]
         self.by_style: dict[tuple[str, ...], list[Outcome]] = defaultdict(list)
+        self.followed: list[FixedMembers] = []
         self._usual: list[int] = []
         given = [self._whole(point) for point in inert_points((*claim.cases, *claim.try_first))]
         given = [point for point in given if self.space.domain.admits(point)]
@@ -101,6 +105,20 @@ class FunctionHunt:
             self._worst_signs_far_out()
         for index in self.bounds:
             self._climbs(index, 5 * self.budget / len(self.bounds))
+        if self.space.chart.free and not (self.space.is_listed or self.followed):
+            self._follow_plain_members()
+
+    def _follow_plain_members(self) -> None:
+        for start in worth_following(self.ledger):
+            fixed = FixedMembers(
+                self.ledger, start, max(self.examples // 2, _LEAST_EFFORT), self.seed, self.deep
+            )
+            self.followed.append(fixed)
+            try:
+                fixed.search()
+            except RefutedError:
+                self.ledger.failure = fixed.failure(simplest=False)
+                raise
 
     def _styles(self) -> list[tuple[str, ...]]:
         """A style for each function: the same for all, then one against the first of the others."""
@@ -170,7 +188,7 @@ class FunctionHunt:
         """Each variable towards each of its ends, with members that have answered."""
         ledger, chart = self.ledger, self.space.chart
         ledger.allowance, end = self._allowance(), ledger.spent + self.budget
-        at_plain = [x for x in ledger.passed() if x.example.point in self.plain and _says_something(x)]
+        at_plain = [x for x in ledger.passed() if x.example.point in self.plain and x.says_something]
         by_size = sorted(at_plain, key=lambda x: x.example.size)
         tightest = [min(at_plain, key=lambda x: tightness(x, index)) for index in self.bounds if at_plain]
         others = self.random.sample(by_size, min(len(by_size), 12))
@@ -228,9 +246,7 @@ class FunctionHunt:
 
     def simplest_failure(self) -> Outcome:
         assert self.ledger.failure is not None
+        if self.followed and self.followed[-1].hunt.trials.found(Finding.FAILS):
+            return self.followed[-1].failure(simplest=True)
         self.ledger.allowance = _PATIENCE
         return shrunk(self.ledger, self.ledger.failure, sorted(self.edges, key=complexity), 16 * self.budget)
-
-
-def _says_something(outcome: Outcome) -> bool:
-    return any(j.sides and not j.sides[0] == j.sides[1] == 0 for j in outcome.judgements)

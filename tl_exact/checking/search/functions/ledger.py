@@ -47,6 +47,10 @@ class Outcome:
     def holds(self) -> bool:
         return all(judgement.finding is Finding.HOLDS for judgement in self.judgements)
 
+    @property
+    def says_something(self) -> bool:
+        return any(j.sides and not j.sides[0] == j.sides[1] == 0 for j in self.judgements)
+
 
 class Ledger:
     def __init__(self, goals: tuple[Comparison, ...], space: Space, progress: Callable[[], None]) -> None:

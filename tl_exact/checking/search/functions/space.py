@@ -65,7 +65,9 @@ class Space:
             for name, kind in self.classes.items()
         }
         parameters = [x for kind in self.classes.values() for p in kind.properties for x in p.parts]
-        self.domain = Domain(self._of_variables(claim, names_in(sp.Tuple(*sides, *parameters))), policy)
+        self.variables_alone = self._of_variables(claim, names_in(sp.Tuple(*sides, *parameters)))
+        self.tied_names = names_in(sp.Tuple(*parameters)).union(*(tie.names for tie in self.ties))
+        self.domain = Domain(self.variables_alone, policy)
         self.sampler = Sampler(goals_of(claim), self.domain, deep)
         self.chart = Chart(self.sampler)
         placing = [x for marks in self.marks.values() for row in marks for x in row]

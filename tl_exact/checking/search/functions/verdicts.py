@@ -31,11 +31,13 @@ def _definitions(space: Space, example: Example) -> dict[str, str]:
     return found
 
 
+def _members(space: Space, example: Example) -> str:
+    definitions = _definitions(space, example).items()
+    return ", ".join(f"{call} = {brief(text, _LONGEST_MEMBER)}" for call, text in definitions)
+
+
 def _place(space: Space, example: Example) -> str:
-    members = (
-        f"{call} = {brief(text, _LONGEST_MEMBER)}" for call, text in _definitions(space, example).items()
-    )
-    return "at " + ", ".join(filter(None, (*members, place_of(example.point))))
+    return "at " + ", ".join(filter(None, (_members(space, example), place_of(example.point))))
 
 
 def refutation(hunt: FunctionHunt, outcome: Outcome) -> Result:
@@ -119,6 +121,8 @@ def doubt(hunt: FunctionHunt) -> str | None:
             return (
                 f"no counterexample was found, but too few {drawer.styles[0]} meet the conditions on {name}"
             )
+    for fixed in (fixed for fixed in hunt.followed if fixed.hunt.doubt):
+        return f"for {_members(space, fixed.start.example)}, {fixed.hunt.doubt}"
     return None
 
 

@@ -130,9 +130,18 @@ def test_a_plain_member_is_followed_to_the_far_ends(statement, where, member):
 
 def test_a_piece_that_no_member_reaches_is_named():
     levels = "Sum(c(n, k)*schauder(n, k), (k, 0, 2^n - 1), (n, 0, p))"
-    result = quickly(f"at(stieltjes({levels}, {levels}), 0) == floor(p/50)", "c bounded by 1, p in N0")
+    statement = f"at(stieltjes({levels}, t), 1/2) == Integral(at({levels}, u), (u, 0, 1/2)) + floor(p/50)"
+    result = quickly(statement, "c bounded by 1, p in N0")
     assert result.verdict == "undecided"
     assert "no point with floor(p/50) > 0 gave an answer" in result.reason
+
+
+def test_a_counterexample_is_printed_without_sympy_summing_it(monkeypatch):
+    summed = []
+    monkeypatch.setitem(sp.core.evalf.evalf_table, sp.Sum, lambda *_: summed.append(True) or 1 / 0)
+    result = quickly("Sum(c(k), (k, 1, 2^p)) + 1 == 0", "c bounded by 1, p == 50")
+    assert f"(k, 1, {2**50})" in result.counterexample.instance
+    assert not summed
 
 
 def test_a_counterexample_on_an_interval_says_so():

@@ -70,7 +70,7 @@ def _was_float(number: sp.Rational) -> bool:
 
 
 def term_order(expr: sp.Basic) -> str | None:
-    """For SymPy's printers. To sort terms they would compute each constant integral, for minutes.
+    """For SymPy's printers. To sort terms they would compute each constant sum or integral, for minutes.
 
     To see whether a sum or an integral is constant they evaluate its body, which can raise.
     """
@@ -78,7 +78,7 @@ def term_order(expr: sp.Basic) -> str | None:
         constant = [x for x in expr.atoms(sp.Integral, sp.Sum, sp.Product) if not x.free_symbols]
     except (TypeError, ValueError):
         return "none"
-    return "none" if any(isinstance(x, sp.Integral) for x in constant) else None
+    return "none" if constant else None
 
 
 def as_text(expr: sp.Basic | str) -> str:

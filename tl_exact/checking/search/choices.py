@@ -59,7 +59,7 @@ class Choices:
     def cuts(self, switch: sp.Basic) -> list[sp.Expr]:
         reach = self._reach(switch)
         ends = self.low - reach * (-1 in self.open_sides), self.high + reach * (1 in self.open_sides)
-        return self.landmarks.cuts(switch, self.variable.symbol, ends, self.sample)
+        return self.landmarks.cuts(switch, self.variable.symbol, ends, self.sample, self.variable.whole)
 
     def beside(self, mark: sp.Expr, side: int, closeness: int) -> sp.Expr:
         if self.variable.whole:

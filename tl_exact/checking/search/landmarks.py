@@ -1,7 +1,9 @@
 """The places where a formula is most likely to be wrong, read off the formula itself."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
+from itertools import pairwise
 
 import sympy as sp
 from flint import fmpq
@@ -26,6 +28,7 @@ _MOST_SWITCHES = 200
 _MOST_CUTS = 64
 _MOST_STEPS = 16
 _BISECTIONS = 4
+_MOST_SCANNED = 256
 
 
 def switches_of(expressions: list[sp.Expr]) -> list[sp.Basic]:
@@ -101,16 +104,18 @@ class Landmarks:
         self._known: dict[tuple[object, ...], list[sp.Expr]] = {}
 
     def cuts(
-        self, switch: sp.Basic, symbol: sp.Symbol, ends: tuple[fmpq, fmpq], sample: Sample
+        self, switch: sp.Basic, symbol: sp.Symbol, ends: tuple[fmpq, fmpq], sample: Sample, whole: bool
     ) -> list[sp.Expr]:
         """Where the switch changes between the ends, as ``symbol`` moves and the rest of the sample stays."""
         key = (switch, symbol, ends, *(sample.get(name) for name in sorted(names_in(switch))))
         if key not in self._known:
+            find = _cuts
             if not is_polynomial_in(switch, symbol):
+                find = _scanned if whole and ends[1] - ends[0] <= _MOST_SCANNED else _cuts
                 self._bisections_left -= 1
                 if self._bisections_left < 0:
                     return []
-            self._known[key] = _cuts(switch, symbol, ends, sample, self._policy) if ends[0] < ends[1] else []
+            self._known[key] = find(switch, symbol, ends, sample, self._policy) if ends[0] < ends[1] else []
         return self._known[key]
 
 
@@ -131,6 +136,17 @@ def _cuts(
         ]
     except (TLExactError, AmbiguousError):
         return []
+
+
+def _scanned(
+    switch: sp.Basic, symbol: sp.Symbol, ends: tuple[fmpq, fmpq], sample: Sample, policy: Policy
+) -> list[sp.Expr]:
+    """The whole numbers at which it changes, which are quicker to find than its real zeros."""
+    values = {}
+    for n in map(sp.Integer, range(int(ends[0].ceil()), int(ends[1].floor()) + 1)):
+        with suppress(TLExactError, AmbiguousError, OverflowError):
+            values[n] = scope_at({**sample, symbol.name: n}, policy).value(switch)
+    return [n for before, n in pairwise(values) if values[before] != values[n]]
 
 
 def _steps(offset: fmpq, slope: fmpq, ends: tuple[fmpq, fmpq]) -> list[sp.Expr]:

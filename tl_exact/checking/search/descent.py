@@ -50,6 +50,16 @@ def descend(chart: Chart, trials: Trials, budget: float, least: int) -> None:
             descent.run(start, trials.spent + budget / 3, len(trials) + least // 2)
 
 
+def polish(chart: Chart, trials: Trials, budget: float, least: int) -> None:
+    """From the point at which each bound's sides are closest in ratio, however far out it is."""
+    for index, goal in enumerate(trials.goals):
+        measure = measures((goal.left, goal.right))[0]
+        for trial in tightest(trials.passed(), index, measure)[:1] if goal.is_bound else ():
+            with suppress(_SpentError):
+                descent = _Descent(chart, trials, index, measure)
+                descent.run(trial.sample, trials.spent + budget, len(trials) + least)
+
+
 class _Descent:
     def __init__(self, chart: Chart, trials: Trials, index: int, measure: Measure) -> None:
         self.chart, self.trials, self.index, self.measure = chart, trials, index, measure

@@ -19,6 +19,7 @@ FEW_DEPTHS = (3, 6, 16, 64, 1024)
 _BEYOND = (4096, 16384, 65536)  # only a bound that is cheap goes on to these
 _CHEAP_STEPS = 2500
 _LEAST_DEPTH = 6  # a ray goes this far whatever it has cost
+_LEAST_REAL_DEPTH = 64  # and this far if no integer grows on it, as its far points cost little more
 _BISECTIONS = 4
 _MOST_HOLES = 4
 
@@ -103,8 +104,9 @@ class Ray:
     def walk(self, budget: float, depths: tuple[int, ...] = DEPTHS, thorough: bool = True) -> None:
         """Out to the last depth, or until the budget is spent or there is no answer."""
         end, missed = self.trials.spent + budget, []
+        least = _LEAST_DEPTH if any(heading.counts for heading in self.headings) else _LEAST_REAL_DEPTH
         for depth in (depth for depth in depths if depth > self.reach):
-            if self.trials.spent > end and (self.reach >= _LEAST_DEPTH or not thorough):
+            if self.trials.spent > end and (self.reach >= least or not thorough):
                 return
             if self.at(depth) is None:
                 missed.append(depth)

@@ -30,6 +30,15 @@ def checked(statement, where, **effort):
         ("factorial(n) < 100^n", "factorial(n) <= n^n", COUNT),
         ("sin(n) < 0.9999999", "sin(n) < 1", COUNT),
         ("cos(3*n + 1) > -1 + 1e-20", "Abs(n^9*sin(n)) > 1e-3", "n integer, n < 0"),
+        ("sin(x) + sin(sqrt(2)*x) < 1.99999", "sin(x) + sin(2*x) < 1.77", "x > 0"),
+        ("cos(n) + cos(sqrt(2)*n) + cos(E*n) > -2.9999", "cos(n) + cos(2*n) > -1.13", COUNT),
+        ("frac(n*sqrt(2)) > 1e-9", "frac(n*sqrt(2)) > 1/(3*n)", COUNT),
+        ("(x^2 - 2)^2 > 0", "Abs(besselj(0, x)) + Abs(besselj(1, x)) > 0", "x > 0"),
+        ("x^2 != 3", "floor(x) != 5/2 + besselj(0, x)/4", "x > 0"),
+        ("n^2 != 1522756", "n^2 != 1522757", COUNT),
+        ("tanh(x) == 1", "digamma(x + 1/2) + digamma(x) == 2*digamma(2*x) - log(4)", "x > 100"),
+        ("Sum(exp(-n^2/100), (n, -oo, oo)) == 10*sqrt(pi)", "Sum(1/n^4, (n, 1, oo)) == pi^4/90", ()),
+        ("Integral(1/(1 + u), (u, 0, x)) < 100", "Integral(1/(1 + u^2), (u, 0, x)) < 2", "x > 0"),
         ("(1 + 1/n)^n < 2.718281", "(1 + 1/n)^n < E", COUNT),
         ("log(log(t)) < 3", "1/log(log(t)) > 0", "t > 3"),
         ("log(log(log(t))) < 5", "erf(t) < 1", "t > 20"),
@@ -74,6 +83,28 @@ def test_a_slack_that_runs_out_beyond_reach_is_named():
     result = checked("Sum(Abs(sin(k))/k, (k, 1, n)) <= 20", COUNT)
     assert result.verdict == "undecided"
     assert "as n -> oo, the slack is heading through zero" in result.reason
+
+
+@pytest.mark.parametrize(
+    ("relation", "reason"),
+    [
+        ("cos(x) != x", "seem to meet near x = ~0.739"),
+        ("Abs(besselj(0, x)) > 0", "seem to meet near x = ~2.40"),
+        ("1/(exp(x) - 3*x)^2 >= 0", "a side has no value"),
+    ],
+)
+def test_a_zero_with_no_exact_name_is_no_pass(relation, reason):
+    result = checked(relation, "x > 0")
+    assert result.verdict == "undecided"
+    assert reason in result.reason
+
+
+def test_a_zero_that_the_conditions_leave_out_does_no_harm():
+    assert checked("erf(Abs(besselj(0, x))) > besselj(0, x)^2/2", "0 < x < 3, besselj(0, x) != 0")
+
+
+def test_closed_forms_carry_a_corner_on_where_the_definition_gives_out():
+    assert tl.check("rl_integral(sin(t), a) < 100", "t > 0, 0 < a < 1.1").verdict == "refuted"
 
 
 def test_wide_enclosures_far_out_do_not_hide_a_trend():

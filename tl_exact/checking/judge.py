@@ -1,6 +1,8 @@
 """A statement at one exact point: it holds, it fails, or the point shows nothing."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
@@ -10,7 +12,7 @@ from tl_exact.budget import OutOfStepsError, Steps, check_time
 from tl_exact.checking.points import Sample, height, scope_at, written
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.results import Counterexample
-from tl_exact.errors import InputError, LimitError, NoValueError, PrecisionError, UndecidedError
+from tl_exact.errors import InputError, LimitError, NoValueError, PrecisionError, TLExactError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.evaluator import Policy, Scope, value_at
@@ -22,6 +24,7 @@ from tl_exact.precise.zeros import dyadic_if_shown, vanishes
 
 DIGITS = 40
 PRECISIONS = (176, 320, 1024)
+_SHARPER = (512, 1024, 4096)
 _SMALL_BITS = 64  # a bound needs only the sign of its slack, so it starts here
 _SLACK_BITS = 30
 _MOST_HEIGHT = 2200  # the precision follows the size of a point's numbers up to here
@@ -70,6 +73,37 @@ def judge(goal: Comparison, sample: Sample, policy: Policy) -> Judgement:
     return judgement
 
 
+def sharpened(judgement: Judgement, sample: Sample, policy: Policy) -> Judgement | None:
+    """The failure that more digits show, where the sides only seemed to agree."""
+    goal, sides = judgement.goal, judgement.sides
+    if sides is None or relation_truth(goal.operator, sides[0] - sides[1]) is not None:
+        return None
+    meter, policy = policy.steps, replace(policy, estimated=set())
+    with suppress(OutOfStepsError, TLExactError, OverflowError, MemoryError):
+        for bits in _SHARPER:
+            with _metered(policy, meter, bits):
+                scope = scope_at(sample, policy)
+                sides = value_at(goal.left, scope), value_at(goal.right, scope)
+                truth = relation_truth(goal.operator, sides[0] - sides[1])
+            if truth or policy.estimated or policy.out_of_terms:
+                break
+            if truth is not None:
+                return Judgement(Finding.FAILS, goal, sides)
+    return None
+
+
+@contextmanager
+def _metered(policy: Policy, meter: Steps, bits: int) -> Iterator[None]:
+    """Work at this precision, with its steps weighed by what they cost there."""
+    weight = 1 + bits * math.isqrt(bits) // _DOUBLE_COST
+    policy.steps = Steps((meter.limit - meter.spent) / weight)
+    try:
+        with working_precision(bits):
+            yield
+    finally:
+        meter.spent += policy.steps.spent * weight
+
+
 class _Trial:
     """One relation at one point, at rising precision."""
 
@@ -90,17 +124,13 @@ class _Trial:
     def judgement(self) -> Judgement:
         meter = self.policy.steps
         for bits in self._precisions():
-            weight = 1 + bits * math.isqrt(bits) // _DOUBLE_COST
-            self.policy.steps = Steps((meter.limit - meter.spent) / weight)
             try:
-                with working_precision(bits):
+                with _metered(self.policy, meter, bits):
                     if self._is_settled_at(bits):
                         break
             except UndecidedError:
                 if bits > _SMALL_BITS:
                     raise
-            finally:
-                meter.spent += self.policy.steps.spent * weight
             if self.policy.out_of_terms:
                 break
         reason = f"the sides cannot be computed to {DIGITS} digits"

@@ -13,6 +13,7 @@ from tl_exact.checking.points import Sample, complexity, is_tower, place_of
 from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search import draws
 from tl_exact.checking.search.chart import Chart
+from tl_exact.checking.search.crossings import Crossings
 from tl_exact.checking.search.descent import descend, polish, tightest
 from tl_exact.checking.search.edges import faces, lattice, sweep, vertices
 from tl_exact.checking.search.gaps import Gaps
@@ -39,6 +40,7 @@ _LEAST_FOR_FOLLOWING = 1_200_000  # as a verdict hangs on it
 _LONG_SUMS = 6  # times the budget of a stage, for one point on the first ray through the whole numbers
 _COUNTED = 400
 _PROGRAM_SPAN = 6
+_MOST_SHARPENED = 2
 
 
 class Hunt:
@@ -128,6 +130,7 @@ class Hunt:
 
     def long_search(self) -> None:
         if self.listed is not None:
+            self._more_digits()
             return
         trials, count = self.trials, self.count
         self._within(sweep(self.sampler, count // 3, self.random), count // 4)
@@ -147,6 +150,20 @@ class Hunt:
         self.doubt = next(filter(None, [self._followed(ray, far, end) for ray in rays]), None)
         gaps = Gaps(self.chart, trials, self.random, persistence, self.budget / 2)
         self.doubt = self.doubt or gaps.first_left() or self._short_end(rays, persistence)
+        simplest = sorted((trial.sample for trial in trials.passed()), key=complexity)
+        has_pairs = any(goal.operator == "!=" for goal in trials.goals) and len(self.chart.free) > 1
+        bases = self._bases()[:1] + simplest * has_pairs
+        crossing = Crossings(self.chart, trials).first_doubt(bases, self.budget)
+        self.doubt = self.doubt or crossing
+        self._more_digits()
+        for sample, judgement in trials.found(Finding.UNSURE)[:_MOST_SHARPENED]:
+            trials.confirm(sample, judgement.goal, far)
+
+    def _more_digits(self) -> None:
+        """Sides that agree to the usual digits may differ further on, as tanh(x) and 1 do for large x."""
+        samples = self._bases() if self.listed is None else [trial.sample for trial in self.trials.passed()]
+        for sample in samples[:_MOST_SHARPENED]:
+            self.trials.sharpen(sample, self.budget / 4 if self.listed is None else _MOST_FOR_A_POINT / 10)
 
     def try_point(self, sample: Sample) -> None:
         """A point from outside the search, which may be outside the domain."""

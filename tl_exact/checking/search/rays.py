@@ -106,7 +106,9 @@ class Ray:
         end, missed = self.trials.spent + budget, []
         least = _LEAST_DEPTH if any(heading.counts for heading in self.headings) else _LEAST_REAL_DEPTH
         for depth in (depth for depth in depths if depth > self.reach):
-            if self.trials.spent > end and (self.reach >= least or not thorough):
+            # What was spent on the definitions says nothing of the closed forms that took over from them.
+            is_cheap = self.by_rules and self.answers[self.reach].steps < _CHEAP_STEPS // 4
+            if self.trials.spent > end and (self.reach >= least or not thorough) and not is_cheap:
                 return
             if self.at(depth) is None:
                 missed.append(depth)

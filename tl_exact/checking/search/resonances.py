@@ -1,50 +1,86 @@
-"""Whole numbers that bring a sine or a cosine very close to a peak or a zero, from continued fractions."""
+"""Far points at which several waves are all close to a peak or a zero, from lattice reduction."""
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
+from typing import NamedTuple
 
 import sympy as sp
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpz_mat
 
-from tl_exact.checking.domain import by_name
-from tl_exact.checking.points import Sample, scope_at
+from tl_exact.checking.domain import Variable, by_name
+from tl_exact.checking.points import Sample, approximately, scope_at
 from tl_exact.checking.search.chart import Chart
 from tl_exact.errors import TLExactError
 from tl_exact.precise.precision import exact_rational
-from tl_exact.precise.values import AmbiguousError
-from tl_exact.symbolic.branches import linear_parts
+from tl_exact.precise.values import AmbiguousError, rational
+from tl_exact.symbolic.branches import STAIRS, linear_parts
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import names_in
 
-_FARTHEST = 10**18
+_REACHES = (10**18, 10**9, 10**5)
 _MOST_WAVES = 3
+_UNIT = 2**200  # the lattice is in whole multiples of its inverse
+_GRID = 2**100
+
+
+class _Wave(NamedTuple):
+    """In periods."""
+
+    phase: fmpq
+    rate: fmpq
+    is_stair: bool
 
 
 def resonances(chart: Chart, sides: list[sp.Expr], base: Sample) -> Iterator[Sample | None]:
-    """The nearest come first."""
-    angles = sp.ordered({wave.args[0] for side in sides for wave in side.atoms(fn.sin, fn.cos, fn.tan)})
-    scope, moves = scope_at(base, chart.domain.policy), []
-    for angle in [angle for angle in angles if names_in(angle) <= base.keys()][:_MOST_WAVES]:
-        for variable in (v for v in chart.free if v.whole and v.name in names_in(angle)):
-            axis, line = chart.axis(variable, base), linear_parts(by_name(angle), variable.symbol)
+    """The closest come first."""
+    for reach, variable in product(_REACHES, chart.free):
+        axis = chart.axis(variable, base)
+        if axis is None or None not in (axis.low, axis.high):
+            continue
+        waves = _waves(chart, sides, variable, base)
+        start, side = approximately(base[variable.name]), 1 if axis.high is None else -1
+        # A single wave of a real variable has its peaks near by, where a descent finds them.
+        for marks in product(*map(_marks, waves)) if len(waves) > (not variable.whole) else ():
+            pairs, first, stride = list(zip(waves, marks, strict=True)), start, fmpq(side)
+            if not variable.whole:
+                wave, mark = pairs.pop(0)
+                turns = (wave.phase + wave.rate * start).floor()
+                first, stride = (turns + mark - wave.phase) / wave.rate, side / abs(wave.rate)
+            rates = [wave.rate * stride for wave, _ in pairs]
+            gaps = [mark - wave.phase - wave.rate * first for wave, mark in pairs]
+            for count in _closest(rates, gaps, reach):
+                value = fmpq(((first + count * stride) * _GRID).floor(), _GRID)
+                yield chart.moved(base, {variable.name: rational(value)})
+
+
+def _waves(chart: Chart, sides: list[sp.Expr], variable: Variable, base: Sample) -> list[_Wave]:
+    nodes = (node for side in sides for node in side.atoms(fn.sin, fn.cos, fn.tan, *STAIRS))
+    scope, waves = scope_at(base, chart.domain.policy), []
+    for argument, is_stair in sp.ordered({(node.args[0], isinstance(node, STAIRS)) for node in nodes}):
+        line = linear_parts(by_name(argument), variable.symbol)
+        if line and variable.name in names_in(argument) and names_in(argument) <= base.keys():
             with suppress(TLExactError, AmbiguousError):
-                if axis and line and None in (axis.low, axis.high):
-                    side, start = 1 if axis.high is None else -1, int(base[variable.name])
-                    phase, rate = (exact_rational((arb(scope.value(x)) / (2 * arb.pi())).mid()) for x in line)
-                    for quarter in range(4):
-                        counts = _approaching(side * rate, fmpq(quarter, 4) - phase - start * rate)
-                        moves += [(count, variable.name, start + side * count) for count in counts]
-    return (chart.moved(base, {name: sp.Integer(n)}) for _, name, n in sorted(set(moves)))
+                period = 1 if is_stair else 2 * arb.pi()
+                phase, rate = (scope.value(x) / period for x in line)
+                if not isinstance(rate, fmpq) and rate != 0:  # a rational rate only repeats itself
+                    waves.append(_Wave(*(exact_rational(arb(x).mid()) for x in (phase, rate)), is_stair))
+    return waves[:_MOST_WAVES]
 
 
-def _approaching(rate: fmpq, target: fmpq) -> Iterator[int]:
-    """Growing n for which n·rate is ever closer below the target, modulo 1 (Ostrowski's expansion)."""
-    count, gap = 0, target - target.floor()
-    # Each pair is a denominator q of a convergent, and how far q·rate is from a whole number.
-    (earlier, large), (later, small) = (0, fmpq(-1)), (1, rate - rate.floor())
-    while small and gap and later < _FARTHEST:
-        if small > 0 and (times := int((gap / small).floor())):
-            count, gap = count + times * later, gap - times * small
+def _marks(wave: _Wave) -> list[fmpq]:
+    """The peaks and zeros; or either side of a step."""
+    return [fmpq(side, 10**12) for side in (1, -1)] if wave.is_stair else [fmpq(n, 4) for n in (1, 3, 0, 2)]
+
+
+def _closest(rates: list[fmpq], gaps: list[fmpq], reach: int) -> Iterator[int]:
+    """An n near ``reach`` for which each n·rate is close to its gap, modulo 1 (Kannan's embedding)."""
+    size = len(rates)
+    closeness = int(exact_rational((_UNIT / arb(reach).root(size)).mid()).floor())
+    shifted = [gap - reach * rate for rate, gap in zip(rates, gaps, strict=True)]
+    rows = [[_UNIT * (i == j) for j in range(size)] + [0, 0] for i in range(size)]
+    rows.append([int((rate * _UNIT).floor()) for rate in rates] + [weight := 4 * closeness // reach, 0])
+    rows.append([-int((gap * _UNIT).floor()) for gap in shifted] + [0, last := 8 * closeness])
+    for *_, offset, times in fmpz_mat(rows).lll().tolist():
+        if abs(times) == last and (count := reach + int(offset * (times // last)) // weight) > 0:
             yield count
-        quotient = int((-large / small).floor())
-        earlier, large, later, small = later, small, earlier + quotient * later, large + quotient * small

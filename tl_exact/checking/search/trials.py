@@ -7,7 +7,7 @@ import sympy as sp
 
 from tl_exact.budget import Steps
 from tl_exact.checking.computed import Computed
-from tl_exact.checking.judge import Finding, Judgement, judge
+from tl_exact.checking.judge import Finding, Judgement, judge, sharpened
 from tl_exact.checking.points import Sample, complexity, height
 from tl_exact.checking.relations import Comparison
 from tl_exact.precise.scope import Policy
@@ -125,6 +125,26 @@ class Trials:
         """At a point that no strategy could go on from, so that it is kept only if it fails."""
         self.tested(sample)
         del self._trials[self._key(sample)]
+
+    def sharpen(self, sample: Sample, allowance: float) -> None:
+        """Sides that could not be told apart at a point are compared to as many digits as the steps allow."""
+        trial, point = self.tested(sample), {name: sample[name] for name in self.names}
+        policy = replace(self.policy, steps=Steps(allowance), by_definition=not trial.by_rules)
+        for judgement in trial.judgements if trial.holds and not self.program_inputs else ():
+            if failure := sharpened(judgement, point, policy):
+                self._refute(sample, failure)
+
+    def confirm(self, sample: Sample, goal: Comparison, allowance: float) -> None:
+        """A failure by an estimate is sought again, with the patience that a proven enclosure may need."""
+        policy = replace(self.policy, steps=Steps(allowance), frugal=False, may_estimate=False)
+        judgement = judge(goal, {name: sample[name] for name in self.names}, policy)
+        if judgement.finding is Finding.FAILS:
+            self._refute(sample, judgement)
+
+    def _refute(self, sample: Sample, failure: Judgement) -> None:
+        key = self._key(sample)
+        self._trials[key] = replace(self._trials[key], judgements=(failure,))
+        raise RefutedError
 
     def break_tie(self, sample: Sample) -> None:
         """A closed form may be exactly zero where a defining integral is only a ball around it."""

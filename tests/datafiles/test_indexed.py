@@ -3,7 +3,7 @@
 import io
 import subprocess
 import sys
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 import numpy as np
 import pandas as pd
@@ -25,6 +25,12 @@ INDEXES = {
     "date objects": pd.Index(DAYS.date),
     "text": pd.Index(DAYS.strftime("%Y-%m-%d")),
     "floats": pd.Index([10.0, 10.5, 11.5, 12.0]),
+    "floats as objects": pd.Index([10.0, 10.5, 11.5, 12], dtype=object),
+    "floats as text": pd.Index(["10", "10.5", "11.5", "12"]),
+    "floats as categories": pd.CategoricalIndex([10.0, 10.5, 11.5, 12.0]),
+    "packed dates": pd.Index(DAYS.strftime("%Y%m%d")),
+    "clock times": pd.Index([time(hour) for hour in (9, 10, 12, 13)]),
+    "one ticker's dates": pd.MultiIndex.from_product([["oil"], DAYS]),
 }
 
 
@@ -105,6 +111,13 @@ def test_whole_numbers_are_row_names():
         (pd.DataFrame({"a": TIMES, "b": VALUES}), r"values\['b'\] with times=values\['a'\]"),
         (pd.DataFrame({"a": VALUES, "b": VALUES, "c": VALUES}, DAYS), r"such as values\['a'\]\."),
         (pd.DataFrame({"Date": DAYS, "b": VALUES, "c": VALUES}), "not a batch"),
+        (pd.DataFrame(dict.fromkeys("abc", VALUES), INDEXES["text"]), "not a batch"),
+        (pd.DataFrame(dict.fromkeys("abc", VALUES), INDEXES["date objects"]), "not a batch"),
+        (pd.DataFrame(dict.fromkeys("abc", VALUES), pd.Index(TIMES, name="Time")), "not a batch"),
+        (pd.Series(VALUES, pd.MultiIndex.from_product([["oil", "gas"], DAYS[:2]])), "several paths"),
+        (pd.Series(VALUES, [None, *INDEXES["text"][1:]]), "position 0: .* has a gap"),
+        ([pd.Series(VALUES, DAYS), pd.Series(VALUES, DAYS[::-1])], "same index"),
+        ([pd.Series(VALUES, DAYS), VALUES[:3]], "each have 4 samples"),
         (pd.Series(VALUES, DAYS[[0, 1, 1, 2]]), "position 2: .* repeats position 1"),
         (pd.Series(VALUES, DAYS[[0, 2, 1, 3]]), "out of order"),
         (pd.Series(VALUES, DAYS.insert(1, pd.NaT)[:4]), "position 1: .* has a gap"),
@@ -134,6 +147,42 @@ def test_other_mismatches():
 
 def test_a_wide_frame_is_still_a_batch():
     assert tl.sampled.rl_integral(pd.DataFrame([VALUES, VALUES]), 1).shape == (2, 4)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("batch_of", [list, pd.DataFrame])
+@pytest.mark.parametrize("kind", ["dates", "text", "floats"])
+def test_a_batch_of_series_keeps_their_times(kind, batch_of, step):
+    series = pd.Series(VALUES, INDEXES[kind]).iloc[::step]
+    batch = batch_of([series, series])
+    assert tl.sampled.rl_integral(batch, 1)[1, ::step] == pytest.approx([0, 0.25, 1, 1.5])
+    assert tl.sampled.stieltjes(batch, series)[1, ::step].tolist() == [0, 2, 0.5, 4.5]
+    assert tl.solve_volterra(batch, 0.5, -1, 1).t == pytest.approx(TIMES)
+    system = tl.solve_fractional(["-x1", "-x2"], 0.5, [1, 1], batch)
+    assert system.x[1] == pytest.approx(tl.solve_volterra(series, 0.5, -1, 1).x)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.Index(["0", "1", "3", "4"]),
+        pd.IntervalIndex.from_breaks([0, 1, 3, 4, 5]),
+        pd.MultiIndex.from_product([[2023, 2024], [1, 2]]),
+        pd.Index(["Mo", "Di", "Do", "Fr"], name="Datum"),
+    ],
+)
+def test_an_index_that_may_hold_times_is_not_ignored_in_silence(index):
+    with pytest.warns(tl.TLExactWarning, match="row names"):
+        result = tl.sampled.rl_integral(pd.Series(VALUES, index), 1)
+    assert result.tolist() == tl.sampled.rl_integral(VALUES, 1).tolist()
+
+
+def test_a_tall_frame_of_named_columns_is_warned_of():
+    frame = pd.DataFrame(np.ones((20, 3)), columns=["open", "high", "low"])
+    with pytest.warns(tl.TLExactWarning, match="20 paths of 3 samples"):
+        tl.sampled.rl_integral(frame, 1)
+    assert tl.sampled.rl_integral(frame.T, 1).shape == (3, 20)
+    assert tl.sampled.rl_integral(pd.DataFrame(frame.values, np.linspace(0.1, 0.9, 20)), 1).shape == (20, 3)
 
 
 def test_pandas_is_not_needed():

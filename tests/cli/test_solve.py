@@ -213,3 +213,25 @@ def test_a_system_s_lists_must_have_one_length(cli, arguments, message):
     run = cli("solve", "fractional", *arguments.split(), "--order", 1)
     assert run.status == 2
     assert message in run.err
+
+
+@pytest.mark.parametrize(("latex", "plain"), [(r"\sin 2t", "sin(2*t)"), (r"\sqrt{t}", "sqrt(t)")])
+def test_latex_is_a_formula_and_its_reading_is_shown(cli, latex, plain):
+    for command in (["volterra", *VOLTERRA], ["fractional", "--order", 1, "--x0", 0]):
+        run = cli("solve", *command, "--level", 1, latex)
+        assert columns(run) == columns(cli("solve", *command, "--level", 1, plain))
+        assert run.err == f"read as: {plain}\n"
+
+
+@pytest.mark.parametrize("name", [r"\data\g", r"\\server\g", r"C:\g", r".\g", "/absent/g"])
+def test_a_path_is_not_taken_for_latex(cli, name):
+    run = cli("solve", "volterra", *VOLTERRA, name)
+    assert run.status == 2
+    assert "no such file" in run.err
+
+
+@pytest.mark.parametrize(("driver", "panels"), [([], 1), (["--driver", "0; t"], 2)])
+def test_a_driver_of_zero_gets_no_panel(cli, driver, panels):
+    run = cli("solve", "fractional", "x2; -x1", "--order", 1, "--x0", "1; 0", *driver, "--plot", "x.svg")
+    assert run.status == 0
+    assert Path("x.svg").read_text().count('id="axes_') == panels

@@ -86,3 +86,13 @@ def test_a_damaged_workbook(refusal):
     with zipfile.ZipFile(stream, "w") as archive:
         archive.writestr("xl/workbook.xml", "<")
     assert "workbook is damaged" in refusal(stream.getvalue())
+
+
+@pytest.mark.parametrize("rows", [[[0, 1], [0.5, 0.0], [1.0, 2.5], [2.0, 1.0]], [[0], [1.0], [2.5], [2.0]]])
+def test_a_numbered_first_row_of_a_sheet_is_always_in_doubt(read, rows):
+    content = workbook(data=rows)
+    assert "--header" in read(content).notes[0]
+    for header in (True, False):
+        path = read(content, header=header)
+        assert path.values.tolist() == [row[-1] for row in rows[header:]]
+        assert not any("--header" in note for note in path.notes)

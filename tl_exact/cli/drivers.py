@@ -6,7 +6,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from tl_exact.cli.console import note
+from tl_exact.cli.console import note, note_reading
 from tl_exact.cli.path_files import end_of_interval, load_path
 from tl_exact.cli.path_output import Result
 from tl_exact.datafiles.options import ReadOptions
@@ -19,8 +19,8 @@ from tl_exact.solvers.solution import Solution
 
 Solver = Callable[..., Solution]  # takes the driver, and times= or interval=
 
-# An extension (but not 1.e5 or 2.t), or the start of a path.
-_FILE_NAME = re.compile(r"\.(?![eE]\d+$)[A-Za-z][A-Za-z0-9]+$|^(?:\.{0,2}|~|[A-Za-z]:)[/\\]")
+# An extension (but not 1.e5 or 2.t), or the start of a path. One backslash starts LaTeX, as in \sin t.
+_FILE_NAME = re.compile(r"\.(?![eE]\d+$)[A-Za-z][A-Za-z0-9]+$|^(?:\.{1,2}|~|[A-Za-z]:|\\)[/\\]|^/")
 _BARE_NAME = re.compile(r"[\w./\\-]+")
 
 
@@ -66,11 +66,15 @@ def solve_expression(
                 f"{flag} is for files, but there is no such file as {text!r}: it is an expression"
             )
     end_of_interval(end)
+    for part in parts:
+        note_reading(part)
     solution = solve(
         expressions if len(parts) > 1 else expressions[0], interval=None if end is None else (0, end)
     )
 
     def driver() -> list[Any]:
+        if all(expression == 0 for expression in expressions):
+            return []
         times = solution.t.astype(float)
         paths = StackedDriver([FunctionDriver(expression) for expression in expressions])
         return [(f"Driver g = {text}", times, paths.at(times).T)]

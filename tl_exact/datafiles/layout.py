@@ -40,7 +40,7 @@ class Layout:
     doubts: list[str]
 
 
-def find_layout(text: str, options: ReadOptions) -> Layout:
+def find_layout(text: str, options: ReadOptions, *, as_written: bool = True) -> Layout:
     sample, comments = _sample(text)
     declared = dialect.declared_separator(sample[0][1]) if sample else None
     declared_at = sample.pop(0)[0] if declared else 0
@@ -67,7 +67,8 @@ def find_layout(text: str, options: ReadOptions) -> Layout:
         )
         if header:
             break
-    doubts = doubts_of_numbered_header(first_line, body) if not header and options.header is None else []
+    settled = header or options.header is not None
+    doubts = [] if settled else doubts_of_numbered_header(first_line, body, as_written=as_written)
     if header:
         width = len(header[1])
     elif separator is not Separator.SPACE:

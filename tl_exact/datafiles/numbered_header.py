@@ -14,8 +14,11 @@ _TRAILING_ZERO = re.compile(r"[.,][0-9]*0(?:[eE]|$)")
 _JUMP = 10  # times the longest other step
 
 
-def doubts_of_numbered_header(line: int, body: list[list[str]]) -> list[str]:
-    """A note if the rows below cast some doubt on the first; an error if they contradict it."""
+def doubts_of_numbered_header(line: int, body: list[list[str]], *, as_written: bool = True) -> list[str]:
+    """A note if the rows below cast some doubt on the first; an error if they contradict it.
+
+    A workbook does not keep its numbers ``as_written``: 2.0 is 2 there, so a bare 0 or 1 is always in doubt.
+    """
     first, *rest = body
     if not rest or first != [str(position) for position in range(len(first))]:
         return []
@@ -39,7 +42,8 @@ def doubts_of_numbered_header(line: int, body: list[list[str]]) -> list[str]:
         raise InputError(question)
     if len(first) > 1 and _breaks_the_times(numbers[0]):
         raise InputError(question)
-    if (unlike and not mixed) or any(_jumps(start, column) for start, column in enumerate(numbers)):
+    jumps = any(_jumps(start, column) for start, column in enumerate(numbers))
+    if not as_written or (unlike and not mixed) or jumps:
         return [f"{question}, as it was taken to be"]
     return []
 

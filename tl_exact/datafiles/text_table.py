@@ -27,10 +27,10 @@ _ORDINARY_STARTS = frozenset("0123456789-+.")
 
 
 class TextTable(Table):
-    def __init__(self, data: bytes, options: ReadOptions) -> None:
+    def __init__(self, data: bytes, options: ReadOptions, *, as_written: bool = True) -> None:
         self._options = options
         self._text, self._guessed = decode(data, options.encoding)
-        self._layout = find_layout(self._text, options)
+        self._layout = find_layout(self._text, options, as_written=as_written)
         self.fields = self._layout.fields
         self.remarks: list[str] = []
         if self._guessed:

@@ -33,9 +33,8 @@ def sheet_table(data: bytes, options: ReadOptions) -> Table:
         raise InputError(f"the workbook is damaged ({str(error)[:100]!r}); save the sheet as CSV") from None
     # A cell that holds a number leaves no doubt about its decimal mark; one that holds text does.
     decimal = options.decimal or (None if writer.has_numbers_as_text else DecimalMark.POINT)
-    table = TextTable(
-        text.encode(), replace(options, separator=Separator.COMMA, encoding=None, decimal=decimal)
-    )
+    as_csv = replace(options, separator=Separator.COMMA, encoding=None, decimal=decimal)
+    table = TextTable(text.encode(), as_csv, as_written=False)
     table.remarks.append(f"sheet {quoted(sheet.title)}")
     return table
 

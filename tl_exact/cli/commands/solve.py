@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from tl_exact.cli import path_options as shared
-from tl_exact.cli.console import note
+from tl_exact.cli.console import note, note_reading
 from tl_exact.datafiles.options import ReadOptions
 from tl_exact.errors import InputError
 
@@ -160,6 +160,8 @@ def fractional(
     sides, starts = listed(f), listed(x0)
     if len(sides) != len(starts):
         raise InputError(f"--x0 needs as many numbers as F has expressions: {len(sides)}; got {len(starts)}")
+    for side in sides:
+        note_reading(side)
     system = len(sides) > 1
     _run(
         partial(solve_fractional, sides if system else f, listed(order), starts if system else x0),

@@ -38,6 +38,9 @@ VALUES = {
     "Sum(Sum((-1)^(j + 1)/j, (j, 1, k))/k^2, (k, 1, oo))": lambda: (mp.pi**2 * mp.log(2) - mp.zeta(3)) / 4,
     "Sum(Product(-2/j, (j, 1, k)), (k, 0, oo))": lambda: mp.exp(-2),
     "Sum(2^(-m/2)*Sum(at(schauder(m, k), 1/7), (k, 0, 2^m - 1)), (m, 0, oo))": lambda: f(22, 49),
+    "Limit(besselj(-1, x)/x, x, 0)": lambda: -f(1, 2),
+    "Limit(besseli(-2, x)/x^2, x, 0)": lambda: f(1, 8),
+    "Sum(besselj(-2, 1/k), (k, 1, oo))": lambda: mp.nsum(lambda k: mp.besselj(2, 1 / k), [1, mp.inf]),
     "Limit(x*mittag_leffler(1/2, 1, -x), x, oo)": lambda: 1 / mp.sqrt(mp.pi),
     "hyper([2, 3, 5, 9, 1], [1, 4, 6, 10], 1)": lambda: f(108, 7),
     "hyper([1, 1, 1], [2, 2], -1)": lambda: mp.pi**2 / 12,
@@ -125,6 +128,11 @@ def test_an_integer_symbol_makes_a_sequence():
 def test_what_oscillates_is_not_extrapolated(text):
     with pytest.raises(tl.UndecidedError, match="oscillates"):
         tl.evaluate(text)
+
+
+def test_rounding_errors_that_grow_are_no_divergence():
+    with pytest.warns(tl.TLExactWarning, match="estimated, not proven"):
+        assert abs(tl.evaluate("Limit(Integral(1/x, (x, y, 1)) + log(y) + 1, y, 0)") - 1) < 1e-25
 
 
 def test_an_extrapolated_limit_is_only_an_estimate():

@@ -247,6 +247,9 @@ class Expander:
         if kind in rewritings.MAJORANTS and any(map(self.varies, f.args[:-1])):
             return self._by_majorant(kind, *f.args)
         parameters, y = [self.constant(x) for x in special.arguments[:-1]], self(f.args[-1])
+        if kind in (fn.besselj, fn.besseli) and is_whole(order := parameters[0].value) and order < 0:
+            # The first terms of the series vanish there, which its usual form does not show.
+            return self((-1 if kind is fn.besselj and int(order) % 2 else 1) * kind(-f.args[0], f.args[1]))
         if kind in (fn.exp, fn.log):
             return getattr(elementary, kind.__name__)(y)
         if kind in (fn.sin, fn.cos):

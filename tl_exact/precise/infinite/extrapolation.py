@@ -99,9 +99,10 @@ def estimated_limit(function: Function, is_whole: bool, scope: Scope) -> arb | B
         # Neither kind of point keeps in step with a short period.
         points = (fmpq(3**j) if is_whole else fmpq(103, 101) * 7**j for j in count(1))
         best = _settled(_by_epsilon(noted(_values(function, points, scope))), tolerance, seen)
-        if sign := _grows(changes(), max(_FEWEST_VALUES - 1, 3 * len(seen) // 4)):
-            return Behaviour(False, sign)
         floor = tolerance * max(map(arb.abs_upper, seen), default=0)
+        sign = _grows(changes(), max(_FEWEST_VALUES - 1, 3 * len(seen) // 4))
+        if sign and abs(changes()[-1]) > floor:  # rounding errors can grow steadily too
+            return Behaviour(False, sign)
         if len(seen) < 4 or not all(abs(b) <= floor or abs(b) < abs(a) for a, b in pairwise(changes()[-3:])):
             return None
         if is_whole and not best.rad() <= floor:

@@ -61,7 +61,7 @@ FINITE_SUMS = """
     Sum(k*binomial(n, k), (k, 0, n)) == n*2^(n - 1) where n >= 0
     Sum(binomial(n, k)^2, (k, 0, n)) == binomial(2*n, n) where n >= 0
     Sum((-1)^k*k*binomial(n, k), (k, 0, n)) == 0 where n >= 2
-    Sum(binomial(n, k)*x^k*y^(n - k), (k, 0, n)) == (x + y)^n where n >= 0 & x > 0 & y > 0
+    Sum(binomial(n, k)*x^k*y^(n - k), (k, 0, n)) == (x + y)^n where n >= 0 & x > -2 & y < 2
     Sum((-1)^k*binomial(x, k), (k, 0, n)) == (-1)^n*binomial(x - 1, n) where n >= 0 & x > 0
     Sum(binomial(k, m), (k, 0, n)) == binomial(n + 1, m + 1) where n >= 0 & m >= 0
     Sum(binomial(n, k)/(k + 1), (k, 0, n)) == (2^(n + 1) - 1)/(n + 1) where n >= 0
@@ -96,6 +96,12 @@ SERIES = """
     Sum(binomial(a, k)*x^k, (k, 0, oo)) == (1 + x)^a where -1 < x < 1 & a > 0
     Sum((-1)^k*x^(2*k + 1)/(2*k + 1), (k, 0, oo)) == atan(x) where -1 <= x <= 1
     Sum(1/k^a, (k, 1, oo)) == zeta(a) where a > 1
+    Sum(1/(2*k + 1)^a, (k, 0, oo)) == (1 - 2^(-a))*zeta(a) where a > 1
+    Sum(1/(k^2 - x^2), (k, 1, oo)) == 1/(2*x^2) - pi*cot(pi*x)/(2*x) where 0 < x < 1
+    Sum(1/((k + x)*(k + y)), (k, 0, oo)) == (digamma(y) - digamma(x))/(y - x) where 0 < x < y
+    Sum((-1)^k/(k + x), (k, 0, oo)) == (digamma((x + 1)/2) - digamma(x/2))/2 where x > 0
+    Sum(k/(k + x)^3, (k, n, oo)) == polygamma(1, n + x) + x*polygamma(2, n + x)/2 where x > 0 & n >= 0
+    Product(1 - x^2/k^2, (k, 1, oo)) == sin(pi*x)/(pi*x) where 0 < x < 1
     Sum(1/(k + x) - 1/(k + x + 1), (k, 0, oo)) == 1/x where x > 0
     Sum(k/(k + 1) - (k + 1)/(k + 2), (k, n, oo)) == -1/(n + 1) where n >= 0
     Sum(x^k/gamma(a*k + b), (k, 0, oo)) == mittag_leffler(a, b, x) where 1/2 <= a < 2 & b > 0 & -1 < x < 1
@@ -116,6 +122,8 @@ SPECIAL_FUNCTIONS = """
     sin(x + n*pi) == (-1)^n*sin(x) where x > 0 & n >= 0; 2*atan(x) == asin(2*x/(1 + x^2)) where -1 <= x <= 1
     tanh(x) == (exp(2*x) - 1)/(exp(2*x) + 1) where x > 0
     gamma(x)*gamma(1 - x) == pi/sin(pi*x) where 0 < x < 1
+    digamma(1 - x) - digamma(x) == pi*cot(pi*x) where 0 < x < 1
+    binomial(n, m) + binomial(n, m + 1) == binomial(n + 1, m + 1) where n >= 0 & m >= 0
     gamma(x)*gamma(x + 1/2) == 2^(1 - 2*x)*sqrt(pi)*gamma(2*x) where x > 0
     gamma(n + 1/2) == factorial(2*n)*sqrt(pi)/(4^n*factorial(n)) where n >= 0
     digamma(x + 1) == digamma(x) + 1/x where x > 0; rf(x, n) == gamma(x + n)/gamma(x) where x > 0 & n >= 0
@@ -155,6 +163,9 @@ INTEGRALS = """
     Integral(sin(n*u)^2, (u, 0, pi)) == pi/2 where n >= 1; Integral(exp(-a*u), (u, 0, oo)) == 1/a where a > 0
     Integral(u^(a - 1)*exp(-u), (u, 0, oo)) == gamma(a) where a > 0
     Integral(u^(a - 1)*exp(-u)*log(u), (u, 0, oo)) == gamma(a)*digamma(a) where a > 0
+    Integral(u^(a - 1)*exp(-x*u)*cos(y*u), (u, 0, oo)) == gamma(a)*cos(a*atan(y/x))/(x^2 + y^2)^(a/2)
+        where a > 0 & x > 0 & y > 0
+    Integral(exp(-x*u)*sin(y*u)/u, (u, 0, oo)) == atan(y/x) where x > 0 & y > -1
     Integral(u^(-a), (u, 1, oo)) == 1/(a - 1) where a > 1
     laplace_transform(u^a, u, x) == gamma(a + 1)/x^(a + 1) where a > -1 & x > 0
     Integral(exp(-u^2), (u, 0, x)) <= x where x >= 0; Integral(({U})^2, (u, 0, x)) >= 0 where x >= 0

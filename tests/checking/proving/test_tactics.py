@@ -14,6 +14,16 @@ ROWS = {
         abs(x + y) [[<=|<]] abs(x) + abs(y) where x real, y real
         max(x, y)*min(x, y) == [[x*y|abs(x*y)]] where x real, y real
     """,
+    ("closed_sums", "closed form of each sum"): """
+        Sum(1/k^2, (k, [[1|2]], oo)) == pi^2/6 where x > 0
+        Sum(1/(k^2 - x^2), (k, 1, oo)) == 1/(2*x^2) - pi*cot(pi*x)/(2*x) where 0 < x [[<|<=]] 1
+        Sum((-1)^k*([[1|k]] + 1)/(4*k + 2), (k, 0, oo)) == pi/4 where x > 0
+        Sum((2*k + [[1|3]])^-s, (k, 0, oo)) == (1 - 2^-s)*zeta(s) where s > [[1|1/2]]
+        Product(1 - x^2/k^2, (k, [[1|2]], oo)) == sin(pi*x)/(pi*x) where 0 < x < 1
+        Sum(binomial(n, k)*x^k, (k, [[0|1]], n)) == (1 + x)^n where n in N0, x real
+        Sum(1/k^2, (k, 1, n)) <= [[2|19/10]] - 1/n where n integer, n >= 1
+        Sum(1/k, (k, 1, n)) <= [[1|9/10]] + log(n) where n integer, n >= 1
+    """,
     ("contraction", "contraction"): """
         takagi(2) == [[2|1]]*t*(1 - t) where 0 <= t <= [[1|2]]
         takagi(1) <= [[2/3|0.66]] where 0 <= t <= 1
@@ -40,12 +50,22 @@ ROWS = {
     ("gamma_identities", "formula"): """
         gamma(x)*gamma(1 - x) == pi/sin([[pi|2*pi]]*x) where 0 < x [[<|<=]] 1
         gamma(x)*gamma(x + 1/2) == 2^([[1|2]] - 2*x)*sqrt(pi)*gamma(2*x) where x [[>|>=]] 0
+        digamma(1 - x) - digamma(x) == pi*[[cot|tan]](pi*x) where 0 < x [[<|<=]] 1
+    """,
+    ("gamma_identities", "Apply"): """
+        binomial(n, k) + binomial(n, k + 1) == binomial(n + 1, k + [[1|2]]) where n in N0, k in N0
+    """,
+    ("power_integrals", ""): """
+        rl_integral(sin(t), a, start=-oo) == sin(t [[-|+]] a*pi/2) where 0 < a [[<|<=]] 1, t real
+        Integral(sin(a*u)/u, (u, 0, oo)) == pi/2 where a [[>|>=]] 0
+        Integral([[sin|cos]](u)*exp(-a*u)/u, (u, 0, oo)) == atan(1/a) where a [[>|!=]] 0
+        Integral(sin(u)*u^(a - 1), (u, 0, oo)) == gamma(a)*sin(pi*a/2) where [[-1|-2]] < a < 0
     """,
     ("gosper", "Gosper"): """
         Sum(k*factorial(k), (k, [[1|2]], n)) == factorial(n + 1) - 1 where n integer, n >= 2
     """,
     ("induction", "Induct"): """
-        Sum(1/k^2, (k, 1, n)) <= [[2|19/10]] - 1/n where n integer, n >= 1
+        Sum(1/sqrt(k), (k, 1, n)) <= [[2|19/10]]*sqrt(n) - 1 where n integer, n >= 1
         Sum(1/k, (k, 1, n)) <= (n + 1)/2 where n integer, n >= [[0|-2]]
     """,
     ("logarithms", "Take"): """

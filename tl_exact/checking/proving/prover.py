@@ -17,6 +17,7 @@ from tl_exact.checking.proving.structure import StuckError
 from tl_exact.checking.proving.tactics import (
     antiderivative,
     branching,
+    closed_sums,
     contraction,
     cutting,
     divergence,
@@ -42,8 +43,9 @@ from tl_exact.symbolic.normal.forms import minus
 from tl_exact.symbolic.signs import HOLDS_FOR_SIGNS, POSITIVE
 
 _IN_ORDER = (
-    *(trigonometry, gamma_identities, shapes, power_series, termwise, cutting, contraction, antiderivative),
-    *(enumeration, branching, factoring, polynomial, logarithms, recurrence, monotony, induction),
+    *(trigonometry, gamma_identities, shapes, power_series, termwise, cutting, contraction),
+    *(antiderivative, enumeration, branching, closed_sums, factoring, polynomial, logarithms),
+    *(recurrence, monotony, induction),
 )
 TACTICS[:] = [module.TACTIC for module in _IN_ORDER]
 

@@ -57,7 +57,10 @@ def _atom(case: Case, atom: int, point: Point) -> float:
         (k,), (low, high) = case.leaves(variable), (round(_value(case, end, point)) for end in ends)
         if high - low > _LONGEST_SUM:
             raise ValueError
-        return _total([x for i in range(low, high + 1) for x in _terms(case, body, {**point, k: i})])
+        terms = [x for i in range(low, high + 1) for x in _terms(case, body, {**point, k: i})]
+        if not (total := _total(terms)) and math.fsum(terms):
+            raise ValueError  # its terms cancel, and a small value may matter to what is outside
+        return total
     return float(_FUNCTIONS[kind](*(_value(case, part, point) for part in payload)))
 
 

@@ -7,7 +7,13 @@ from tl_exact.checking.proving.facts import SplitNeededError
 from tl_exact.checking.proving.rules.asymptotics import along, at_infinity, finite_limit, near_point, summable
 from tl_exact.checking.proving.rules.derivatives import derivative, require_no_branch
 from tl_exact.checking.proving.rules.functions import WAVES, expansion, wave
-from tl_exact.checking.proving.rules.power_integrals import Power, PowerIntegral, as_power, gamma_integral
+from tl_exact.checking.proving.rules.power_integrals import (
+    Power,
+    PowerIntegral,
+    as_power,
+    gamma_integral,
+    wave_integral,
+)
 from tl_exact.checking.proving.rules.regularity import falls_fast, is_tame
 from tl_exact.checking.proving.rules.sums import moving_sum, require_majorant, summed
 from tl_exact.checking.proving.rules.waves import linearised
@@ -95,10 +101,12 @@ class Integrand:
         is_wave = (
             len(functions) == 1 and inner.atoms[functions[0][0]].kind in WAVES and functions[0][1] == ONE
         )
-        if line and not powers and (is_wave or not functions):
-            angle = inner.line(inner.atoms[functions[0][0]].payload[0], x) if is_wave else (ZERO, ZERO)
-            if angle:
-                return self._by_parts(polynomial, single(monomial), line[1], angle[1])
+        angle = inner.line(inner.atoms[functions[0][0]].payload[0], x) if is_wave else (ZERO, ZERO)
+        if line and angle and not powers and (is_wave or not functions):
+            return self._by_parts(polynomial, single(monomial), line[1], angle[1])
+        if line and angle and is_wave and self.length is None and [p.knot for p in powers] == [ZERO]:
+            weight, kind = inner.times(scale, polynomial), inner.atoms[functions[0][0]].kind
+            return wave_integral(self.case, weight, x, powers[0].exponent, line[1], kind, angle)
         rest = inner.times(polynomial, single(tuple(f for f in monomial if f not in others)))
         if len(functions) == 1 and functions[0][1] == ONE:
             return self._of_function(functions[0][0], inner.times(rest, single(growth)))

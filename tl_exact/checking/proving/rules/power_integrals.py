@@ -3,11 +3,13 @@
 import math
 from fractions import Fraction
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import sympy as sp
 
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.facts import NONPOSITIVE, SplitNeededError
-from tl_exact.checking.proving.rules.functions import applied
+from tl_exact.checking.proving.rules.functions import applied, wave
 from tl_exact.checking.proving.structure import (
     RAMP,
     Hypergeometric,
@@ -18,7 +20,7 @@ from tl_exact.checking.proving.structure import (
     shifted,
 )
 from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.normal.forms import ZERO, Form, added, constant, minus, scaled
+from tl_exact.symbolic.normal.forms import ONE, ZERO, Form, added, constant, minus, scaled
 from tl_exact.symbolic.signs import ANY_SIGN, NONNEGATIVE, POSITIVE
 
 
@@ -219,4 +221,29 @@ def gamma_integral(case: Case, polynomial: Form, x: int, exponent: Form, rate: F
                 value, minus(applied(case, fn.polygamma, ZERO, a), case.logarithm(negated(rate)))
             )
         found = added(found, value)
+    return found
+
+
+def wave_integral(
+    case: Case, polynomial: Form, x: int, exponent: Form, rate: Form, kind: Any, angle: tuple[Form, Form]
+) -> Form:
+    """The same with a factor sin or cos of a line in x. If nothing damps it, it converges only as a limit."""
+    (phase, frequency), found = angle, ZERO
+    if not (side := case.sign(frequency)) or (growth := case.sign(rate)) > 0:
+        raise StuckError("there is no rule for this integral")
+    if growth:
+        turn = applied(case, fn.atan, case.quotient(frequency, negated(rate)))
+    else:
+        turn = scaled(case.atom("leaf", sp.pi), Fraction(side, 2))
+    square = added(case.times(rate, rate), case.times(frequency, frequency))
+    case.rules.add("Euler's gamma integral with a complex rate")
+    for degree, coefficient in (case.polynomial(polynomial, x) or {}).items():
+        a = shifted(exponent, degree + 1)
+        case.require_sign(shifted(a, kind is fn.sin and not phase), POSITIVE, "an integral converges")
+        case.require_sign(ONE if growth else minus(ONE, a), POSITIVE, "an integral converges")
+        value = turn
+        if case.sign(a):
+            size = case.times(case.gamma(a), case.power(square, scaled(a, Fraction(-1, 2))))
+            value = case.times(size, wave(case, kind, added(phase, case.times(a, turn))))
+        found = added(found, case.times(coefficient, value))
     return found

@@ -11,7 +11,7 @@ from tl_exact.checking.proving.cancelling import cancelled
 from tl_exact.checking.proving.case import MAKERS, READERS, ROUTINE, Body, Case, Values, registered
 from tl_exact.checking.proving.facts import NEGATIVE, EmptyCaseError, SplitNeededError
 from tl_exact.checking.proving.rules.antidifferences import antidifference
-from tl_exact.checking.proving.rules.asymptotics import at_infinity, finite_limit, summable
+from tl_exact.checking.proving.rules.asymptotics import along, at_infinity, finite_limit, summable
 from tl_exact.checking.proving.rules.regularity import falls_fast
 from tl_exact.checking.proving.statement import Bound, Step
 from tl_exact.checking.proving.structure import StuckError, form_of, negated, shifted
@@ -47,8 +47,11 @@ def _sum(case: Case, node: fn.Sum) -> Form:
 
 @registered(READERS, fn.Product)
 def _product(case: Case, node: fn.Product) -> Form:
-    body, (low, high) = case.body(node.function, node.variable), map(case.form, node.ends)
-    count = forms.as_integer(minus(high, low))
+    if node.ends[0].is_infinite or node.ends[1] is -sp.oo:
+        raise StuckError("there is no rule for a product with no first factor")
+    body, low = case.body(node.function, node.variable), case.form(node.ends[0])
+    high = None if node.ends[1] is sp.oo else case.form(node.ends[1])
+    count = None if high is None else forms.as_integer(minus(high, low))
     if count is None or count > _MOST_WRITTEN_OUT or not case.is_whole(low):
         # Positive factors: the exponential of the sum of their logarithms.
         return case.exponential(
@@ -112,8 +115,24 @@ def summed(case: Case, name: str, body: Body, low: Form, high: Form | None, exis
         with suppress(StuckError):
             return between(case, lambda c, value: c.at(known, k, value), low, high)
     if high is None and not exists and not falls_fast(inner, term, k):
-        require_convergence(case, name, lambda c, value: c.at(term, k, value), low)
+        try:
+            require_convergence(case, name, along(term, k), low)
+        except StuckError:
+            if not alternates(inner, term, k) or at_infinity(case, along(term, k), finite_limit, whole=True):
+                raise
+            case.rules.add("a series whose terms tend to 0 may be summed in pairs")
+            return summed(case, name, in_pairs(along(term, k), low), ZERO, None)
     return binder(case, fn.Sum, name, k, term, low, high)
+
+
+def alternates(case: Case, term: Form, k: int) -> bool:
+    signs = (e for monomial, _ in term for a, e in monomial if case.atoms[a] == ("prime", -1))
+    return any((line := case.line(exponent, k)) and line[1] == forms.ONE for exponent in signs)
+
+
+def in_pairs(body: Body, low: Form) -> Body:
+    """The terms of the same series, two at a time, from the index 0."""
+    return lambda case, j: added(*(body(case, shifted(added(low, scaled(j, 2)), i)) for i in (0, 1)))
 
 
 def between(case: Case, total: Body, low: Form, high: Form | None) -> Form:

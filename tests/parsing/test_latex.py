@@ -43,6 +43,27 @@ rl_integral(t^2, \alpha, start=1) + sin(\pi) ~ rl_integral(t^2, alpha, start=1) 
 {n \choose k} + {a + 1 \over b} c ~ binomial(n, k) + ((a + 1)/b)*c
 \boxed{\mathcal{D}_{0+}^a t = \int_0^t u\,{\rm d}u} ~ (rl_derivative(t, a) = Integral(u, (u, 0, t)))
 c \text{ bounded by } L ~ c bounded by L
+(1+t)\,_{0}D_{t}^{1/2}[t] ~ (1 + t)*rl_derivative(t, 1/2)
+2\,^{C}D_{0+}^{1/2}[t+1] ~ 2*caputo_derivative(t + 1, 1/2)
+{}_1\,^CD_t^a t ~ caputo_derivative(t, a, start=1)
+t\,_2F_1(1,1;2;-t) ~ t*hyper([1, 1], [2], -t)
+\int_0^1 \sin(x)dx + \sin(t)e^{t} ~ Integral(sin(x), (x, 0, 1)) + sin(t)*e^t
+\cos(\pi a) t^a + \cos(\pi a) t + \ln(t)^2 ~ cos(pi*a)*t^a + cos(pi*a)*t + ln(t)^2
+\cos(\pi a)J_a(t) + \sin{x}\cos{x} ~ cos(pi*a)*besselj(a, t) + sin(x)*cos(x)
+\prod_{i=1}^3 \prod_{j=1}^2 a ~ Product(Product(a, (j, 1, 2)), (i, 1, 3))
+\prod_{k=1}^3 k \prod_{j=1}^k j ~ Product(k*Product(j, (j, 1, k)), (k, 1, 3))
+(1 + I_{0+}^1[t])(2) + (I_{0+}^1 t)(1-t) ~ (1 + at(rl_integral(t, 1), 2)) + at(rl_integral(t, 1), 1 - t)
+\frac{d}{dt}\left[\frac{1}{t}\right] + [\Gamma(a)]^2 [t+1] ~ Derivative(1/t, t) + gamma(a)^2*(t + 1)
+\int_0^1 t\,dt \int_0^2 t\,dt + t ~ Integral(t, (t, 0, 1))*Integral(t, (t, 0, 2)) + t
+\lim_{x\to 1-0} x + \lim_{x\to +0} x ~ Limit(x, x, 1, dir='-') + Limit(x, x, 0)
+\int_0^t X(z)d g(z) ~ stieltjes(X(t), g(t))
+\int_0^{\pi} \theta\,d\cos\theta ~ at(stieltjes(t, cos(t)), pi)
+D_{0,t}^a t + D_{t,b}^a t ~ rl_derivative(t, a) + rl_derivative(t, a, end=b)
+D_{*0}^a t + {}_C D_{1+,t}^a t ~ caputo_derivative(t, a) + caputo_derivative(t, a, start=1)
+E_{1/2,1}\left[-t\right] \Gamma\left[t+1\right] ~ mittag_leffler(1/2, 1, -t)*gamma(t + 1)
+{J_{\nu}}^{2}(z) {\sin^2}z + {{}_1F_1}(a;b;z) ~ besselj(nu, z)^2*sin(z)^2 + hyper([a], [b], z)
+I_{a+}^b (x-a)^c + D_z^b z ~ at(rl_integral((t - a)^c, b, start=a), x) + at(rl_derivative(t, b), z)
+\mathcal{L}\{f\}(s) ~ laplace_transform(f(t), t, s)
 """
 
 # Each with the text that the error points at.
@@ -54,7 +75,7 @@ REFUSALS = r"""
 \sin x/2 ~ \sin x/2
 \sin^{-1} x ~ \sin^{-1}
 \ln 2 \, t ~ \ln 2 \, t
-\sum_{k=1}^n k + k^2 ~ \sum_{k=1}^n k + k
+\sum_{k=1}^n k + k^2 ~ \sum_{k=1}^n k + k^2
 \frac{d}{dt} t \sin t ~ \frac{d}{dt} t \sin t
 D_{0+}^a (t-1)(t-2) ~ D_{0+}^a (t-1)(t-2)
 \int_0^1 dx\, x^2 ~ \int_0^1 dx
@@ -67,6 +88,38 @@ a + b \wedge c ~ \wedge
 \pi n!! ~ !
 \pi {x}^{(k)} ~ {x}^{(k)}
 \pi 2^m^2 ~ ^
+2^{C}D_{0+}^{1/2}[t] ~ 2^{C}D
+(1+t)_0D_t^{1/2}[t] ~ (1+t)_0D
+\frac{\sin(2k+1)t}{2k+1} ~ \sin(2k+1)t
+\sin(3+\frac12)x ~ \sin(3+\frac12)x
+\cos(2k+1)\frac{\pi}{2} ~ \cos(2k+1)\frac
+\sin{\pi}t ~ \sin{\pi}t
+\sin \pi/(n+1) ~ \sin \pi/(
+\ln (2\cdot 3)! ~ \ln (2\cdot 3)!
+\ln(1+t)^2 ~ \ln(1+t)^
+\prod_{k=1}^3 k \prod_{k=1}^2 (k+1) ~ \prod_{k=1}^3 k \prod_{k=1}^2 (k+1)
+\prod_{k=1}^3 k / \prod_{k=1}^2 k ~ \prod_{k=1}^3 k / \prod_{k=1}^2 k
+\prod_{k=1}^3 k \cdot \prod_{j=1}^2 j ~ \prod_{k=1}^3 k \cdot \prod_{j=1}^2 j
+\prod_{k=1}^n (k+a) t^n ~ \prod_{k=1}^n (k+a) t^n
+\left(t + I_{0+}^{1}[t]\right)(2) ~ \left(t + I_{0+}^{1}[t]\right)(2)
+\left(\frac{d}{dt} t^2\right)(3) ~ \left(\frac{d}{dt} t^2\right)(3)
+\left(1 + I_{0+}^{1}[t]\right)(1-t) ~ \left(1 + I_{0+}^{1}[t]\right)(1-t)
+\int_1^2 \frac{t-[t]}{t^2}\,dt ~ [t]
+\sum_{k=0}^{[n/2]} k ~ [n/2]
+2\left[\frac{n+1}{2}\right] ~ \left[\frac{n+1}{2}\right]
+\int_0^1 \frac{dt}{1+t} \ln(1+t) ~ \int_0^1 \frac{dt}{1+t} \ln(1+t
+\int_0^1 t\,dt\int_0^t y\,dy ~ \int_0^1 t\,dt\int_0^t
+\lim_{t\to\infty} \frac{1}{t} + \int_1^t \frac{du}{u^2} ~ \lim_{t\to\infty} \frac{1}{t} + \int_1^t
+\sum_{k=1}^n a_k + b_k ~ \sum_{k=1}^n a_k + b_k
+\sin^{(2)}(t) ~ \sin^{(2)}
+J^\alpha t^2 ~ J^\alpha
+D_{0+}^a [t+1]^2 ~ D_{0+}^a [t+1]^
+\Gamma_q(x+1) ~ \Gamma_q(
+\psi[x+1] ~ \psi[
+\delta(t-a) ~ \delta(
+P_n(1-x) \pi ~ P_n(
+e^{i\pi} ~ e^{i\pi}
+\mathcal{L}\{x^a\}(s) ~ \mathcal{L}\{x^a\}
 """
 
 PRINTED = """
@@ -80,6 +133,7 @@ Piecewise((t, 0 < t and t < 1), (x, t > 2 or x < 0), (0, True)); x*Sum(j*k, (j, 
 Limit(1/x, x, 0, dir='-'); Limit(x^2, x, 1, dir='+-'); Limit(1/n, n, oo); Product(x + k, (k, 1, n))
 rl_integral(exp(t), a, start=-oo); Integral(exp(-u^2), (u, -oo, oo)); prabhakar(a, b, c, t)
 hadamard_integral(t, a); hadamard_integral(t, a, end=2); Sum(1/k^2, (k, 1, oo))
+log(x + 1)^2*sin(x + 1)*t; (t + Derivative(t^2, t))*(x + 1); Product(k*x, (k, 1, n))*Product(j, (j, 1, m))
 Integral(u + v, (u, 0, 1), (v, 0, x)); at(Derivative(sin(t), t, 2), 2); gamma*(x + 1)*beta*(x + 2)*2^x*3
 """
 
@@ -113,6 +167,12 @@ def test_what_is_ambiguous_is_refused_at_its_place(latex, place):
         (r"\left(1 + t", "not closed"),
         (r"\alpha \\ \beta", "comma"),
         (r"\pi + y(t)", "y"),
+        (r"\mathcal{L}^{-1}\{1\}(2)", "forward"),
+        (r"D_{0+}^{\alpha,\beta} t", "operator is not known"),
+        (r"D_C^\alpha f(t)", "operator is not known"),
+        (r"E_{a,b}^{(2)}(z)", "subscript"),
+        (r"\frac{d^q x}{[d(x-a)]^q}", "the form is"),
+        (r"t \ast t", "convolution"),
     ],
 )
 def test_a_mistake_names_its_cause(latex, cause):

@@ -1,11 +1,15 @@
 """What binds a variable: sums, products, integrals, limits and derivatives."""
 
-from tl_exact.parsing.latex.cursor import CLOSING, Cursor, ambiguous
+from collections.abc import Container
+from itertools import pairwise, takewhile
+
+from tl_exact.parsing.latex.cursor import Cursor, ambiguous
 from tl_exact.parsing.latex.fragments import (
     OPEN,
     OWN,
     Fragment,
     call,
+    free_names,
     grouped,
     lone_name,
     name,
@@ -20,25 +24,46 @@ from tl_exact.parsing.latex.fragments import (
 from tl_exact.parsing.latex.lexer import BREAK, RELATIONS, Symbol
 from tl_exact.parsing.places import Span, mistake
 
-_BINDERS = (r"\sum", r"\prod", r"\lim", r"\int")
+USUAL_VARIABLES = {*"stuvwxyz", "tau", "theta", "xi"}
+_SEPARATORS = ("/", "*", r"\cdot", r"\sum", r"\lim", r"\int")
 _D = ("d", r"\partial")
 _ARROWS = {r"\to": "", r"\downarrow": "+", r"\uparrow": "-"}
 
 
 def _body(cursor: Cursor, sign: Symbol, *variables: str) -> Fragment:
-    """The product that follows. A later term with the variable in it may have been meant too."""
+    """The product that follows."""
+    start = cursor.index
     with cursor.within(bound=cursor.setting.bound | set(variables)):
-        body = [token for factor in cursor.factors() for token in factor]
-    depth = 0
-    for symbol in cursor.symbols[cursor.index :] if cursor.sees("+", "-") else []:
-        depth += (symbol.text in CLOSING and symbol.text != "|") - (
-            symbol.text in CLOSING.values() and symbol.text != "|"
-        )
-        if depth < 0 or symbol.text in _BINDERS or (depth == 0 and symbol.text in (*RELATIONS, ",", "&")):
-            break
-        if symbol.kind == "letter" and symbol.text in variables:
-            raise ambiguous(f"put all that {sign.text} applies to in brackets", sign.span.to(symbol.span))
-    return body
+        factors = cursor.factors()
+    if sign.text == r"\prod":
+        # The last factors may stand outside, if they lack the index and are set apart or are a product too.
+        tail = list(takewhile(lambda factor: not _uses(factor, variables), reversed(factors[1:])))
+        apart = {
+            each.span
+            for before, each in pairwise(cursor.symbols[start : cursor.index])
+            if each.after_gap or each.text in _SEPARATORS or (before.text == ")" and not before.side)
+        }
+        if "Product" in names_in(*tail) or any(factor[0].span in apart for factor in tail):
+            raise ambiguous(r"put all that \prod applies to in brackets", cursor.since(sign))
+    _release(cursor, sign, *variables)
+    return [token for factor in factors for token in factor]
+
+
+def _release(cursor: Cursor, sign: Symbol, *variables: str) -> None:
+    cursor.released.setdefault(cursor.index, {}).update(dict.fromkeys(variables, sign))
+
+
+def _uses(fragment: Fragment, variables: Container[str]) -> list[tuple[str, Span]]:
+    """Where these variables are free, be it as the k of a_k or as a t that is left out."""
+    found = [(each.text.replace(OPEN, "t").split("_")[-1], each.span) for each in free_names(fragment)]
+    return [(variable, span) for variable, span in found if variable in variables]
+
+
+def refuse_released(fragment: Fragment, released: dict[str, Symbol]) -> None:
+    """A variable that comes again after the reach of its sign may have been meant to be bound still."""
+    for variable, span in _uses(fragment, released) if released else []:
+        sign = released[variable]
+        raise ambiguous(f"put all that {sign.text} applies to in brackets", sign.span.to(span))
 
 
 def _range(lower: Fragment, upper: Fragment | None) -> list[Fragment]:
@@ -88,7 +113,9 @@ def series(cursor: Cursor) -> Fragment:
 
 
 def without_side(point: Fragment) -> tuple[Fragment, str]:
-    """0+ and 0^+ as the point 0 and the side +."""
+    """0+, 0^+, +0 and 0+0 as the point 0 and the side +."""
+    if text_of(point[-2:]) in ("+0", "-0"):
+        return point[:-2] or point[-1:], point[-2].text
     return (point[:-1], point[-1].text) if point[-1].text in ("+", "-") else (point, "")
 
 
@@ -122,6 +149,7 @@ def differential(cursor: Cursor) -> Fragment:
         raise mistake(
             "a differential must close its integrand, outside any bracket", first.span.to(cursor.peek().span)
         )
+    cursor.make_round()
     with cursor.within(in_integral=False, in_operand=True, differential=None):
         is_plain = cursor.peek().kind == "letter" and not cursor.sees("(", "_", "^", ahead=1)
         if is_plain and not cursor.sees("f", "g"):
@@ -149,24 +177,27 @@ def integral(cursor: Cursor) -> Fragment:
     if variable := lone_name(noted[0]):
         if text_of(body) == "1" and cursor.starts_factor() and not sees_differential(cursor):
             raise ambiguous("put the differential after the integrand", cursor.since(sign))
+        _release(cursor, sign, variable)
         body = replaced(body, OPEN, name(variable, span))
         return written(span, "Integral({}, ({}, {}, {}))", body, noted[0], lower, upper)
-    return _stieltjes(cursor, span, [body, noted[0]], lower, upper)
+    return _stieltjes(cursor, sign, span, [body, noted[0]], lower, upper)
 
 
 def _stieltjes(
-    cursor: Cursor, span: Span, functions: list[Fragment], lower: Fragment, upper: Fragment
+    cursor: Cursor, sign: Symbol, span: Span, functions: list[Fragment], lower: Fragment, upper: Fragment
 ) -> Fragment:
     if text_of(lower) != "0":
         raise mistake("an integral against a function must start at 0", span_of(lower))
-    present = names_in(functions[1])
-    variables = present & {"s", "t", "u", "x"} or names_in(functions[0]) & {"u"} or {"t"}
+    integrand, present = (names_in(free_names(each)) - {"pi", "e", "f", "g", OPEN, OWN} for each in functions)
+    # The letter after the d settles it, the more usual the sooner. tl-exact itself prints u.
+    choices = (present & set("stux"), present & USUAL_VARIABLES, integrand & {"u"}, present & integrand)
+    variables = next(filter(None, choices), present or integrand & USUAL_VARIABLES or {"t"})
     variable = min(variables)
     if len(variables) > 1 or (variable != "t" and "t" in names_in(*functions)):
         raise ambiguous(
-            "let both functions have one variable, s, t, u or x, and no other t",
-            span.to(cursor.peek(-1).span),
+            "let both functions have one variable, s, t, u or x, and no other t", cursor.since(sign)
         )
+    _release(cursor, sign, variable)
     t = name(OWN, span)
     for old in (variable, OPEN, "f", "g"):
         functions = [_as_function(each, old) if old in "fg" else replaced(each, old, t) for each in functions]
@@ -183,6 +214,7 @@ def _as_function(fragment: Fragment, letter: str) -> Fragment:
 
 def operand(cursor: Cursor, sign: Span, variable: str) -> Fragment:
     """The product after an operator, if it is plain how far the operator reaches."""
+    cursor.make_round()
     with cursor.within(in_operand=True):
         first, *rest = cursor.factors()
     if names_in(*rest) & {variable, OPEN} and (first[0].text == "(" or names_in(first) & {variable, OPEN}):
@@ -194,10 +226,11 @@ def sees_derivative(cursor: Cursor) -> bool:
     if not (cursor.sees("{", ahead=1) and cursor.sees(*_D, ahead=2)):
         return False
     below = cursor.past_group(cursor.index + 1) - cursor.index
+    d = below + 1 + cursor.sees("[", "(", ahead=below + 1)  # [d(x - a)]^q is not read, but is no product
     return (
         cursor.sees("{", ahead=below)
-        and cursor.sees(*_D, ahead=below + 1)
-        and cursor.peek(below + 2).kind == "letter"
+        and cursor.sees(*_D, ahead=d)
+        and (cursor.peek(d + 1).kind in ("letter", "function") or cursor.sees("(", ahead=d + 1))
     )
 
 

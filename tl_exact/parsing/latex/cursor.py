@@ -49,6 +49,8 @@ class Cursor(ABC):
         self.is_first_reading = known is None
         self.known = known or Usage()
         self.found = Usage()
+        # By the index at which their reach ends: bound variables, each with the sign that binds it.
+        self.released: dict[int, dict[str, Symbol]] = {}
 
     @abstractmethod
     def sequence(self) -> Fragment:
@@ -155,6 +157,40 @@ class Cursor(ABC):
         if self.sees("{", ahead=ahead) and self.sees("(", ahead=ahead + 1):
             return self.past_group(self.index + ahead + 1) + 1 == self.past_group(self.index + ahead)
         return self.sees("(", ahead=ahead)
+
+    def past_subscript(self, ahead: int = 0) -> int:
+        """How far ahead the next symbol is, if a subscript at ``ahead`` is passed over."""
+        return self.past_group(self.index + ahead + 1) - self.index if self.sees("_", ahead=ahead) else ahead
+
+    def sees_bracketed_power(self) -> bool:
+        """Whether the scripts that come hold a ^{(k)}, which is seldom a power."""
+        ahead = self.past_subscript()
+        return (
+            self.sees("^", ahead=ahead) and self.sees("{", ahead=ahead + 1) and self.sees_arguments(ahead + 1)
+        )
+
+    def outermost_in(self, start: int) -> list[Symbol]:
+        """The symbols of the group at ``start``, with each inner group cut down to its opening bracket."""
+        end, index, found = self.past_group(start), start + 1, []
+        while index < end - 1:
+            found.append(self.symbols[index])
+            index = max(self.past_group(index), index + 1)
+        return found
+
+    def rebracket(self, *brackets: str) -> None:
+        """Put these two brackets, or none, in place of those of the group that comes."""
+        start, end = self.index, self.past_group(self.index) - 1
+        if self.symbols[end].text == CLOSING[self.peek().text]:
+            new = [
+                self.symbols[i]._replace(text=text) for i, text in zip((start, end), brackets, strict=False)
+            ]
+            old = self.symbols
+            self.symbols = [*old[:start], *new[:1], *old[start + 1 : end], *new[1:], *old[end + 1 :]]
+
+    def make_round(self) -> None:
+        """Where one argument must come, square and curly brackets mean no more than round ones."""
+        if self.sees("[", r"\{") and all(each.text != "," for each in self.outermost_in(self.index)):
+            self.rebracket("(", ")")
 
     def past_group(self, start: int) -> int:
         depth = 0

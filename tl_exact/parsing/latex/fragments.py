@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from tl_exact.parsing.places import Span
 from tl_exact.parsing.tokens import Token, tokenize
@@ -84,6 +84,26 @@ def lone_name(fragment: Fragment | None) -> str | None:
 
 def names_in(*fragments: Fragment) -> set[str]:
     return {token.text for fragment in fragments for token in fragment if token.kind == "name"}
+
+
+def free_names(fragment: Fragment) -> Fragment:
+    """The names that are not called, and that no sum, product, integral or limit in the fragment binds."""
+    tokens: Fragment = []
+    openings: list[int] = []
+    for token in fragment:
+        if token.text in ("(", "["):
+            openings.append(len(tokens))
+        elif token.text in (")", "]") and openings and (start := openings.pop()):
+            function = tokens[start - 1].text
+            if function in ("Sum", "Product", "Integral", "Limit", "Subs"):
+                body, *rest = split(tokens[start + 1 :], ",")
+                is_point = function in ("Limit", "Subs")
+                ranges = [list(chain(*rest[:2]))] if is_point else [each[1:-1] for each in rest]
+                for variable, *ends in filter(None, ranges):
+                    body = [each for each in body if each.text != variable.text] + ends
+                tokens[start + 1 :] = body
+        tokens.append(token)
+    return [a for a, b in pairwise([*tokens, None]) if a and a.kind == "name" and not (b and b.text == "(")]
 
 
 def replaced(fragment: Fragment, old: str, new: Fragment) -> Fragment:

@@ -1,5 +1,6 @@
 """What a letter stands for: a variable, a sequence, a function of the paper, or a fractional operator."""
 
+import re
 from itertools import chain, count
 
 from tl_exact.parsing.latex import binders
@@ -50,12 +51,26 @@ _DOUBTFUL = {
     ("K", 1, 1): "besselk",
     ("C", 1, 1): "fgn_covariance",
 }
+# By the letter and the number of its subscripts: functions that are not read, such as Dirac's and Legendre's.
+_UNREAD = {(each, 0) for each in ("delta", "H", "u")} | {(each, 1) for each in (*"BHLMPTUW", "psi", "zeta")}
+_OPERATOR_VARIABLES = ("t", "x", "z")
 _SOLUTIONS = {"Volterra": "volterra_solution", "linear": "linear_solution"}
 
 
 def letter(cursor: Cursor) -> Fragment:
     function, is_open = _unapplied(cursor)
     return applied(cursor, function) if is_open else function
+
+
+def drop_braces_of_name(cursor: Cursor) -> None:
+    """DLMF puts them round a function's name and its scripts, as in {J_n}^2(z) and {{}_2F_1}(a, b; c; z)."""
+    names = {*_OPERATORS, *"FK", *(key[0] for key in _FUNCTIONS)}
+    shape = "".join(
+        "N" if each.kind == "function" or each.text in names else each.text if each.text in "{_^" else "x"
+        for each in cursor.outermost_in(cursor.index)
+    )
+    if re.fullmatch(r"\{?(([_^].)+|([_^].)*N([_^].)*)", shape):
+        cursor.rebracket()
 
 
 def applied(cursor: Cursor, function: Fragment) -> Fragment:
@@ -67,13 +82,16 @@ def _unapplied(cursor: Cursor) -> tuple[Fragment, bool]:
     """What the next letter stands for, and whether that is a function that still waits for its point."""
     left: tuple[Fragment | None, Fragment | None] = (None, None)
     first = cursor.peek()
-    if cursor.skip("{", "}") or cursor.sees("_", "^"):
-        left = cursor.scripts()
+    while cursor.skip("{", "}") or cursor.sees("_", "^"):
+        lower, upper = cursor.scripts()
+        if (left[0] and lower) or (left[1] and upper):
+            raise mistake("this is a second script before one letter", cursor.since(first))
+        left = (left[0] or lower, left[1] or upper)
     head = cursor.take()
     primes = 0
     while cursor.skip("'") or cursor.skip("^", r"\prime") or cursor.skip("^", "{", r"\prime", "}"):
         primes += 1
-    in_brackets = cursor.sees("^") and cursor.sees("{", ahead=1) and cursor.sees_arguments(ahead=1)
+    in_brackets = cursor.sees_bracketed_power()
     lower, upper = cursor.scripts()
     span = cursor.since(first)
     if head.text == "F" and left[0] and lower:
@@ -84,6 +102,10 @@ def _unapplied(cursor: Cursor) -> tuple[Fragment, bool]:
         raise mistake(r"the form is \mathcal{J}_{1+}^{a}[f], for Hadamard's integral", span)
     if any(left) or head.kind != "letter":
         raise mistake(r"a script before a letter is read only in {}^{C}D, {}_{a}D_{t} and {}_{p}F_{q}", span)
+    if head.text in ("Gamma", *_ANY_FUNCTION) or (lower and head.text in ("E", "J")):
+        cursor.make_round()
+    if head.text == "e" and "i" in names_in(upper or []) - cursor.setting.bound:
+        raise ambiguous("every number here is real; if i is a variable, rename it", span)
     if primes or (in_brackets and upper and cursor.sees_arguments()):
         order = upper if in_brackets and upper else written(span, str(primes))
         if head.text == "psi" and not lower:
@@ -127,16 +149,13 @@ def _function_named(cursor: Cursor, head: str, lower: Fragment | None) -> str:
     return _FUNCTIONS.get((label, 0, 1), label)
 
 
-def _bracket_ahead(cursor: Cursor) -> tuple[int, bool]:
+def bracket_ahead(cursor: Cursor) -> tuple[int, bool]:
     """How many arguments follow, and whether a product would have been written without their brackets."""
     if not cursor.sees_arguments():
         return 0, False
     start = cursor.index + cursor.sees("{")
-    end, index, outside = cursor.past_group(start), start + 1, []
-    while index < end - 1:
-        outside.append(cursor.symbols[index].text)
-        index = max(cursor.past_group(index), index + 1)
-    has_script = cursor.symbols[end].text in ("^", "_", "!")
+    outside = [each.text for each in cursor.outermost_in(start)]
+    has_script = cursor.symbols[cursor.past_group(start)].text in ("^", "_", "!")
     is_needless = not {"+", "-", "/", r"\wedge", r"\vee"} & set(outside) and not (
         has_script and len(outside) > 1
     )
@@ -145,7 +164,7 @@ def _bracket_ahead(cursor: Cursor) -> tuple[int, bool]:
 
 def _is_meant_as_function(cursor: Cursor, label: str, span: Span, function: str) -> bool:
     """For a letter that is as often a constant. A \\left( right after it is how functions are printed."""
-    if _bracket_ahead(cursor)[1] or label in cursor.known.functions:
+    if bracket_ahead(cursor)[1] or label in cursor.known.functions:
         cursor.found.functions.add(label)
         return True
     if label in cursor.known.variables or cursor.is_first_reading:
@@ -163,7 +182,7 @@ def _plain(
     indices = split(lower, ",") if lower else []
     if not all(indices):
         raise mistake("an index is missing here", span)
-    arity, is_needless = _bracket_ahead(cursor)
+    arity, is_needless = bracket_ahead(cursor)
     key, label = (
         (head.text, len(indices), arity),
         f"{head.text}_{text_of(lower).replace('*', '')}" if lower else head.text,
@@ -183,6 +202,12 @@ def _plain(
         if arity == 1:
             return call(function, span, *indices, name(OPEN, span)), True
         return call(function, span, *indices, *cursor.arguments()), False
+    if (head.text == "Gamma" and cursor.starts_factor()) or (
+        cursor.sees("[") and (*key[:2], 1) in _FUNCTIONS
+    ):
+        raise ambiguous(
+            r"write \cdot for a product, or round brackets for a value", span.to(cursor.peek().span)
+        )
     is_label = label.isidentifier() and not names_in(lower or []) & (
         cursor.known.variables | cursor.setting.bound
     )
@@ -197,6 +222,11 @@ def _plain(
     is_factor = label in (*cursor.known.variables, "pi", "e") and not cursor.sees(")", ahead=2)
     if (arity and is_needless and not is_factor) or (is_function and (arity or cursor.setting.in_operand)):
         return call(_function_named(cursor, head.text, lower), span, name(OPEN, span)), True
+    is_unread = arity and key[:2] in _UNREAD and cursor.peek().span.start == span.end
+    if is_unread and not (cursor.is_first_reading or label in cursor.known.variables):
+        raise ambiguous(
+            rf"write \cdot for a product; no function {label} is known", span.to(cursor.peek().span)
+        )
     if label == "Pi":
         raise mistake(r"\Pi is not read; write \pi or \prod", span)
     if not arity and not cursor.setting.in_subscript:
@@ -223,7 +253,7 @@ def _kernel(
     indices = split(lower, ",") if lower else []
     if not all(indices):
         return None
-    has_point, is_needless = _bracket_ahead(cursor)
+    has_point, is_needless = bracket_ahead(cursor)
     match head, indices, upper:
         case "H" | "e", [m, k], _:
             word = call("haar" if head == "H" else "schauder", span, m, k)
@@ -304,21 +334,30 @@ def _operator(
     lower: Fragment | None,
     order: Fragment | None,
 ) -> tuple[Fragment, bool] | None:
-    if head not in _OPERATORS or not order or (lower and has_outside_brackets(lower, ",")):
+    if head not in _OPERATORS or not order:
         return None
+    if lower and len(ends := split(lower, ",")) > 1:
+        if ends[2:] or all(left) or not (all(ends) and set(map(text_of, ends)) & set(_OPERATOR_VARIABLES)):
+            return None
+        start, lower = (binders.without_side(end)[0] for end in ends)
+        left = (start, left[0] or left[1])  # {}_C D_{a,t} is {}_a^C D_t
+    style = text_of(left[1]).upper().replace("R*L", "RL")
+    if lower and lower[0].text == "*":  # Caputo's D_* and D_{*a}
+        style, lower = style or "C", lower[1:]
     origin, side = binders.without_side(lower) if lower else ([], "")
-    style = text_of(left[1]).replace("*", "").upper() or "C" * (text_of(lower) == "*")
     style, variable = "H" + style if head == HADAMARD else style, None
     if left[0] and lower:
         # Podlubny's notation has both ends, and one of them is the variable.
-        is_left, is_right = (text_of(end) in ("t", "x") for end in (lower, left[0]))
+        is_left, is_right = (text_of(end) in _OPERATOR_VARIABLES for end in (lower, left[0]))
         if is_left == is_right:
             raise ambiguous("write D_{a+} for the left operator, and D_{b-} for the right one", span)
         origin, variable, side = (left[0], lower, "+") if is_left else (lower, left[0], "-")
-    elif text_of(lower) in ("t", "x", "*"):
-        origin, variable = written(span, "0"), None if text_of(lower) == "*" else lower
+    elif text_of(lower) in _OPERATOR_VARIABLES:
+        origin, variable = written(span, "0"), lower
     elif not (side or style or cursor.sees("[") or _sees_function(cursor)):
-        if head != "J" and cursor.starts_factor() and not (cursor.peek().side and head == "I" and lower):
+        is_power = cursor.peek().side or (head == "J" and text_of(order).isdigit())
+        is_bessel = is_power and head != "D" and lower and cursor.sees("(")
+        if cursor.starts_factor() and not is_bessel:
             raise ambiguous(rf"write {head}_{{0+}}^{{a}}[f] for an operator, or \cdot for a product", span)
         return None
     words = (
@@ -326,14 +365,19 @@ def _operator(
         if head == "D"
         else {"": "rl_integral", "RL": "rl_integral", "H": "hadamard_integral"}
     )
-    if style not in words or (left[0] and not lower):
+    # Hilfer's operator has two orders, and the C of D_C is no starting point.
+    is_other = has_outside_brackets(order, ",", ";") or text_of(lower) in ("C", "R*L", "G*L")
+    if style not in words or (left[0] and not lower) or is_other:
         raise mistake("this operator is not known; I, D, {}^{C}D and {}^{H}I are", span)
     origin = origin or written(span, {"+": "-oo", "-": "oo", "": "1" if style == "H" else "0"}[side])
     parameters = [order]
     if side == "-" or text_of(origin) != "0" or style == "H":
         parameters.append(written(span, "end={}" if side == "-" else "start={}", origin))
     if cursor.sees("[", r"\{") or _sees_whole_operand(cursor):
-        return _functional(cursor, span, words[style], _in_brackets(cursor), parameters, variable), False
+        body = _in_brackets(cursor)
+        if cursor.sees("^"):
+            raise ambiguous("put all that the operator applies to in brackets", span.to(cursor.peek().span))
+        return _functional(cursor, span, words[style], body, parameters, variable), False
     if not _sees_function(cursor):
         body = binders.operand(
             cursor, span, text_of(variable) or ("x" if "t" not in cursor.known.variables else "t")
@@ -352,7 +396,7 @@ def _sees_whole_operand(cursor: Cursor) -> bool:
     if not cursor.sees("("):
         return False
     start, cursor.index = cursor.index, cursor.past_group(cursor.index)
-    goes_on = (cursor.sees("^", "_", "!") or cursor.starts_factor()) and not _bracket_ahead(cursor)[1]
+    goes_on = (cursor.sees("^", "_", "!") or cursor.starts_factor()) and not bracket_ahead(cursor)[1]
     goes_on = goes_on and not binders.sees_differential(cursor)
     cursor.index = start
     return not goes_on
@@ -395,6 +439,10 @@ def _functional(
     if DOT in present or (OPEN in present and "t" in names_in(*parameters)):
         candidates = chain("tuv", (f"u_{i}" for i in count(1)))
         variable = next(each for each in candidates if each not in names_in(body, *parameters))
+    elif "x" in present and not (
+        point or OPEN in present or any(each.text == "t" for each in cursor.symbols)
+    ):
+        variable, point = "x", name("x", span)  # the whole formula is written in x
     elif named:
         variable = text_of(named)
     elif at and at != "t" and (at in present or "t" in names_in(*parameters)) and at != OPEN:

@@ -112,6 +112,8 @@ def symbols_of(text: str) -> list[Symbol]:
     for variant, name in _VARIANTS.items():
         if (found := re.search(rf"\\{variant}{_END}", text)) and re.search(rf"\\{name}{_END}", text):
             raise mistake(f"\\{variant} and \\{name} would be one variable; rename one", Span(*found.span()))
+    if found := re.search(rf"[^_^{{\s]\s*(\\ast){_END}", text):
+        raise mistake(r"write \cdot for a product, or \int for a convolution", Span(*found.span(1)))
     return [*symbols, Symbol("end", "", Span(len(text), len(text)))]
 
 
@@ -144,6 +146,8 @@ def _symbols(text: str) -> Iterator[Symbol]:
             for kind, spelling, where in found:
                 mark = side[0] if side else match[0] if match[0] in (r"\lvert", r"\rvert") else ""
                 which = mark and ("left" if mark.endswith(("left", "l", "lvert")) else "right")
+                if gap and spelling in ("_", "^"):  # after a space, TeX hangs a script on an empty base
+                    yield from (Symbol("sign", brace, where, "", gap) for brace in "{}")
                 yield Symbol(kind, spelling, Span(side.start(), where.end) if side else where, which, gap)
                 side, gap = None, False
 

@@ -13,11 +13,14 @@ from tl_exact.parsing.latex.fragments import (
     Fragment,
     call,
     finished,
+    free_names,
     grouped,
     has_outside_brackets,
     lone_name,
     name,
     names_in,
+    outermost,
+    replaced,
     span_of,
     split,
     text_of,
@@ -81,6 +84,8 @@ _OTHER_NAMES = {
     "artanh": "atanh",
     "tg": "tan",
 }
+_TRIGONOMETRIC = {function + h for function in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")}
+_OPERATORS = {OPEN, "Derivative", "rl_integral", "rl_derivative", "caputo_derivative", "hadamard_integral"}
 _ADVICE = {
     "..": r"write the terms with \sum or \prod",
     r"\pm": "check each sign by itself",
@@ -130,11 +135,14 @@ class _Reader(Cursor):
 
     def sequence(self) -> Fragment:
         fragment: Fragment = []
+        released: dict[str, Symbol] = {}
         while not (self._is_at_end() or self.setting.differential):
             symbol, before = self.peek(), fragment[-1] if fragment else None
             after_operand = before is not None and (before.kind != "sign" or before.text in (")", "]"))
             if symbol.text == "|" and after_operand and self.setting.in_bars:
                 break
+            if before and before.text in (*RELATIONS, ",", "and", "or"):
+                released = {}
             if symbol.text in ("&", BREAK, r"\quad") or (
                 symbol.kind == "word" and symbol.text in _LEADING_A_CONDITION
             ):
@@ -164,7 +172,11 @@ class _Reader(Cursor):
                 fragment += name(symbol.text, self.take().span)
                 fragment += written(symbol.span, "({})", self.group()) if self.sees("(") else []
             else:
-                fragment += self._extreme(len(fragment) > 1 and fragment[-1].text in ("+", "-"))
+                term = self._extreme(len(fragment) > 1 and fragment[-1].text in ("+", "-"))
+                binders.refuse_released(term, released)
+                signs = self.released.get(self.index, {})  # of these, only an integral shows its end
+                released |= {variable: sign for variable, sign in signs.items() if sign.text != r"\int"}
+                fragment += term
             if len(fragment) > 2 * MAX_EXPRESSION_PARTS:
                 message = f"an expression is limited to {MAX_EXPRESSION_PARTS} parts"
                 raise PlacedError(LimitError(message), symbol.span)
@@ -272,8 +284,12 @@ class _Reader(Cursor):
 
     def factors(self) -> list[Fragment]:
         factors = [self._signed()]
+        released: dict[str, Symbol] = {}
         while True:
             symbol, before = self.peek(), self.peek(-1)
+            if symbol.text != "&":
+                binders.refuse_released(factors[-1], released)
+                released |= self.released.get(self.index, {})
             if self.setting.differential and symbol.text != "/":
                 return factors
             if symbol.text == "&" and not self.setting.in_rows:
@@ -305,6 +321,9 @@ class _Reader(Cursor):
             and (after_number or (touches and before.kind == "letter"))
         ):
             raise ambiguous(r"write \cdot for a product", span)
+        is_script = text_of(last[-2:]) == "^C" or (touches and "rf" in names_in(last[:2]))
+        if is_script and symbol.text in ("D", "I") and self.sees("_", "^", ahead=1):
+            raise ambiguous(r"write {} before a script of the operator, or \cdot for a product", span)
         if after_number and symbol.text == r"\frac":
             end = self.past_group(self.past_group(self.index + 1))
             inside = self.symbols[self.index + 1 : end if self.sees("{", ahead=1) else self.index + 2]
@@ -352,7 +371,7 @@ class _Reader(Cursor):
         return value
 
     def _scripted(self, base: Fragment, first: Symbol) -> Fragment:
-        in_brackets = self.sees("^") and self.sees("{", ahead=1) and self.sees_arguments(ahead=1)
+        in_brackets = self.sees_bracketed_power()
         lower, upper = self.scripts()
         span = self.since(first)
         if first.text == "{" and in_brackets:  # as SymPy prints a rising factorial
@@ -364,6 +383,8 @@ class _Reader(Cursor):
         return letters.raised(call("rf", span, base, lower) if lower else base, upper, is_applied=True)
 
     def bare_atom(self) -> Fragment:
+        if self.sees("{"):
+            letters.drop_braces_of_name(self)
         symbol = self.peek()
         text, span = symbol.text, symbol.span
         if symbol.kind == "number":
@@ -408,8 +429,7 @@ class _Reader(Cursor):
         if text == _INDICATOR:
             return self._indicator(symbol)
         if text == _LAPLACE:
-            variable = self.scripts()[0] or name("t", span)
-            return call("laplace_transform", span, self.arguments(1)[0], variable, self.arguments(1)[0])
+            return self._laplace(symbol)
         if text == "." and symbol.side == "left":
             with self.within(differential=None):
                 body = self.sequence()
@@ -442,9 +462,11 @@ class _Reader(Cursor):
         is_long = has_outside_brackets(inside, "+", "-") and has_outside_brackets(inside, "(")
         if first.text == r"\{" and not (is_long or has_outside_brackets(inside, *RELATIONS)):
             raise ambiguous(r"use round brackets, or \operatorname{frac} for the fractional part", span)
+        if first.text == "[" and self._may_be_floor(inside):
+            raise ambiguous(r"use round brackets, or \lfloor and \rfloor for the integer part", span)
         is_lone = self.sees("(") and self.peek(1).kind == "letter" and self.sees(")", ahead=2)
         point = self.peek(1).text if is_lone and not self.sees("_", "^", "!", ahead=3) else None
-        if OPEN in names_in(inside) and self.sees_arguments() and point not in names_in(inside) - {"t"}:
+        if names_in(inside) & _OPERATORS and self.sees_arguments() and self._sees_point(inside, point, span):
             return grouped(letters.applied(self, inside))
         if point:
             raise ambiguous(
@@ -452,24 +474,89 @@ class _Reader(Cursor):
             )
         return written(span, "({})", inside) if has_outside_brackets(inside, ",") else grouped(inside)
 
+    def _may_be_floor(self, inside: Fragment) -> bool:
+        """Older books write the integer part as [t], [n/2] or [2t]."""
+        if has_outside_brackets(inside, "+", "-", *RELATIONS):
+            return False
+        is_fraction = inside[0].text == "(" and len(outermost(inside)) == 2
+        is_quotient = has_outside_brackets(inside[1:-1] if is_fraction else inside, "/")
+        is_needless = not (has_outside_brackets(inside, "(") or self.sees("^"))
+        return bool(lone_name(inside)) or is_quotient or is_needless
+
+    def _sees_point(self, inside: Fragment, point: str | None, span: Span) -> bool:
+        """Whether the brackets after a bracket that holds an operator are its point, and not a factor."""
+        names, end = names_in(inside), self.past_group(self.index)
+        is_needless, has_script = letters.bracket_ahead(self)[1], self.symbols[end].text in ("^", "_", "!")
+        is_printed = self.peek().side and self.peek().span.start > span.end  # SymPy spaces its factors
+        if OPEN not in names and not is_needless and (is_printed or has_script):
+            return False
+        is_single = inside[0].text in ("at", "Subs") and len(outermost(inside)) == 3
+        if is_needless:  # the point does not reach a t outside the operator
+            is_clear = is_single or "t" not in names or point == "t"
+        else:
+            is_clear = is_single and not has_script
+        if OPEN in names and is_clear and point not in names - {"t"}:
+            return True
+        raise ambiguous(
+            r"write \cdot for a product, or \left. f \right|_{t=a} for a value",
+            span.to(self.symbols[end - 1].span),
+        )
+
+    def _laplace(self, first: Symbol) -> Fragment:
+        lower, upper = self.scripts()
+        if upper:
+            raise mistake(r"only the forward transform is read, as \mathcal{L}\{f\}(s)", self.since(first))
+        variable = lower or name("t", first.span)
+        with self.within(in_operand=True):
+            body = replaced(self.arguments(1)[0], OPEN, variable)
+        if not lower and "t" not in names_in(body) and names_in(free_names(body)) & binders.USUAL_VARIABLES:
+            raise ambiguous(r"name the variable of the transform, as in \mathcal{L}_x", self.since(first))
+        return call("laplace_transform", first.span, body, variable, self.arguments(1)[0])
+
     def _function(self) -> Fragment:
-        head = self.take()
+        head, in_brackets = self.take(), self.sees_bracketed_power()
         lower, upper = self.scripts()
         span, function = self.since(head), _OTHER_NAMES.get(head.text, head.text)
+        if in_brackets:
+            raise ambiguous(r"write \frac{d^n}{dt^n} for a derivative; for a power, drop the brackets", span)
         if upper and upper[0].text == "-":
             raise ambiguous(r"write \arcsin for an inverse, or \frac{1}{...} for a reciprocal", span)
         if lower and function not in ("log", "expint"):
             raise mistake(f"{head.text} is not read with a subscript", span)
+        opening, is_printed = self.peek().text, self.sees("{") and self.sees_arguments()
         arguments = (
             self.arguments()
             if self.sees("(", "[", r"\{") or self.sees_arguments()
             else [self._bare_argument(head)]
         )
+        is_closed = opening in ("(", "[", "{", r"\{") and not is_printed and len(arguments) == 1
+        if is_closed and self._runs_on(function, arguments[0], opening == "{"):
+            raise ambiguous(
+                rf"put all of the argument of {head.text} in brackets, or brackets round the value",
+                span.to(self.peek().span),
+            )
         if function == "Re" and len(arguments) == 1:  # every number here is real
             return letters.raised(grouped(arguments[0]), upper, is_applied=True)
         if lower:
             arguments = [*arguments, lower] if function == "log" else [lower, *arguments]
         return letters.raised(call(function, span, *arguments), upper, is_applied=True)
+
+    def _runs_on(self, function: str, argument: Fragment, in_braces: bool) -> bool:
+        """Whether the argument may go on after its bracket, as in sin(2k + 1)t and ln(1 + t)^2."""
+        after, is_sum = self.peek(), has_outside_brackets(argument[1:], "+", "-")
+        if not (in_braces or function in (*_TRIGONOMETRIC, "log", "ln", "exp")):
+            return False
+        if len(argument) == 1 and not in_braces:  # nothing but the function calls for these brackets
+            return self.sees("!")
+        if self.sees("^", "!"):
+            return True
+        if not (in_braces or function in _TRIGONOMETRIC) or binders.sees_differential(self):
+            return False
+        if after.kind == "letter":
+            is_bare = not self.sees("^", "(", "[", ahead=self.past_subscript(1))
+            is_close = not after.after_gap if in_braces else after.span.start == self.peek(-1).span.end
+            return is_bare and (is_sum or is_close) and after.text not in names_in(argument)
+        return (is_sum or in_braces) and self.sees("(", "{", r"\frac") and not self.sees("}", ahead=1)
 
     def _bare_argument(self, head: Symbol) -> Fragment:
         """The 2x of sin 2x."""
@@ -484,7 +571,7 @@ class _Reader(Cursor):
             if symbol.kind != "letter" or symbol.after_gap or not is_simple or self.sees("^", "(", ahead=1):
                 raise ambiguous(f"put the argument of {head.text} in brackets", head.span.to(symbol.span))
             argument += written(symbol.span, "*") + self.factor()
-        if self.sees("/") and self.peek(1).kind != "function" and not self.sees("(", ahead=1):
+        if self.sees("/") and self.peek(1).kind != "function":
             raise ambiguous(f"put the argument of {head.text} in brackets", head.span.to(self.peek(1).span))
         return argument
 

@@ -86,6 +86,17 @@ def test_a_hint_helps_only_a_true_statement(separates, row, hint, phrase):
             "f concave and positive",
             [use(tl.Claim("far", "f(1) >= f(0)/2 + f(2)/2", "f concave and positive"))],
         ),
+        # Neither t, which is smooth and not negative on [0, 1], nor the convex -√t goes on like that below 0.
+        (
+            "Sum(f(1/k), (k, 1, oo)) >= 0",
+            "f smooth, f nonnegative, f(0) == 0",
+            [bound("k", f(1 / sp.Symbol("k")) + f(-1 / sp.Symbol("k")))],
+        ),
+        (
+            "Integral((f(0) - f(u))/u^(3/2), (u, 0, 1)) >= 0",
+            "f convex, f decreasing",
+            [bound("u", (f(-1) - f(0)) / sp.sqrt(sp.Symbol("u")))],
+        ),
         ("f(0) <= 1", "f bounded by 2", [use(tl.Claim("size", "f(0) <= M", "f bounded by M"), M=1)]),
     ],
 )

@@ -51,6 +51,19 @@ def _may_stray(case: Case, name: str) -> bool:
     return is_hinted or any(tactic in _MOVING_TACTICS for tactic in case.tactics)
 
 
+def hints_may_stray(case: Case) -> bool:
+    """Whether a hint names a function that may have no extension with its properties, as -√t has none.
+
+    A value from beyond the interval would then bound a slope, and so make a divergent sum converge.
+    """
+    own = case.statement
+    named = {call.name for formula in formulas_in(own.hints) for call in formula.atoms(Arbitrary)}
+    return any(
+        given.name in named - own.sequences and given.word not in ("continuous", "smooth", "holder")
+        for given in own.properties
+    )
+
+
 def slope(case: Case, kind: Unknown, arguments: tuple[Form, ...], order: int) -> Form:
     if not has(case, kind, "smooth"):
         raise StuckError(f"{kind.name} is not known to be smooth")

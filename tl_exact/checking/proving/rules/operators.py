@@ -10,7 +10,12 @@ from tl_exact.checking.proving.facts import NONPOSITIVE, SplitNeededError
 from tl_exact.checking.proving.rules.asymptotics import at_infinity, beside, finite_limit, near_point
 from tl_exact.checking.proving.rules.derivatives import derivative, require_no_branch
 from tl_exact.checking.proving.rules.integrals import against, evaluated, integral
-from tl_exact.checking.proving.rules.regularity import is_continuous, is_tame, value_at_edge
+from tl_exact.checking.proving.rules.regularity import (
+    is_continuous,
+    is_tame,
+    require_no_collapse,
+    value_at_edge,
+)
 from tl_exact.checking.proving.rules.sums import mirrored
 from tl_exact.checking.proving.structure import RAMP, StuckError, form_of, over, shifted
 from tl_exact.symbolic.nodes import functions as fn
@@ -119,6 +124,7 @@ class _Operator:
             return found, d
 
         found, d = beside(case, "d", distance, -1, differentiated, far_end=ZERO)
+        require_no_collapse(case, found, d, distance)
         return case.at(found, d, distance)
 
     def _at_limit(self, case: Case, count: int) -> list[Form]:

@@ -65,6 +65,17 @@ def wild_part(case: Case, monomial: Monomial, x: int) -> Form:
     return single(tuple(f for f in monomial if f[0] == x or not _is_tame_factor(case, f, x, False)))
 
 
+def require_no_collapse(case: Case, form: Form, x: int, edge: Form) -> None:
+    """An integral whose two ends close on a pole need not tend to 0, as for 1/u from x to 2x."""
+    for atom in case.deep_atoms(form, into_binders=True):
+        kind, payload = case.atoms[atom]
+        if kind is fn.Integral and sum(case.varies(end, x) for end in payload[2:]) == 2:
+            variable, body, low, high = payload
+            meet = 0 in case.possible_signs(case.at(minus(high, low), x, edge))
+            if meet and not is_tame(case, body, *case.leaves(variable)):
+                raise StuckError("the ends of an integral meet where its integrand may be unbounded")
+
+
 def value_at_edge(case: Case, form: Form, x: int, edge: Form) -> Form:
     """The limit of a formula with no branch, where that is its value."""
     inner = (case.parts_of(atom) for atom in case.deep_atoms(form) if case.atoms[atom].kind != fn.Integral)
@@ -77,6 +88,7 @@ def value_at_edge(case: Case, form: Form, x: int, edge: Form) -> Form:
                 raise StuckError("a power may jump where its base is 0")
     if not is_continuous(case, form, x):
         raise StuckError("a formula is not shown to be continuous")
+    require_no_collapse(case, form, x, edge)
     return case.at(form, x, edge)
 
 

@@ -11,6 +11,7 @@ from tl_exact.checking.proving.cancelling import cancelled
 from tl_exact.checking.proving.case import MAKERS, READERS, ROUTINE, Body, Case, Values, registered
 from tl_exact.checking.proving.facts import NEGATIVE, EmptyCaseError, SplitNeededError
 from tl_exact.checking.proving.rules.antidifferences import antidifference
+from tl_exact.checking.proving.rules.arbitrary import hints_may_stray
 from tl_exact.checking.proving.rules.asymptotics import along, at_infinity, finite_limit, summable
 from tl_exact.checking.proving.rules.regularity import falls_fast
 from tl_exact.checking.proving.statement import Bound, Step
@@ -176,7 +177,7 @@ def _vanishes(case: Case, name: str, body: Body, low: Form, high: Form | None) -
 
 def hinted_bounds(case: Case, name: str) -> Iterator[tuple[Bound, Body, Body]]:
     """Each hint for this variable, with its formula, and the bound that it puts on a term."""
-    for hint in case.hints_of(Bound):
+    for hint in () if hints_may_stray(case) else case.hints_of(Bound):
         if hint.variable == name:
 
             def formula(inner: Case, x: Form, hint: Bound = hint) -> Form:

@@ -125,7 +125,7 @@ def _by_binomial_theorem(case: Case, inner: Case, term: Form, k: int, last: Form
     return found
 
 
-def _closed(case: Case, atom: int) -> Form | None:
+def closed_form(case: Case, atom: int) -> Form | None:
     """The range of a sum that is an atom is not empty, and a series converges absolutely."""
     name, body, low, high = case.opened(atom)
     last = None if high is None else minus(high, low)
@@ -146,7 +146,7 @@ def attempt(case: Case, goal: Goal) -> Step | None:
     values = {}
     for atom in case.atoms_of_kind(goal.form, fn.Sum, deep=True):
         try:
-            if (value := _closed(case, atom)) is not None:
+            if (value := closed_form(case, atom)) is not None:
                 values[atom] = value
         except SplitNeededError as split:
             if case.leaves(split.quantity) <= case.scope:

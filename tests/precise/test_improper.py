@@ -170,3 +170,10 @@ def test_a_rough_enclosure_holds_a_fine_one_that_is_cut_elsewhere(count):
                 assert rough.is_finite() and rough.overlaps(ball_at(cut, {})), f
             compared += 1
     assert compared > count / 2
+
+
+def test_a_branch_that_is_never_reached_does_not_make_an_integral_valueless():
+    with pytest.raises(tl.UndecidedError, match="out of reach"):
+        tl.evaluate("Integral(floor(u)*truncated_power(1 - u, 1/3), (u, 0, oo))")
+    with pytest.raises(tl.NoValueError, match="no value on part"):
+        tl.evaluate("Integral(floor(u)*(1 - u)^(1/3), (u, 0, oo))")

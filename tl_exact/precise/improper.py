@@ -3,7 +3,7 @@
 import sympy as sp
 from flint import acb, arb
 
-from tl_exact.errors import UndecidedError
+from tl_exact.errors import NoValueError, UndecidedError
 from tl_exact.precise import values
 from tl_exact.precise.breakpoints import Breakpoints
 from tl_exact.precise.germs.anchors import Anchor
@@ -79,6 +79,9 @@ def _with_endless_breakpoints(
     try:
         germ = Anchor(variable, start, side, scope, far=True).germ(f)
     except NotAnalyticError:
+        raise refusal from None
+    except NoValueError:  # the bound takes in every branch, and this may be one that is never reached
+        interval_integral(f, variable, *in_order(start, beyond(start, side * _EARLY), side), scope)
         raise refusal from None
 
     def rest(reach: int) -> arb:

@@ -130,3 +130,11 @@ def test_a_typo_stays_in_its_cell(results):
 def test_mistakes_are_named(build, message):
     with pytest.raises(tl.InputError, match=message):
         build()
+
+
+def test_the_name_of_a_result_is_never_cut_short():
+    name = "Theorem 1, corrected, for finitely many levels and positive t"
+    claims = tl.suite(
+        "On squares", {"One": [tl.Claim("square", "t^2 >= 0", "t real")]}, results={name: ["square"]}
+    )
+    assert name in WRITERS["terminal"](tl.verify(claims))

@@ -24,6 +24,7 @@ def test_every_formula_of_the_paper_is_typeset():
         ("-a - 2*t + 1/3 <= -t", r"\frac{1}{3} - a - 2 t \leq - t"),
         ("a*(t - 1) - (a + 1/2)**2 != 0", r"a (t - 1) - \left(a + \frac{1}{2}\right)^{2} \neq 0"),
         ("rl_integral(t - a, a) >= -a - floor(t)", r"I^{a}_{0+}[u - a](t) \geq - a - \lfloor {t}\rfloor "),
+        ("Limit(1/u, u, a)*sin(t) == 0", r"\left(\lim_{u \to a^+} \frac{1}{u}\right) \sin{(t )} = 0"),
         (
             "Sum(Sum(i + j, (j, 0, i)), (i, 1, floor(t))) - a > 0",
             r"\sum_{i=1}^{\lfloor {t}\rfloor } \sum_{j=0}^{i} (i + j) - a > 0",

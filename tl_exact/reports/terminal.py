@@ -13,6 +13,7 @@ from tl_exact.reports.evidence import counted, evidence, proof_steps, verdict_co
 from tl_exact.reports.standing import LEGEND, standings
 
 WIDTH = 80
+_NAME_WIDTH = 27
 _ID_WIDTH = 40
 _DEEPEST_STEP = 6
 
@@ -69,7 +70,11 @@ def summary(results: Sequence[Result]) -> Iterator[str]:
     if lines := list(standings(results)):
         yield "What is established"
         for name, established, faults in lines:
-            yield from wrapped(established + f" ({faults})" * bool(faults), f"  {visible(name)[:40]:<27} ")
+            # A long name keeps its own line: its last words often limit what is claimed.
+            is_long = len(name := visible(name)) > _NAME_WIDTH
+            yield from wrapped(name, "  ") if is_long else ()
+            lead = f"  {'' if is_long else name:<{_NAME_WIDTH}} "
+            yield from wrapped(established + f" ({faults})" * bool(faults), lead)
         yield from (*wrapped(LEGEND, "  "), "")
     for section, group in groupby(results, key=lambda result: result.claim.section):
         yield from wrapped(section)

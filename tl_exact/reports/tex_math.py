@@ -58,6 +58,15 @@ class _Printer(LatexPrinter):
     def _print_Integral(self, expr: sp.Integral) -> str:
         return str(super()._print_Integral(expr)).replace(r"\int\limits", r"\int")
 
+    def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
+        """SymPy keeps the side of a limit as a symbol."""
+        return str(expr.name if expr.name in ("+", "-") else super()._print_Symbol(expr, style))
+
+    def _needs_mul_brackets(self, expr: sp.Expr, first: bool = False, last: bool = False) -> bool:
+        """A limit or a derivative would seem to take in the factors after it."""
+        reaches_on = isinstance(expr, sp.Limit | sp.Derivative) and not last
+        return reaches_on or bool(super()._needs_mul_brackets(expr, first, last))
+
     def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
         """t - s, and not -s + t."""
         terms = list(super()._as_ordered_terms(expr, order))

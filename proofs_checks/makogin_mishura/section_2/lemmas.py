@@ -31,3 +31,10 @@ def interpolation(name: str, f: sp.Expr, *where: object) -> Claim:
         where,
         proof=[split(t - 1), use(refinement, m=0), use(refinement, m=n + 1), induct(n)],
     )
+
+
+mean = Claim(
+    "mean.is-as-close",
+    "Abs(x - (1 - s)*a - s*b) <= d",
+    "Abs(x - a) <= d, Abs(x - b) <= d, 0 <= s <= 1, x real, a real, b real, d > 0",
+)

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from tl_exact import Claim, t, takagi, weighted_takagi
+from tl_exact import Claim, at, t, takagi, weighted_takagi
 from tl_exact.hints import split, substitute, use
 
 from ..notation import (
@@ -11,8 +11,11 @@ from ..notation import (
     H,
     index,
     k,
+    left,
     m,
+    middle,
     n,
+    right,
     schauder_coefficient,
     schauder_sum,
     unit_interval,
@@ -74,15 +77,55 @@ converges = Claim(
 )
 
 any_f = sp.Function("f")(t)
+as_broken_line = use(lemmas.interpolation("any", any_f, "f continuous"))
 interpolates = Claim(
     "representation.any-function",
     source=SOURCE,
     text="For any continuous f, the representation cut after level n is the broken line through the values "
-    "of f at the points j/2^(n+1). That such lines tend to f is not checked.",
+    "of f at the points j/2^(n+1).",
     statement=Eq(schauder_sum(any_f, n), lemmas.broken_line(any_f, n + 1)),
     where=["f continuous", *unit_interval],
     expect="proved",
-    proof=[use(lemmas.interpolation("any", any_f, "f continuous"))],
+    proof=[as_broken_line],
+    examples=10,
+)
+
+K = sp.Symbol("K", positive=True)
+
+
+def holder(a: sp.Expr, b: sp.Expr, level: sp.Expr) -> sp.Basic:
+    """What the Hölder constant K says of two points that are at most 2^-level apart."""
+    return abs(at(any_f, a) - at(any_f, b)) <= K * 2 ** (-level * H)
+
+
+any_bounded = Claim(
+    "representation.any-bounded",
+    source=SOURCE,
+    text="Any f with the Hölder constant K has coefficients of at most 2^(1-H) K. The conditions are the two "
+    "cases of Hölder's inequality that this needs.",
+    statement=abs(2 ** (m * H) * schauder_coefficient(any_f)) <= 2 ** (1 - H) * K,
+    where=["f continuous", index, *(holder(middle, end, m + 1) for end in (left, right))],
+    expect="proved",
+    examples=10,
+)
+
+cell = sp.floor(2 ** (n + 1) * t)
+below, above = cell / 2 ** (n + 1), (cell + 1) / 2 ** (n + 1)
+most = K * 2 ** (-(n + 1) * H)
+
+any_converges = Claim(
+    "representation.any-converges",
+    source=SOURCE,
+    text="Any f with the Hölder constant K is within K 2^(-(n+1)H) of its representation cut after level n, "
+    "so the series tends to f uniformly. The conditions are the two cases of Hölder's inequality that this "
+    "needs, with f taken as constant after 1.",
+    statement=abs(any_f - schauder_sum(any_f, n)) <= most,
+    where=["f continuous", *unit_interval, *(holder(t, node, n + 1) for node in (below, above))],
+    expect="proved",
+    proof=[
+        as_broken_line,
+        use(lemmas.mean, x=any_f, a=at(any_f, below), b=at(any_f, above), s=2 ** (n + 1) * t - cell, d=most),
+    ],
     examples=10,
 )
 step_printed = Claim(

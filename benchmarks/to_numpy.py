@@ -16,7 +16,7 @@ import tl_exact as tl
 from tl_exact.floats import compiler
 
 POINTS = 20_000
-ORDERS = (0.02, 0.05, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1.01, 1.2, 1.5, 1.9, 1.99, 2)
+ORDERS = (0.02, 0.05, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1, 1.01, 1.2, 1.5, 1.9, 1.99, 2)
 OPERATORS = (
     "rl_derivative(takagi(1/2), 0.3)",
     "rl_derivative(takagi(0.9), 0.7)",

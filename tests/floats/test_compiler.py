@@ -104,7 +104,7 @@ def test_operators_on_takagi(vectorised, text):
 
 
 @pytest.mark.parametrize(
-    ("a", "b"), [("1/2", 1), ("0.6", "1.6"), ("0.9", "0.9"), ("3/2", "-1/2"), (2, 1), (2, 2)]
+    ("a", "b"), [("1/2", 1), ("0.6", "1.6"), ("0.9", "0.9"), ("3/2", "-1/2"), (1, 2), (2, 1), (2, 2)]
 )
 def test_mittag_leffler(a, b):
     assert_agrees(tl.mittag_leffler(a, b, tl.t), np.array([-900, -27, -9, -5, -2, -0.3, 0, 1e-9, 0.7, 3, 12]))

@@ -20,6 +20,7 @@ CASES = [
     f"truncated_power({SHAKY} - 1/2, 1/3) + Max({SHAKY}, 1/2)",
     f"at(weighted_takagi(1/3, [[1], [2, -3]]), {SHAKY})",
     f"mittag_leffler(0.7, 1.3, 9*{SHAKY} - 6)",
+    *(f"mittag_leffler({a}, {b}, 90*{SHAKY} - 60)" for a, b in ((1, 2), (2, 1), (2, 2))),
     "mittag_leffler(0.6, 1, -16*t)",
     "mittag_leffler(0.3, 2.5, -4*t)",
     "mittag_leffler(0.99, 0.99, -64*t)",

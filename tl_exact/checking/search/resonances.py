@@ -9,7 +9,7 @@ import sympy as sp
 from flint import arb, fmpq, fmpz_mat
 
 from tl_exact.checking.domain import Variable, by_name
-from tl_exact.checking.points import Sample, approximately, scope_at
+from tl_exact.checking.points import Sample, approximately, rational_near, scope_at
 from tl_exact.checking.search.chart import Chart
 from tl_exact.errors import TLExactError
 from tl_exact.precise.precision import exact_rational
@@ -64,7 +64,7 @@ def _waves(chart: Chart, sides: list[sp.Expr], variable: Variable, base: Sample)
                 period = 1 if is_stair else 2 * arb.pi()
                 phase, rate = (scope.value(x) / period for x in line)
                 if not isinstance(rate, fmpq) and rate != 0:  # a rational rate only repeats itself
-                    waves.append(_Wave(*(exact_rational(arb(x).mid()) for x in (phase, rate)), is_stair))
+                    waves.append(_Wave(rational_near(phase), rational_near(rate), is_stair))
     return waves[:_MOST_WAVES]
 
 

@@ -13,13 +13,11 @@ import sympy as sp
 from flint import arb, arb_poly
 
 from tl_exact.floats.compiled.batch import Batch, Rule
-from tl_exact.floats.compiled.bounded import Bounded, either, power
+from tl_exact.floats.compiled.bounded import FUNCTION_ROUNDINGS, Bounded, either, power, rounding, tiny
 from tl_exact.floats.compiled.mittag_leffler_contour import by_contour
 from tl_exact.floats.compiled.numbers import BALL_BITS, ball_of
 from tl_exact.floats.compiled.polynomials import Polynomial
 from tl_exact.precise.precision import working_precision
-from tl_exact.symbolic.nodes import functions as fn
-from tl_exact.symbolic.nodes.powers import HeldPower
 from tl_exact.symbolic.nodes.special import MittagLeffler
 
 _MOST_TERMS = 2000
@@ -31,6 +29,7 @@ _WORTH_MOVING = 4  # points in a cell; fewer are quicker one by one
 _WORTH_MOVING_EARLY = 200  # fewer are quicker in a long double
 _SHARP, _GOOD_ENOUGH = 3e-14, 8e-14  # relative errors past which a cheap method is tried, and a costly one
 
+Ufunc = Callable[[np.ndarray], np.ndarray]
 Method = Callable[[MittagLeffler, Batch], Bounded]
 
 
@@ -38,9 +37,9 @@ def _mittag_leffler(batch: Batch, node: MittagLeffler) -> Bounded:
     a, b, argument = node.args
     if not all(batch.is_constant(x) and np.isfinite(batch(x).error) for x in (a, b)):
         return batch.unknown()
-    if batch(a - 2).is_zero() and (batch(b - 1).is_zero() or batch(b - 2).is_zero()):
-        return _of_order_two(batch, argument, int(batch(b).value))
     z, order = batch(argument), float(batch(a).value)
+    if not (batch(a).error or batch(b).error) and (case := (batch(a).value, batch(b).value)) in _ELEMENTARY:
+        return _ELEMENTARY[case](z)
     size, aim = abs(z.value) + z.error, batch.setting.aim
     near = min(math.floor(2 * order), 64) if order >= 0.5 else -1
     sharp, enough = min(aim, _SHARP), min(aim, _GOOD_ENOUGH)
@@ -60,14 +59,36 @@ def _mittag_leffler(batch: Batch, node: MittagLeffler) -> Bounded:
     return best
 
 
-def _of_order_two(batch: Batch, z: sp.Expr, b: int) -> Bounded:
-    def formula(wave: type, size: sp.Expr) -> sp.Expr:
-        root = HeldPower(size, sp.S.Half)
-        return wave(root) / root ** (b - 1)
+def _of_order_two(below: Ufunc, above: Ufunc, divides: bool, z: Bounded) -> Bounded:
+    """A wave of r = √|z|, or that over r. The wave's slope is at most 1 more than its size."""
+    root, is_negative = np.sqrt(abs(z.value)), z.value < 0
+    value = below(root) if is_negative.all() else above(root)
+    if is_negative.any() and not is_negative.all():
+        value = np.where(is_negative, below(root), value)
+    shift = rounding(root) * root
+    if np.any(z.error):
+        shift = np.where(z.has_known_sign(), shift + z.error / np.maximum(root, tiny(root)), np.nan)
+    size = abs(value)
+    error = (FUNCTION_ROUNDINGS + 1) * rounding(root) * size + (1 + size) * shift * (1 + 2 * shift)
+    found = Bounded(value, error).known_only(shift < 0.5)
+    if not divides:
+        return found
+    quotient = Bounded(value / root, (found.error + size * shift / root) / (root - shift))
+    return quotient if root.all() else either(z.is_zero(), Bounded.exactly(root.dtype.type(1)), quotient)
 
-    below, above = ((fn.cos, fn.cosh), (fn.sin, fn.sinh))[b - 1]
-    cases = [((-batch(z)).is_positive(), formula(below, -z)), (batch(z).is_positive(), formula(above, z))]
-    return batch.by_cases([*cases, (batch(z).is_zero(), sp.S.One)])
+
+def _exponential_quotient(z: Bounded) -> Bounded:
+    """(e^z - 1)/z, whose logarithmic derivative lies between 0 and 1."""
+    value = np.where(z.value == 0, 1, np.expm1(z.value) / z.value)
+    share = (FUNCTION_ROUNDINGS + 1) * rounding(value) + z.error * (1 + z.error)
+    return Bounded(value, value * share).known_only(z.error < 0.5).with_underflow()
+
+
+_ELEMENTARY: dict[tuple[float, float], Callable[[Bounded], Bounded]] = {
+    (1, 2): _exponential_quotient,
+    (2, 1): partial(_of_order_two, np.cos, np.cosh, False),
+    (2, 2): partial(_of_order_two, np.sin, np.sinh, True),
+}
 
 
 def _by_contour(node: MittagLeffler, batch: Batch) -> Bounded:

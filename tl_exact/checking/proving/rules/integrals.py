@@ -95,7 +95,7 @@ def _inside(case: Case, point: Form, low: Form, high: Form | None) -> Form:
 def evaluated(case: Case, name: str, body: Body, low: Form, high: Form | None, side: int = 1) -> Form:
     """With no integral left. The ends must be known to be in order."""
     side = 1 if high is None else side  # there is no upper end to measure from
-    origin, length = low if side > 0 else high, None if high is None else minus(high, low)
+    origin, length = low if side > 0 or high is None else high, None if high is None else minus(high, low)
 
     def over_length(outer: Case, function: Body, start: Form = ZERO, end: Form | None = length) -> Form:
         inner, x = outer.within(name, ZERO, None if end is None else minus(end, start))

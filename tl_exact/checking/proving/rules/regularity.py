@@ -72,7 +72,7 @@ def require_no_collapse(case: Case, form: Form, x: int, edge: Form) -> None:
         if kind is fn.Integral and sum(case.varies(end, x) for end in payload[2:]) == 2:
             variable, body, low, high = payload
             meet = 0 in case.possible_signs(case.at(minus(high, low), x, edge))
-            if meet and not is_tame(case, body, *case.leaves(variable)):
+            if meet and not is_tame(case, body, min(case.leaves(variable))):
                 raise StuckError("the ends of an integral meet where its integrand may be unbounded")
 
 

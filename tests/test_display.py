@@ -106,3 +106,7 @@ def test_a_notebook_shows_an_error_without_the_frames_inside_the_product():
     place, message = caught.value._render_traceback_()
     assert 'tl.check("takagy(t) > 0"' in place
     assert message.startswith("InputError: takagy")
+
+
+def test_a_claim_prints_in_one_line():
+    assert repr(tl.Claim("square", "t^2 >= 0", "t real")) == "<Claim square: t**2 >= 0>"

@@ -49,6 +49,10 @@ NEAR_MISSES = {
         "f, g bounded by 1",
     ),
     "worst signs in an integral": ("Integral(f(u)*sin(10*u), (u, 0, 1)) <= 0.605", "f bounded by 1"),
+    "worst signs far out": (
+        "Integral(f(u)*sin(n*u), (u, 0, pi)) <= 10/n",
+        "f bounded by 1, n positive integer",
+    ),
     "beyond cubics": (f"{MEAN} == (f(0) + 4*f(1/2) + f(1))/6", "f smooth"),
     "an order just too high": (
         "caputo_derivative(f(t)^2, a) <= 2*f(t)*caputo_derivative(f(t), a)",

@@ -25,6 +25,7 @@ from tl_exact.checking.relations import (
     statement_in_x,
     unread_parts,
 )
+from tl_exact.display import shortened
 from tl_exact.errors import InputError
 from tl_exact.parsing.entry import exact
 from tl_exact.parsing.in_x import NOTICE
@@ -51,7 +52,7 @@ class Subject:
         return f"“{self.title}” ({self.citation})" if self.citation else self.title
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Claim:
     """A statement to be checked.
 
@@ -97,10 +98,10 @@ class Claim:
     try_first: Sequence[Mapping[Any, Any]] = ()
     box: Mapping[Any, tuple[Any, Any]] | None = None
     examples: int | None = None
-    proof: Sequence[Hint] = field(default=(), repr=False)
-    _integers: frozenset[str] = field(init=False, repr=False, default=frozenset())
-    _classes: Mapping[str, FunctionClass] = field(init=False, repr=False, default_factory=dict)
-    _subject: Subject | None = field(init=False, repr=False, default=None)
+    proof: Sequence[Hint] = ()
+    _integers: frozenset[str] = field(init=False, default=frozenset())
+    _classes: Mapping[str, FunctionClass] = field(init=False, default_factory=dict)
+    _subject: Subject | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not self.id:
@@ -164,6 +165,9 @@ class Claim:
             "_integers": frozenset(integers),
             "_classes": classes,
         }
+
+    def __repr__(self) -> str:
+        return f"<Claim {shortened(self.id, 40)}: {shortened(self.formula, 120)}>"
 
     @property
     def formula(self) -> str:

@@ -10,7 +10,7 @@ from tl_exact.checking.proving.statement import Step
 from tl_exact.symbolic.conversion import released
 from tl_exact.symbolic.normal.forms import Form
 
-_LONGEST_FORMULA = 160
+_LONGEST_FORMULA = 400
 _MOST_TERMS = 14
 _MOST_CASES_TOLD = 6
 

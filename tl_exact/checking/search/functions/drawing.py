@@ -62,7 +62,7 @@ class Setting:
 
 class FunctionDrawer:
     def __init__(self, kind: FunctionClass, sides: list[sp.Expr], is_alone: bool) -> None:
-        self._worst = worst_signs(sides, kind.name) if kind.has("bounded") and not kind.has("smooth") else []
+        self.worst = worst_signs(sides, kind.name) if kind.has("bounded") and not kind.has("smooth") else []
         self._most_parts = 3 if is_alone else 1  # a product of broken lines has many pieces
         self._known_turns: dict[tuple[str, bool, bool], list[tuple[int, fmpq, fmpq]]] = {}
         self._narrow_families = (
@@ -188,10 +188,13 @@ class FunctionDrawer:
             found.setdefault(_fitted(part, setting), (part, *_floor(setting, _SLIGHT)))
         return [recipe for member, recipe in found.items() if member]
 
+    def of_worst_signs(self, setting: Setting) -> list[Recipe]:
+        return [(x, *_floor(setting, _SLIGHT)) for x in self._worst_signs(setting) if _fitted(x, setting)]
+
     def _worst_signs(self, setting: Setting) -> Iterator[Part]:
         """A bounded function that follows the sign of what an integral multiplies it by."""
         window, signs = setting.windows[0], setting.demands.signs
-        for kind, names in self._worst:
+        for kind, names in self.worst:
             numbers = {key_of(number(j)): approximately(setting.point[x]) for j, x in enumerate(names)}
             scope, values = Scope(numbers, Policy(steps=Steps(_STEPS_FOR_SIGNS))), []
             with suppress(TLExactError, AmbiguousError, OutOfStepsError):
@@ -258,6 +261,8 @@ class SequenceDrawer:
             for kind, names in self.worst
         ]
         return [(replace(part, weight=sign * _ONE),) for part in worst for sign in (1, -1)]
+
+    of_worst_signs = extremes
 
     def _pattern(self, setting: Setting, pick: Pick) -> Part:
         position = max(pick(len(self.indices) + 1) - 1, 0)  # the level more often, as it costs less

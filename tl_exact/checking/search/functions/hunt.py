@@ -205,7 +205,7 @@ class FunctionHunt:
     def _worst_signs_far_out(self) -> None:
         """These signs depend on the point, and a sum of them may have to be long to pass its bound."""
         ledger, chart, drawers = self.ledger, self.space.chart, self.space.drawers
-        names = [name for name, drawer in drawers.items() if "worst-case signs" in drawer.styles]
+        names = [name for name, drawer in drawers.items() if drawer.worst]
         base = next((x.candidate for x in ledger.passed() if x.candidate.point in self.plain), None)
         ledger.allowance, end = 2 * self.budget, ledger.spent + 3 * self.budget
         ways = sorted(product(chart.free, (1, -1)), key=lambda way: not way[0].whole)
@@ -214,7 +214,7 @@ class FunctionHunt:
                 point = base and chart.moved(base.point, {variable.name: float(side * depth)})
                 if not (base and point and (settings := self.space.settings(point))) or ledger.spent > end:
                     break
-                recipes = zip(*(drawers[name].extremes(settings[name]) for name in names), strict=False)
+                recipes = zip(*(drawers[name].of_worst_signs(settings[name]) for name in names), strict=False)
                 worst = ({**base.recipes, **dict(zip(names, each, strict=True))} for each in recipes)
                 if not all((found := ledger.tested(Candidate(point, x))) and found.holds for x in worst):
                     break

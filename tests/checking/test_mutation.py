@@ -56,3 +56,7 @@ def test_a_checker_that_lets_errors_through_is_exposed(monkeypatch):
 
     monkeypatch.setattr(mutation, "check_claim", careless)
     assert outcomes("(1 + t)^2 == 1 + 2*t + t^2", "0 < t < 1")["flipped sign"] == "escaped"
+
+
+def test_a_divergent_series_is_cut_short():
+    assert outcomes("Sum(k^-a, (k, 1, oo)) == oo", "0 < a < 1")["ends at 10"] == "caught"

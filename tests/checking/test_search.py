@@ -171,3 +171,11 @@ def test_at_the_time_limit_the_points_so_far_are_reported():
 def test_a_large_order_does_not_stall_the_search(function):
     claim = tl.Claim("trial", f"({function})^2 > -1", "a, c > 0", expect="tested")
     assert check_claim(claim, Effort()).verdict == "tested"
+
+
+def test_each_piece_is_followed_to_an_open_end():
+    tent = "truncated_power(1/16 - Abs(t - 1/16), 1)"
+    others = " + ".join(f"c{k}*(schauder(2, {k}) - at(schauder(2, {k}), s))" for k in range(4))
+    box = [f"-1 <= c{k} <= 1" for k in range(4)]
+    bound = f"abs({others} + {tent}/1000) <= 10*sqrt(t - s)"
+    assert checked(bound, [*box, "0 <= s < t <= 1"], shrink=False).verdict == "refuted"

@@ -30,6 +30,7 @@ Sides = tuple[tuple[float, float], ...]
 _SLIGHT = sp.Rational(1, 10**9)
 _TINY = sp.Rational(1, 10**20)
 _FAR_INTEGER, _FAR_REAL = 50, 10**6
+_EARLY_END = 10
 _LEAST_FLOAT = 1e-300  # below it a float has too few digits for a ratio
 _SECONDS = 60
 
@@ -46,7 +47,8 @@ def planted_errors(result: Result, seed: int, of_each_edit: int) -> Iterator[Pla
     random = Random(f"{seed} {claim.id}")
     for goal, sides in zip(goals_of(claim), bound_sides(result), strict=True):
         if goal.is_infinite:
-            continue  # no factor or shift changes it
+            yield from _cut_short(goal)  # no factor or shift changes it
+            continue
         counts, growths = _ways_out(claim, goal)
         if goal.operator == "==":
             yield Planted("factor 1 + 1e-20", _scaled(goal))
@@ -94,6 +96,15 @@ def _ways_out(claim: Claim, goal: Comparison) -> tuple[list[sp.Expr], list[sp.Ex
             growths.append(fn.log(2 + size) / fn.log(2 + (_FAR_INTEGER if variable.whole else _FAR_REAL)))
             counts += [variable.symbol] * variable.whole
     return counts, growths
+
+
+def _cut_short(goal: Comparison) -> Iterator[Planted]:
+    """An infinite range that ends early."""
+    for name, side in zip(("left", "right"), goal.parts, strict=True):
+        ends = (path for path, node in places(side) if node is sp.oo and path)
+        for path in islice(ends, 1):
+            if (changed := replaced(side, path, sp.Integer(_EARLY_END))) is not None:
+                yield Planted(f"ends at {_EARLY_END}", replace(goal, **{name: changed}))
 
 
 def _scaled(goal: Comparison) -> Comparison:

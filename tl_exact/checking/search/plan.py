@@ -17,7 +17,7 @@ from tl_exact.checking.search.crossings import Crossings
 from tl_exact.checking.search.descent import descend, polish, tightest
 from tl_exact.checking.search.edges import faces, lattice, sweep, vertices
 from tl_exact.checking.search.gaps import Gaps
-from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, headings
+from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, ends_of_pieces, headings
 from tl_exact.checking.search.resonances import resonances
 from tl_exact.checking.search.sampling import Sampler
 from tl_exact.checking.search.shrinking import shrunk
@@ -155,6 +155,8 @@ class Hunt:
         bases = self._bases()[:1] + simplest * has_pairs
         crossing = Crossings(self.chart, trials).first_doubt(bases, self.budget)
         self.doubt = self.doubt or crossing
+        for base in self._bases()[:1] if self.bounds else ():
+            trials.test_all(ends_of_pieces(self.chart, base), self.budget / 4, least=_FEWEST_POINTS)
         self._more_digits()
         for sample, judgement in trials.found(Finding.UNSURE)[:_MOST_SHARPENED]:
             trials.confirm(sample, judgement.goal, far)

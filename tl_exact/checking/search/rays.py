@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, pairwise
 from random import Random
 
 import sympy as sp
@@ -20,6 +20,7 @@ _BEYOND = (4096, 16384, 65536)  # only a bound that is cheap goes on to these
 _CHEAP_STEPS = 2500
 _LEAST_DEPTH = 6  # a ray goes this far whatever it has cost
 _LEAST_REAL_DEPTH = 64  # and this far if no integer grows on it, as its far points cost little more
+_PIECE_DEPTH = 100
 _BISECTIONS = 4
 _MOST_HOLES = 4
 
@@ -137,6 +138,20 @@ class Ray:
             middle = (self.reach + missed) / 2
             if self.at(middle) is None:
                 missed = middle
+
+
+def ends_of_pieces(chart: Chart, base: Sample) -> Iterator[Sample | None]:
+    """Far towards each open end, from each piece of the formula. A ray sees only the piece that it starts in.
+
+    Ends that are ties with another variable come first.
+    """
+    ends = [h for h in headings(chart, base) if h.is_open and not h.variable.whole]
+    for heading in sorted(ends, key=lambda h: h.end not in base):
+        for variable in (v for v in chart.free if v != heading.variable and not v.whole):
+            marks = sorted({x for x in chart.kinks(variable, base) if x is not None})
+            for low, high in pairwise(marks) if len(marks) > 2 else ():
+                start = chart.moved(base, {variable.name: rational((2 * low + high) / 3)})
+                yield start and chart.moved(start, {heading.variable.name: heading.move(_PIECE_DEPTH)})
 
 
 def corners(all_headings: list[Heading], random: Random) -> list[tuple[Heading, ...]]:

@@ -53,6 +53,11 @@ NEAR_MISSES = {
         "Integral(f(u)*sin(n*u), (u, 0, pi)) <= 10/n",
         "f bounded by 1, n positive integer",
     ),
+    "a wrong weight in an infinite series": (
+        "rl_derivative(weighted_takagi(1/2, c(m, k), bound=1), 1/4)"
+        " == Sum(2^(m/3)*Sum(c(m, k)*tau_left(3/4, m, k), (k, 0, 2^m - 1)), (m, 0, oo))",
+        "c bounded by 1, 0 < t < 1",
+    ),
     "beyond cubics": (f"{MEAN} == (f(0) + 4*f(1/2) + f(1))/6", "f smooth"),
     "an order just too high": (
         "caputo_derivative(f(t)^2, a) <= 2*f(t)*caputo_derivative(f(t), a)",

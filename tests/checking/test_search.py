@@ -179,3 +179,8 @@ def test_each_piece_is_followed_to_an_open_end():
     box = [f"-1 <= c{k} <= 1" for k in range(4)]
     bound = f"abs({others} + {tent}/1000) <= 10*sqrt(t - s)"
     assert checked(bound, [*box, "0 <= s < t <= 1"], shrink=False).verdict == "refuted"
+
+
+def test_a_formula_that_changes_beyond_reach_is_no_pass():
+    level = "Sum(Abs(sin(k*t)), (k, 1, 2^m))"
+    assert not checked(f"{level} + {level}*floor(m/50) <= 2^m", LEVEL)

@@ -38,6 +38,8 @@ VALUES = {
     "Sum(Sum((-1)^(j + 1)/j, (j, 1, k))/k^2, (k, 1, oo))": lambda: (mp.pi**2 * mp.log(2) - mp.zeta(3)) / 4,
     "Sum(Product(-2/j, (j, 1, k)), (k, 0, oo))": lambda: mp.exp(-2),
     "Sum(2^(-m/2)*Sum(at(schauder(m, k), 1/7), (k, 0, 2^m - 1)), (m, 0, oo))": lambda: f(22, 49),
+    "Sum(Sum(Piecewise((1, k == 1 and m == 2), (0, True))*at(tau_left(1/2, m, k), 3/8), (k, 0, 2^m - 1)), "
+    "(m, 0, oo))": lambda: 1 / mp.sqrt(2 * mp.pi),
     "Limit(besselj(-1, x)/x, x, 0)": lambda: -f(1, 2),
     "Limit(besseli(-2, x)/x^2, x, 0)": lambda: f(1, 8),
     "Sum(besselj(-2, 1/k), (k, 1, oo))": lambda: mp.nsum(lambda k: mp.besselj(2, 1 / k), [1, mp.inf]),

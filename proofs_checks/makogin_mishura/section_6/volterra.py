@@ -166,7 +166,7 @@ series_tail = Claim(
     source="Section 6.1",
     text="For X = x^H, with all its levels, the series up to level p is within a geometric tail of I^α X.",
     statement=size(series_error) <= takagi_tail_maximum(p) * t**alpha / sp.gamma(1 + alpha),
-    where=[*volterra_orders, H >= half / 2, p <= 4, *unit_interval],
+    where=[*volterra_orders, H >= half / 2, *unit_interval],
     examples=24,
     expect="tested",
 )

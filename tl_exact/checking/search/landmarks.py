@@ -39,7 +39,8 @@ def switches_of(expressions: list[sp.Expr]) -> list[sp.Basic]:
     for expr in expressions:
         found |= dict.fromkeys(_quantities(expr, seen))
     usable = [x for x in found if symbols_of(x) and symbols_of(x) <= free and not x.has(*_OPAQUE)]
-    renamed = dict.fromkeys(by_name(x) for x in usable[:_MOST_SWITCHES])
+    kept = set(sorted(usable, key=lambda x: len(symbols_of(x)))[:_MOST_SWITCHES])
+    renamed = dict.fromkeys(by_name(x) for x in usable if x in kept)
     return [x if isinstance(x, STAIRS) else fn.sign(x) for x in renamed]
 
 

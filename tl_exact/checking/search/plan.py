@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 from random import Random
 from statistics import median_low
 
@@ -26,6 +26,7 @@ from tl_exact.checking.search.trends import difference, falling_goal, log_ratio,
 from tl_exact.checking.search.trials import Trials
 from tl_exact.errors import InputError
 from tl_exact.precise.scope import Policy
+from tl_exact.symbolic.nodes.base import names_in
 
 STEPS_PER_EXAMPLE = 1000  # a step is about one arithmetic operation on balls
 
@@ -148,6 +149,7 @@ class Hunt:
         far = max(_FOLLOWING * self.budget, _LEAST_FOR_FOLLOWING)
         end = trials.spent + 2 * far
         self.doubt = next(filter(None, [self._followed(ray, far, end) for ray in rays]), None)
+        trials.test_all(self._cuts_beyond_reach(), self.budget / 4, least=_MOST_SHARPENED)
         gaps = Gaps(self.chart, trials, self.random, persistence, self.budget / 2)
         self.doubt = self.doubt or gaps.first_left() or self._short_end(rays, persistence)
         simplest = sorted((trial.sample for trial in trials.passed()), key=complexity)
@@ -160,6 +162,16 @@ class Hunt:
         self._more_digits()
         for sample, judgement in trials.found(Finding.UNSURE)[:_MOST_SHARPENED]:
             trials.confirm(sample, judgement.goal, far)
+
+    def _cuts_beyond_reach(self) -> Iterator[Sample | None]:
+        """Where the formula changes at a fixed whole number, which is larger than any that has answered."""
+        for base, variable in product(self._bases()[:1], (v for v in self.chart.free if v.whole)):
+            name, choices = variable.name, self.sampler.choices_within(variable, base)
+            reach = max(abs(trial.sample[name]) for trial in self.trials.passed())
+            for switch in choices.switches if choices else ():
+                cuts = choices.cuts(switch) if choices and names_in(switch) == {name} else []
+                beyond = (x for cut in cuts if choices and abs(x := choices.beside(cut, 1, 0)) > reach)
+                yield from (self.chart.moved(base, {name: value}) for value in islice(beyond, 1))
 
     def _more_digits(self) -> None:
         """Sides that agree to the usual digits may differ further on, as tanh(x) and 1 do for large x."""

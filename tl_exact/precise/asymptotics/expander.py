@@ -19,11 +19,11 @@ from tl_exact.precise.series.takagi import holder_bound, mean
 from tl_exact.precise.special_functions import special_of
 from tl_exact.precise.values import HALF, ONE, is_whole
 from tl_exact.symbolic.arguments import brief
-from tl_exact.symbolic.branches import branch_of, defined
-from tl_exact.symbolic.building import Defined
+from tl_exact.symbolic.branches import branch_of, defined, linear_parts
+from tl_exact.symbolic.building import Defined, substituted
 from tl_exact.symbolic.nodes import functions as fn
 from tl_exact.symbolic.nodes.base import Binder, Branching, Kernel, Word, names_in
-from tl_exact.symbolic.nodes.powers import POWERS, HeldPower
+from tl_exact.symbolic.nodes.powers import POWERS, HeldPower, TruncatedPower
 from tl_exact.symbolic.nodes.series import Takagi
 from tl_exact.symbolic.nodes.special import MittagLeffler
 from tl_exact.symbolic.pieces import constant_truth
@@ -44,7 +44,7 @@ class Expander:
         self.name = key_of(variable)
         self.is_coarse = False  # some part could only be bounded
         self._places = {self.name: place or region.term(self.scale.x)}
-        self._indices: set[str] = set()
+        self._indices: dict[str, tuple[sp.Symbol, sp.Expr, sp.Expr]] = {}  # each with its ends
         self._known: dict[sp.Basic, Expansion] = {}
 
     def __call__(self, f: sp.Expr) -> Expansion:
@@ -59,7 +59,8 @@ class Expander:
     def for_any(self, index: sp.Symbol, low: sp.Expr, high: sp.Expr) -> "Expander":
         """One whose expansions hold whichever whole number between these ends ``index`` is."""
         inner = Expander(self.region, index, self((low + high) / 2) + self.any_of([self((high - low) / 2)]))
-        inner._places, inner._indices = self._places | inner._places, {*self._indices, inner.name}
+        inner._places = self._places | inner._places
+        inner._indices = self._indices | {inner.name: (index, low, high)}
         return inner
 
     def sign(self, f: sp.Expr) -> int:
@@ -95,10 +96,18 @@ class Expander:
             margins = required.margins()
             if not any(self.varies(x) for x in (required.value, *(margin for margin, _ in margins))):
                 self.scope.check_range(required, margins)
-            elif any(self.sign(margin) < strict for margin, strict in margins):
+            elif any(self.sign(x) < strict for margin, strict in margins for x in self._extremes(margin)):
                 raise required.violated(required.value)
             elif required.whole and not self.is_whole(required.value):
                 raise NoExpansionError(f"{required.name} is not shown to be a whole number")
+
+    def _extremes(self, f: sp.Expr) -> list[sp.Expr]:
+        """What is linear in an index is least at one of that index's ends, the innermost taken first."""
+        found = [f]
+        for index, *ends in reversed(self._indices.values()):
+            if key_of(index) not in names_in(sp.Tuple(*ends)) and all(linear_parts(x, index) for x in found):
+                found = list(dict.fromkeys(substituted(x, {index: end}) for x in found for end in ends))
+        return found
 
     def _expanded(self, f: sp.Expr) -> Expansion:
         if not self.varies(f):
@@ -213,6 +222,9 @@ class Expander:
         try:
             sign = self.sign(branch.switch)
         except NoExpansionError:
+            is_ramp = isinstance(node, TruncatedPower) and not self.varies(node.args[1])
+            if is_ramp and (p := self.constant(node.args[1])).value > 0:
+                return self._power_of_size(self(node.args[0]), p)
             outcomes = branch.outcomes[2:] if isinstance(node, fn.Abs | fn.sign) else set(branch.outcomes)
             return self.any_of([self(outcome) for outcome in outcomes])
         return self(branch.outcome(sign))
@@ -228,6 +240,13 @@ class Expander:
         except NoExpansionError:
             for relation in condition.atoms(sp.Rel):
                 self(relation.lhs), self(relation.rhs)
+            for part in condition.args if isinstance(condition, sp.And) else ():
+                try:
+                    is_false = not constant_truth(part, self.sign)
+                except NoExpansionError:
+                    continue
+                if is_false:
+                    return self._cases(rest)
             with suppress(NoValueError):
                 return self.any_of([self(value), self._cases(rest)])
             raise

@@ -18,7 +18,7 @@ _HIGHEST_ORDER = 4
 _MOST_UNEVEN = 1e14  # the longest step over the shortest; the series' powers of this must not overflow
 _FASTEST = 36.0  # a faster mode is gone after the shortest step
 _BLOCKS_AT_ONCE = 16
-_NEGLIGIBLE = 1e-35  # beside the slowest mode; the subnormal numbers further down are slow
+_LEAST = -80.0  # a lower exponent is negligible beside the slowest mode, and subnormal numbers are slow
 _POWERS = np.arange(18)
 _FACTORIALS = np.cumprod(np.maximum(_POWERS, 1), dtype=float)
 _ROWS, _COLUMNS = np.tril_indices(BLOCK_STEPS)
@@ -67,11 +67,8 @@ def _flows(
     """For each block: from the state to its integrals, from its values to the state, and the ageing."""
     widths = np.diff(edges)[..., None] / unit
     since, until = (x[..., None] / unit for x in (edges[:, 1:] - edges[:, :1], edges[:, -1:] - edges[:, 1:]))
-    decay, moments = _moments(widths, rates, sums + 2)
-    fading = np.maximum(np.cumprod(decay, axis=1), _NEGLIGIBLE)
-    remaining = np.ones_like(decay)
-    np.cumprod(decay[:, :0:-1], axis=1, out=remaining[:, -2::-1])
-    np.maximum(remaining, _NEGLIGIBLE, out=remaining)
+    moments = _moments(widths, rates, sums + 2)
+    fading, remaining = np.exp(np.maximum(-since * rates, _LEAST)), np.exp(np.maximum(-until * rates, _LEAST))
     fading *= masses
     for moment in moments:
         moment *= remaining
@@ -91,19 +88,21 @@ def _flows(
     )
 
 
-def _moments(widths: Floats, rates: Floats, count: int) -> tuple[Floats, list[Floats]]:
-    """e^-z, and the integrals of y^p e^(-zy) over [0, 1] for p < count, where z is a width times a rate."""
-    z, longest = widths * rates, widths.max()
-    decay, is_small = np.exp(-np.minimum(z, -math.log(_NEGLIGIBLE))), z < 1
-    left = np.vander(widths.ravel() / longest, len(_POWERS), increasing=True)
-    right = np.vander(-longest * rates, len(_POWERS), increasing=True) / _FACTORIALS
-    moments: list[Floats] = []
-    for p in range(count):
-        moment = (p * moments[-1] if p else 1) - decay
-        moment /= z
-        np.copyto(moment, (left @ (right / (_POWERS + p + 1)).T).reshape(z.shape), where=is_small)
-        moments.append(moment)
-    return decay, moments
+def _moments(widths: Floats, rates: Floats, count: int) -> list[Floats]:
+    """The integrals of y^p e^(-zy) over [0, 1] for p < count, where z is a width times a rate."""
+    longest = widths.max()
+    # One small product for each block: a single large one wakes the threads of BLAS, which triples the time.
+    left = np.vander(widths.ravel() / longest, len(_POWERS), increasing=True).reshape(*widths.shape[:2], -1)
+    right = (np.vander(-longest * rates, len(_POWERS), increasing=True) / _FACTORIALS).T
+    moments = [left @ np.divide(right, _POWERS[:, None] + p + 1, order="C") for p in range(count)]
+    # That series serves for z < 1, which is all of most modes.
+    fast = slice(int(np.argmax(np.append(longest * rates, 1) >= 1)), None)
+    z = widths * rates[fast]
+    decay, is_large = np.exp(np.maximum(-z, _LEAST)), z >= 1
+    for p, moment in enumerate(moments):
+        closed = ((p * moments[p - 1][..., fast] if p else 1) - decay) / z
+        np.copyto(moment[..., fast], closed, where=is_large)
+    return moments
 
 
 def _taylor(x: Floats, k: int) -> Floats:

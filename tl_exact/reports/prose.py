@@ -20,6 +20,8 @@ def typeset_prose(text: str, escape: Callable[[str], str], raised: str, lowered:
     '2<sup>−mH</sup> ≤ c<sub>m,k</sub><sup>2</sup>, 2^mH, rl_integral'
     >>> typeset_prose("k/2^m0 - N^-(H+α)", str, "<sup>%s</sup>", "<sub>%s</sub>")
     'k/2<sup>m₀</sup> − N<sup>−(H+α)</sup>'
+    >>> typeset_prose("c^(2)", str, "<sup>%s</sup>", "<sub>%s</sub>")
+    'c<sup>(2)</sup>'
     >>> typeset_prose("1_{J_{m,k}}", str, "<sup>%s</sup>", "<sub>%s</sub>")
     '1<sub>J<sub>m,k</sub></sub>'
     """
@@ -30,6 +32,8 @@ def typeset_prose(text: str, escape: Callable[[str], str], raised: str, lowered:
     parts, position = [], 0
     for script in _SCRIPT.finditer(text):
         inner = next(filter(None, script.groups())).replace("-", "−")
+        if re.fullmatch(r"\^\(\d\)", script[0]):  # a label; without brackets it looks like a power
+            inner = f"({inner})"
         pattern = raised if script[0].startswith("^") else lowered
         parts.append(escape(text[position : script.start()]))
         parts.append(pattern % typeset_prose(inner, escape, raised, lowered))

@@ -184,3 +184,10 @@ def test_each_piece_is_followed_to_an_open_end():
 def test_a_formula_that_changes_beyond_reach_is_no_pass():
     level = "Sum(Abs(sin(k*t)), (k, 1, 2^m))"
     assert not checked(f"{level} + {level}*floor(m/50) <= 2^m", LEVEL)
+
+
+def test_small_indices_are_tried_together():
+    spike = "x*truncated_power(1 - (i - 3)^2 - (j - 2)^2 - (k - 3)^2 - (l - 3)^2, 1)"
+    where = "i, j, k, l in N0, 0 < x < 1"
+    assert checked(f"{spike} == 0", where, shrink=False).verdict == "refuted"
+    assert tl.check(f"Limit({spike}*sin(u)/u, u, 0) == 0", where).verdict == "refuted"

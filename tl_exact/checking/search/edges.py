@@ -12,6 +12,7 @@ from tl_exact.checking.search.sampling import Sampler
 from tl_exact.precise.values import rational
 
 _MOST_PARTIAL_SAMPLES = 40
+_FIRST_FEW = 4
 
 
 def sweep(sampler: Sampler, most: int, random: Random) -> list[Sample]:
@@ -57,6 +58,23 @@ def lattice(sampler: Sampler, most: int) -> Iterator[Sample | None]:
             given = {variable.name: sp.Integer(n) for variable, n in zip(counts, numbers, strict=True)}
             sample = sampler.completed(given)
             yield sample if sample and domain.admits(sample) else None
+
+
+def small_indices(chart: Chart, base: Sample) -> list[Sample]:
+    """Each combination of the first few values of several indices, at plain values of the real variables.
+
+    The largest come first, as the smallest are special and are among the edges.
+    """
+    counts, samples = [variable for variable in chart.free if variable.whole], [base]
+    for variable in counts:
+        moved = (
+            chart.moved(sample, {variable.name: rational(axis.low + step)})
+            for sample in samples[-_MOST_PARTIAL_SAMPLES:]
+            if (axis := chart.axis(variable, sample)) and axis.low is not None
+            for step in range(_FIRST_FEW)
+        )
+        samples = list(filter(None, moved)) or samples
+    return samples[::-1] if len(counts) > 1 else []
 
 
 def _size(numbers: tuple[int, ...]) -> int:

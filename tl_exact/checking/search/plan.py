@@ -15,7 +15,7 @@ from tl_exact.checking.search import draws
 from tl_exact.checking.search.chart import Chart
 from tl_exact.checking.search.crossings import Crossings
 from tl_exact.checking.search.descent import descend, polish, tightest
-from tl_exact.checking.search.edges import faces, lattice, sweep, vertices
+from tl_exact.checking.search.edges import faces, lattice, small_indices, sweep, vertices
 from tl_exact.checking.search.gaps import Gaps
 from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, ends_of_pieces, headings
 from tl_exact.checking.search.resonances import resonances
@@ -159,6 +159,8 @@ class Hunt:
         self.doubt = self.doubt or crossing
         for base in self._bases()[:1] if self.bounds else ():
             trials.test_all(ends_of_pieces(self.chart, base), self.budget / 4, least=_FEWEST_POINTS)
+        for base in self._bases()[:1]:
+            trials.test_all(small_indices(self.chart, base), self.budget / 4, least=_FEWEST_POINTS)
         self._more_digits()
         for sample, judgement in trials.found(Finding.UNSURE)[:_MOST_SHARPENED]:
             trials.confirm(sample, judgement.goal, far)

@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from tl_exact.floats.even_weights import exponentials
 from tl_exact.floats.grid import Block, Floats
@@ -17,11 +18,13 @@ from tl_exact.floats.uneven import BLOCK_STEPS, linear_weights, node_weights
 _HIGHEST_ORDER = 4
 _MOST_UNEVEN = 1e14  # the longest step over the shortest; the series' powers of this must not overflow
 _FASTEST = 36.0  # a faster mode is gone after the shortest step
-_BLOCKS_AT_ONCE = 16
+_BLOCKS_AT_ONCE = 32
 _LEAST = -80.0  # a lower exponent is negligible beside the slowest mode, and subnormal numbers are slow
 _POWERS = np.arange(18)
 _FACTORIALS = np.cumprod(np.maximum(_POWERS, 1), dtype=float)
 _ROWS, _COLUMNS = np.tril_indices(BLOCK_STEPS)
+_POINTS = chebyshev.chebpts1(12)  # they interpolate e^-z on [0, 1] to a rounding
+_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_POINTS, len(_POINTS) - 1))
 
 
 def is_suited(times: Floats, order: float) -> bool:
@@ -41,16 +44,35 @@ def blocks(times: Floats, values: Floats, order: float, stepwise: bool = False) 
         # The last block is filled up with steps of no length.
         edges = times[np.minimum(np.add.outer(starts, np.arange(BLOCK_STEPS + 1)), steps)]
         within = _within(edges, order, stepwise)
-        outflow, inflow, drift, shift = _flows(edges, unit, rates, masses, sums, stepwise)
+        ahead = times[first : starts[-1] + BLOCK_STEPS + 2]  # with the next block's first step
+        nearest, lengths = np.diff(ahead)[::BLOCK_STEPS].min() / unit, (edges[:, -1:] - edges[:, :1]) / unit
+        few, spread = _stand_ins(rates, nearest, lengths.max())
+        gather, drift = (spread * masses).T, np.expm1(-lengths * rates)
+        outflow, inflow, shift = _flows(edges, unit, few, sums, stepwise)
         for i, start in enumerate(starts.tolist()):
             size = min(BLOCK_STEPS, steps - start)
-            history = state.reshape(len(values), -1) @ outflow[i, :size].T
+            history = (state @ gather).reshape(len(values), -1) @ outflow[i, :size].T
             history += values[:, start, None] * within[i, :size, 0]
             yield Block(slice(start + 1, start + size + 1), history, within[i, :size, 1 : size + 1])
             if start + size < steps:
                 state = shift[i] @ state if sums else state
                 arrived = values[:, start : start + size + 1] @ inflow[i]
-                state += drift[i] * state + arrived.reshape(state.shape)
+                state += drift[i] * state + arrived.reshape(*state.shape[:2], -1) @ spread
+
+
+def _stand_ins(rates: Floats, nearest: float, longest: float) -> tuple[Floats, Floats]:
+    """Fewer rates that serve for some blocks, and the matrix that takes a function of these to all rates.
+
+    A mode that decays little over the longest block is interpolated. One that is gone after the shortest
+    first step of a block is left out.
+    """
+    slow, alive = np.searchsorted(rates, [1 / longest, _FASTEST / nearest], side="right")
+    if slow <= len(_POINTS):
+        return rates[:alive], np.eye(alive, len(rates))
+    spread = np.eye(len(_POINTS) + alive - slow, len(rates), k=slow - len(_POINTS))
+    places = 2 * longest * rates[:slow] - 1
+    spread[: len(_POINTS), :slow] = (chebyshev.chebvander(places, len(_POINTS) - 1) @ _TO_COEFFICIENTS).T
+    return np.append((_POINTS + 1) / (2 * longest), rates[slow:alive]), spread
 
 
 def _within(edges: Floats, order: float, stepwise: bool) -> Floats:
@@ -62,14 +84,13 @@ def _within(edges: Floats, order: float, stepwise: bool) -> Floats:
 
 
 def _flows(
-    edges: Floats, unit: float, rates: Floats, masses: Floats, sums: int, stepwise: bool
-) -> tuple[Floats, Floats, Floats, Floats]:
+    edges: Floats, unit: float, rates: Floats, sums: int, stepwise: bool
+) -> tuple[Floats, Floats, Floats]:
     """For each block: from the state to its integrals, from its values to the state, and the ageing."""
     widths = np.diff(edges)[..., None] / unit
     since, until = (x[..., None] / unit for x in (edges[:, 1:] - edges[:, :1], edges[:, -1:] - edges[:, 1:]))
     moments = _moments(widths, rates, sums + 2)
-    fading, remaining = np.exp(np.maximum(-since * rates, _LEAST)), np.exp(np.maximum(-until * rates, _LEAST))
-    fading *= masses
+    fading, remaining = _decay(since, rates), _decay(until, rates)
     for moment in moments:
         moment *= remaining
     outflow, inflow = [], []
@@ -80,12 +101,14 @@ def _flows(
         inflow.append(node_weights(left, whole - left, stepwise, axis=1))
     lengths = since[:, -1]
     shift = sum(_taylor(lengths[..., None], k) * np.eye(sums + 1, k=-k) for k in range(sums + 1))
-    return (
-        np.concatenate(outflow, 2),
-        np.concatenate(inflow, 2),
-        np.expm1(-lengths * rates),
-        np.asarray(shift),
-    )
+    if not sums:
+        return fading, inflow[0], np.asarray(shift)
+    return np.concatenate(outflow, 2), np.concatenate(inflow, 2), np.asarray(shift)
+
+
+def _decay(spans: Floats, rates: Floats) -> Floats:
+    exponents = spans * -rates
+    return np.exp(np.maximum(exponents, _LEAST, out=exponents), out=exponents)
 
 
 def _moments(widths: Floats, rates: Floats, count: int) -> list[Floats]:
@@ -98,7 +121,7 @@ def _moments(widths: Floats, rates: Floats, count: int) -> list[Floats]:
     # That series serves for z < 1, which is all of most modes.
     fast = slice(int(np.argmax(np.append(longest * rates, 1) >= 1)), None)
     z = widths * rates[fast]
-    decay, is_large = np.exp(np.maximum(-z, _LEAST)), z >= 1
+    decay, is_large = _decay(widths, rates[fast]), z >= 1
     for p, moment in enumerate(moments):
         closed = ((p * moments[p - 1][..., fast] if p else 1) - decay) / z
         np.copyto(moment[..., fast], closed, where=is_large)

@@ -171,3 +171,12 @@ def test_proposition_3_3_can_be_stated_as_printed():
 
     assert verdict(3) in ("tested", "proved")
     assert verdict(0) in ("undecided", "refuted")
+
+
+@pytest.mark.parametrize(
+    ("z", "reason"),
+    [(-3, "not continued beyond z = -1"), (3, r"hyper\(\[1, 1, 1\], \[2, 2\], 3\) is infinite")],
+)
+def test_hyper_outside_its_circle_is_refused_with_the_reason(z, reason):
+    with pytest.raises(tl.TLExactError, match=reason):
+        tl.evaluate("hyper([1, 1, 1], [2, 2], t)", z)

@@ -148,12 +148,18 @@ def function_value(node: sp.Expr, scope: Scope) -> Value:
     elif not (holds := truth(domain_of(node), scope)):
         if holds is None:
             raise AmbiguousError
-        raise NoValueError(
-            f"{type(node).__name__}({', '.join(map(values.shown, args))}) is infinite or not real"
-        )
+        raise NoValueError(f"{_written(node, args)} is infinite or not real")
     scope.policy.steps.spend(special.cost(*args[:-1], arb(args[-1])))
     result = settled(special.apply(*args[:-1], arb(args[-1])))
     return ONE if result == 1 else result
+
+
+def _written(node: sp.Expr, args: list[Value]) -> str:
+    parts = list(map(values.shown, args))
+    if isinstance(node, fn.hyper):
+        tops = len(node.args[0])
+        parts = [*(f"[{', '.join(group)}]" for group in (parts[:tops], parts[tops:-1])), parts[-1]]
+    return f"{type(node).__name__}({', '.join(parts)})"
 
 
 @evaluates(fn.sin, fn.cos, fn.tan)

@@ -20,7 +20,8 @@ from timing import Row, duration, report
 
 ROOT = Path(__file__).resolve().parent.parent
 FIRST_RELEASE = "50f8d2e"
-MOST = 1.5
+MOST_FOR_CHECK = 1.5
+MOST_FOR_VERIFY = 2.0  # It also proves what the baseline only sampled.
 
 
 def run(tree: Path, *arguments: str) -> tuple[float, subprocess.CompletedProcess[bytes]]:
@@ -33,9 +34,9 @@ def run(tree: Path, *arguments: str) -> tuple[float, subprocess.CompletedProcess
     return used() - start, done
 
 
-def compared(work: str, ours: float, theirs: float, is_right: bool) -> Row:
+def compared(work: str, ours: float, theirs: float, most: float, is_right: bool) -> Row:
     measured = f"{duration(ours)} against {duration(theirs)}: {ours / theirs:.2f} times"
-    return Row(work, measured, f"{MOST} times", is_right and ours <= MOST * theirs)
+    return Row(work, measured, f"{most} times", is_right and ours <= most * theirs)
 
 
 def checks(old: Path, formulas: Path) -> Row:
@@ -53,13 +54,17 @@ def checks(old: Path, formulas: Path) -> Row:
             ours.append(seconds)
             print(f"{ours[-1]:6.2f} s against {theirs[-1]:6.2f} s  {row['relation']}", file=sys.stderr)
             wrong += done.returncode not in (int(row["truth"] == "false"), 3)
-    return compared(f"Median `check` of {len(ours)} formulas", median(ours), median(theirs), not wrong)
+    return compared(
+        f"Median `check` of {len(ours)} formulas", median(ours), median(theirs), MOST_FOR_CHECK, not wrong
+    )
 
 
 def verify(old: Path) -> Row:
     (theirs, before), (ours, now) = (run(tree, "verify", "--json") for tree in (old, ROOT))
     counts = [len(json.loads(done.stdout)["claims"]) for done in (now, before)]
-    return compared("`verify`, {} claims against {}".format(*counts), ours, theirs, now.returncode == 0)
+    return compared(
+        "`verify`, {} claims against {}".format(*counts), ours, theirs, MOST_FOR_VERIFY, now.returncode == 0
+    )
 
 
 def main() -> int:

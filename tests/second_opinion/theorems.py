@@ -108,6 +108,7 @@ SERIES = """
     at(takagi(a), x/2) == x/2 + 2^(-a)*at(takagi(a), x) where 1/2 <= a <= 1 & 0 <= x <= 1
     at(takagi(a), x) == at(takagi(a), 1 - x) where 1/2 <= a <= 1 & 0 <= x <= 1
     at(takagi(1), x) <= 2/3 where 0 <= x <= 1
+    Integral({Q}*takagi(2) + x*t, (t, 0, 1)) == {Q}/3 + x/2 where x > 0
     at(takagi(a), x) <= 1/(2*(1 - 2^(-a))) where 1/2 <= a <= 1 & 0 <= x <= 1
     Limit(x^u, u, oo) == 0 where 0 < x < 1; Limit((1 + x/u)^u, u, oo) == exp(x) where x > 0
     Limit(sin(x*u)/u, u, 0) == x where x > 0; Limit(u^a*log(u), u, 0) == 0 where a > 0

@@ -27,6 +27,9 @@ ROWS = {
     ("contraction", "contraction"): """
         takagi(2) == [[2|1]]*t*(1 - t) where 0 <= t <= [[1|2]]
         takagi(1) <= [[2/3|0.66]] where 0 <= t <= 1
+        Integral(takagi(H), (t, 0, [[1|1/2]])) == [[1|2]]/(4*(1 - 2^-H)) where H > [[0|-1]]
+        Integral([[3|3*t]]*takagi(1) + [[t|takagi(1)^2]], (t, [[0|1/4]], 1)) == 2 where x > 0
+        Integral(at(takagi(1), [[u|u^2]]), (u, 0, 1)) [[>=|>]] 1/2 where x > 0
     """,
     ("cutting", "Cut the sum"): """
         Sum(max(0, 1 - abs(x - k)), (k, 0, n)) == 1 where n in N0, [[0|-1]] <= x <= n + [[0|1]]

@@ -66,6 +66,7 @@ ROWS = {
     """,
     ("gosper", "Gosper"): """
         Sum(k*factorial(k), (k, [[1|2]], n)) == factorial(n + 1) - 1 where n integer, n >= 2
+        Sum(binomial(2*k, k)*binomial(2*n - 2*k, n - k), (k, [[0|1]], n)) == 4^n where n in N0
     """,
     ("induction", "Induct"): """
         Sum(1/sqrt(k), (k, 1, n)) <= [[2|19/10]]*sqrt(n) - 1 where n integer, n >= 1

@@ -7,8 +7,6 @@ import sympy as sp
 from tl_exact.checking.proving.case import Case
 from tl_exact.checking.proving.certificates import antidifference_factor
 from tl_exact.checking.proving.facts import NEGATIVE, SplitNeededError
-from tl_exact.checking.proving.rules.antidifferences import difference
-from tl_exact.checking.proving.rules.asymptotics import along
 from tl_exact.checking.proving.rules.sums import between
 from tl_exact.checking.proving.structure import StuckError, form_of, shifted
 from tl_exact.symbolic.conversion import held, released
@@ -71,12 +69,13 @@ def total_by_gosper(case: Case, inner: Case, term: Form, k: int, low: Form, high
             return None
         near, j = case.within("k", start, end, whole=True)
         try:
-            total = known(near, form_of(j))
-            if near.numerator(minus(difference(near, total, j), near.at(term, k, form_of(j)))):
+            # Each value is made afresh: the form at j may be written through a gamma with a pole at j + 1.
+            rise = minus(known(near, shifted(form_of(j), 1)), known(near, form_of(j)))
+            if near.numerator(minus(rise, near.at(term, k, form_of(j)))):
                 return None
             ends = [low] * first + ([] if high is None else [high] * last)
             found = added(
-                between(case, along(total, j), start, end), *(case.at(term, k, index) for index in ends)
+                between(case, known, start, end), *(case.at(term, k, index) for index in ends)
             )
         except (StuckError, SplitNeededError):
             continue

@@ -74,9 +74,7 @@ def total_by_gosper(case: Case, inner: Case, term: Form, k: int, low: Form, high
             if near.numerator(minus(rise, near.at(term, k, form_of(j)))):
                 return None
             ends = [low] * first + ([] if high is None else [high] * last)
-            found = added(
-                between(case, known, start, end), *(case.at(term, k, index) for index in ends)
-            )
+            found = added(between(case, known, start, end), *(case.at(term, k, index) for index in ends))
         except (StuckError, SplitNeededError):
             continue
         case.rules.add("a telescoping sum, found by Gosper's algorithm")

@@ -79,9 +79,12 @@ def time_limit(seconds: float, cpu: bool = False) -> Iterator[Deadline]:
 
 
 def _must_finish(frame: FrameType) -> bool:
-    """An exception cannot leave a destructor or a collector's callback, and z3's bindings disguise it."""
+    """An exception cannot leave a destructor or a collector's callback, and z3's bindings disguise it.
+
+    One raised in contextlib abandons a block, whose clean-up then runs at some later collection.
+    """
     package = frame.f_globals.get("__name__", "").partition(".")[0]
-    return package == "z3" or frame.f_code.co_name in ("__del__", "gc_callback", "remove")
+    return package in ("z3", "contextlib") or frame.f_code.co_name in ("__del__", "gc_callback", "remove")
 
 
 @contextmanager

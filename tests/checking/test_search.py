@@ -1,11 +1,16 @@
 """Statements that are false only far out, at a peak or on an edge, each beside a true one like it."""
 
+from dataclasses import replace
+
 import pytest
 import sympy as sp
 
 import tl_exact as tl
 from tl_exact.budget import check_time
 from tl_exact.checking.checker import Effort, check_claim
+from tl_exact.checking.claim import goals_of
+from tl_exact.checking.suites import selected
+from tl_exact.symbolic.nodes import functions as fn
 
 COUNT = "n positive integer"
 CIRCLE = "x^2 + y^2 == 1"
@@ -116,6 +121,22 @@ def test_a_bound_that_fails_only_near_a_vertex_is_refuted():
     bound = "Sum(schauder(2, k), (k, 0, 3)) + 1/1000"
     box = [f"-1 <= c{k} <= 1" for k in range(4)]
     assert checked(f"abs({tents}) <= {bound}", [*box, "0 <= t <= 1"]).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("claim_id", "growth", "share"),
+    [
+        ("stieltjes.holder", "log(2 + 1/(1 - H2))/log(1000002)", "469/100000"),
+        pytest.param("levels.right-chain", "log(2 + 1/T)/log(1000002)", "507/1000", marks=deep),
+        pytest.param("representation.tail", "log(2 + n)/log(52)", "499/1000", marks=deep),
+    ],
+)
+def test_a_bound_is_followed_while_several_variables_make_it_tighter(claim_id, growth, share):
+    (claim,) = selected([claim_id])
+    goal = goals_of(claim)[0]
+    names = {"log": fn.log} | {symbol.name: symbol for side in goal.parts for symbol in side.free_symbols}
+    false = replace(goal, left=sp.sympify(growth, names) * goal.left, right=sp.Rational(share) * goal.right)
+    assert check_claim(replace(claim, statement=false), Effort(seed=4, shrink=False)).verdict == "refuted"
 
 
 def test_a_rule_that_fails_only_on_an_edge_is_refuted_there():

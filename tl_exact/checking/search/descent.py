@@ -22,7 +22,7 @@ _FAR = 12
 _NOWHERE = arb.pos_inf()
 
 
-class _SpentError(Exception):
+class SpentError(Exception):
     pass
 
 
@@ -38,7 +38,7 @@ def descend(chart: Chart, trials: Trials, budget: float, least: int) -> None:
     """Each bound and each measure of its slack takes a turn, until the budget of steps is spent."""
     passed, end, first = trials.passed(), trials.spent + budget, len(trials)
     queues = [
-        _Descent(chart, trials, index, measure).starts(passed)
+        Descent(chart, trials, index, measure).starts(passed)
         for index, goal in enumerate(trials.goals)
         if goal.is_bound
         for measure in measures((goal.left, goal.right))
@@ -46,28 +46,18 @@ def descend(chart: Chart, trials: Trials, budget: float, least: int) -> None:
     for descent, start in (entry for turn in zip_longest(*queues) for entry in turn if entry):
         if trials.spent > end and len(trials) - first >= least:
             return
-        with suppress(_SpentError):
+        with suppress(SpentError):
             descent.run(start, trials.spent + budget / 3, len(trials) + least // 2)
 
 
-def polish(chart: Chart, trials: Trials, budget: float, least: int) -> None:
-    """From the point at which each bound's sides are closest in ratio, however far out it is."""
-    for index, goal in enumerate(trials.goals):
-        measure = measures((goal.left, goal.right))[0]
-        for trial in tightest(trials.passed(), index, measure)[:1] if goal.is_bound else ():
-            with suppress(_SpentError):
-                descent = _Descent(chart, trials, index, measure)
-                descent.run(trial.sample, trials.spent + budget, len(trials) + least)
-
-
-class _Descent:
+class Descent:
     def __init__(self, chart: Chart, trials: Trials, index: int, measure: Measure) -> None:
         self.chart, self.trials, self.index, self.measure = chart, trials, index, measure
         self.best: Sample = {}
         self.least = _NOWHERE
         self.limits = (0.0, 0)
 
-    def starts(self, passed: list[Trial]) -> Iterator[tuple["_Descent", Sample]]:
+    def starts(self, passed: list[Trial]) -> Iterator[tuple["Descent", Sample]]:
         """Points that are tighter than their neighbours. Few are far ones, which may be tight for ever."""
         ranked = tightest(passed, self.index, self.measure)
         ranked = ranked[:: 1 + len(ranked) // _MOST_CANDIDATES]
@@ -92,10 +82,13 @@ class _Descent:
         for rank in islice(far, 1):
             yield self, ranked[rank].sample
 
+    def _tested(self, sample: Sample) -> Trial:
+        return self.trials.tested(sample)
+
     def _slack(self, sample: Sample | None) -> arb:
         if self.trials.spent > self.limits[0] and len(self.trials) >= self.limits[1]:
-            raise _SpentError
-        trial = sample and self.trials.tested(sample)
+            raise SpentError
+        trial = self._tested(sample) if sample else None
         slack = self.measure(trial.judgements[self.index]) if trial and trial.holds else None
         if sample is None or slack is None:
             return _NOWHERE

@@ -14,9 +14,10 @@ from tl_exact.checking.relations import Comparison
 from tl_exact.checking.search import draws
 from tl_exact.checking.search.chart import Chart
 from tl_exact.checking.search.crossings import Crossings
-from tl_exact.checking.search.descent import descend, polish, tightest
+from tl_exact.checking.search.descent import descend, tightest
 from tl_exact.checking.search.edges import faces, lattice, small_indices, sweep, vertices
 from tl_exact.checking.search.gaps import Gaps
+from tl_exact.checking.search.pursuit import pursue
 from tl_exact.checking.search.rays import DEPTHS, FEW_DEPTHS, Ray, corners, ends_of_pieces, headings
 from tl_exact.checking.search.resonances import resonances
 from tl_exact.checking.search.sampling import Sampler
@@ -259,8 +260,8 @@ class Hunt:
                 ray = Ray(self.chart, trials, bases[0], corner, trials.allowance)
                 ray.walk(budget / 8, FEW_DEPTHS, thorough=False)
                 rays += [ray] * (ray.reach >= _LEAST_CORNER_REACH)
-        if len(self.chart.free) > 1 and self.bounds:
-            polish(self.chart, trials, budget / len(self.bounds), least=4 * len(self.chart.free))
+        for index in self.bounds if len(self.chart.free) > 1 else ():
+            pursue(self.chart, trials, index, budget / len(self.bounds))
         return rays
 
     def _rays(self, base: Sample, budget: float, thorough: bool = True) -> list[Ray]:

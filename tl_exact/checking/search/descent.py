@@ -56,6 +56,7 @@ class Descent:
         self.best: Sample = {}
         self.least = _NOWHERE
         self.limits = (0.0, 0)
+        self.order = chart.free  # in which the variables move
 
     def starts(self, passed: list[Trial]) -> Iterator[tuple["Descent", Sample]]:
         """Points that are tighter than their neighbours. Few are far ones, which may be tight for ever."""
@@ -108,7 +109,7 @@ class Descent:
             return
         for _ in range(3):
             before = self.least
-            for variable in self.chart.free if len(self.chart.free) > 1 or self.chart.free[0].whole else ():
+            for variable in self.order if len(self.order) > 1 or self.order[0].whole else ():
                 self._along(variable)
             self._by_simplex([v for v in self.chart.free if not self._is_on_kink(v) and self._is_fine(v)])
             if not self.least < before * fmpq(9, 10) or len(self.chart.free) == 1:
@@ -155,7 +156,7 @@ class Descent:
             while stride:
                 before = self.least
                 any(self._gains(variable, self.best[variable.name] + side * stride) for side in (1, -1))
-                stride = stride // 2 if stride > 1 or not self.least < before * fmpq(99, 100) else 1
+                stride = stride if self.least < before * fmpq(99, 100) else stride // 2
 
     def _by_simplex(self, variables: list[Variable], only_if: Callable[[Variable], bool] = bool) -> None:
         if not any(map(only_if, variables)):

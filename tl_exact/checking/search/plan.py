@@ -261,7 +261,7 @@ class Hunt:
                 ray.walk(budget / 8, FEW_DEPTHS, thorough=False)
                 rays += [ray] * (ray.reach >= _LEAST_CORNER_REACH)
         for index in self.bounds if len(self.chart.free) > 1 else ():
-            pursue(self.chart, trials, index, budget / len(self.bounds))
+            rays += pursue(self.chart, trials, index, budget / len(self.bounds))
         return rays
 
     def _rays(self, base: Sample, budget: float, thorough: bool = True) -> list[Ray]:

@@ -10,22 +10,31 @@ from flint import arb, fmpq
 from tl_exact.checking.points import Sample
 from tl_exact.checking.search.chart import Chart
 from tl_exact.checking.search.descent import Descent, SpentError, tightest
-from tl_exact.checking.search.rays import DEPTHS, headings
+from tl_exact.checking.search.rays import DEPTHS, Heading, Ray, headings
 from tl_exact.checking.search.trends import log_ratio, measures
 from tl_exact.checking.search.trials import Trial, Trials
 
 _MOST_BUDGETS = 40
 _POINTS_PER_VARIABLE = 5  # that may be tried after a gain, whatever they cost
-_DEARER = 4  # times the steps of the tightest point, for one beside it
+_DEARER = 8  # times the steps of the tightest point, for one beside it
 _LEAST_GAIN, _LEAST_SHARE = fmpq(1, 500), fmpq(1, 40)  # of the ratio's logarithm, and as a share of it
 _LEAPS = (1, 2, 3, 4)
 
 
-def pursue(chart: Chart, trials: Trials, index: int, budget: float) -> None:
-    """Each real gain renews the budget of steps, so a bound that has levelled off costs little."""
+def pursue(chart: Chart, trials: Trials, index: int, budget: float) -> list[Ray]:
+    """Each real gain renews the budget of steps, so a bound that has levelled off costs little.
+
+    If it has not levelled off by the last renewal, rays from the tightest point are left to be followed.
+    """
     pursuit = _Pursuit(chart, trials, index, budget)
     for trial in tightest(trials.passed(), index, pursuit.measure)[:1]:
         pursuit.follow(trial.sample)
+    if trials.spent < pursuit.end:
+        return []
+    rays = [Ray(chart, trials, pursuit.best, (way,), pursuit.allowance) for way in pursuit.ways_out()]
+    for ray in rays:
+        ray.walk(budget)
+    return rays
 
 
 class _Pursuit(Descent):
@@ -34,6 +43,10 @@ class _Pursuit(Descent):
         self.budget, self.end = budget, trials.spent + _MOST_BUDGETS * budget
         self.mark = arb.pos_inf()  # the logarithm of the ratio at the last real gain
         self.allowance = trials.allowance
+        self.order = sorted(chart.free, key=lambda v: v.whole)  # a large integer makes every later point dear
+
+    def ways_out(self) -> list[Heading]:
+        return [heading for heading in headings(self.chart, self.best) if heading.is_open]
 
     def follow(self, start: Sample) -> None:
         self.best = start
@@ -62,7 +75,7 @@ class _Pursuit(Descent):
 
     def _leap(self) -> None:
         """Towards each open end, past the dips that stop a descent."""
-        for heading in (h for h in headings(self.chart, self.best) if h.is_open):
+        for heading in self.ways_out():
             self.limits = self._renewed()
             base, variable = self.best, heading.variable
             depth = max(heading.side * self._position(variable), 1)

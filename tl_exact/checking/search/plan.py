@@ -71,6 +71,7 @@ class Hunt:
         self.listed = inert_points(claim.cases) or self.domain.every_point(4 * examples)
         self.usual = 1  # the steps that an ordinary point takes
         self.count = examples
+        self.is_one_of_many = False  # as for each member of a class of functions
         self.doubt: str | None = None  # why finding no counterexample is not enough
 
     def first_look(self, count: int | None) -> None:
@@ -261,7 +262,7 @@ class Hunt:
                 ray.walk(budget / 8, FEW_DEPTHS, thorough=False)
                 rays += [ray] * (ray.reach >= _LEAST_CORNER_REACH)
         for index in self.bounds if len(self.chart.free) > 1 else ():
-            rays += pursue(self.chart, trials, index, budget / len(self.bounds))
+            rays += pursue(self.chart, trials, index, budget / len(self.bounds), self.is_one_of_many)
         return rays
 
     def _rays(self, base: Sample, budget: float, thorough: bool = True) -> list[Ray]:

@@ -14,22 +14,22 @@ from tl_exact.checking.search.rays import DEPTHS, Heading, Ray, headings
 from tl_exact.checking.search.trends import log_ratio, measures
 from tl_exact.checking.search.trials import Trial, Trials
 
-_MOST_BUDGETS = 40
+_MOST_BUDGETS, _FEW_BUDGETS = 40, 2
 _POINTS_PER_VARIABLE = 5  # that may be tried after a gain, whatever they cost
 _DEARER = 8  # times the steps of the tightest point, for one beside it
 _LEAST_GAIN, _LEAST_SHARE = fmpq(1, 500), fmpq(1, 40)  # of the ratio's logarithm, and as a share of it
 _LEAPS = (1, 2, 3, 4)
 
 
-def pursue(chart: Chart, trials: Trials, index: int, budget: float) -> list[Ray]:
+def pursue(chart: Chart, trials: Trials, index: int, budget: float, is_brief: bool) -> list[Ray]:
     """Each real gain renews the budget of steps, so a bound that has levelled off costs little.
 
     If it has not levelled off by the last renewal, rays from the tightest point are left to be followed.
     """
-    pursuit = _Pursuit(chart, trials, index, budget)
+    pursuit = _Pursuit(chart, trials, index, budget, _FEW_BUDGETS if is_brief else _MOST_BUDGETS)
     for trial in tightest(trials.passed(), index, pursuit.measure)[:1]:
         pursuit.follow(trial.sample)
-    if trials.spent < pursuit.end:
+    if is_brief or trials.spent < pursuit.end:
         return []
     rays = [Ray(chart, trials, pursuit.best, (way,), pursuit.allowance) for way in pursuit.ways_out()]
     for ray in rays:
@@ -38,9 +38,9 @@ def pursue(chart: Chart, trials: Trials, index: int, budget: float) -> list[Ray]
 
 
 class _Pursuit(Descent):
-    def __init__(self, chart: Chart, trials: Trials, index: int, budget: float) -> None:
+    def __init__(self, chart: Chart, trials: Trials, index: int, budget: float, most: int) -> None:
         super().__init__(chart, trials, index, measures(trials.goals[index].parts)[0])
-        self.budget, self.end = budget, trials.spent + _MOST_BUDGETS * budget
+        self.budget, self.end = budget, trials.spent + most * budget
         self.mark = arb.pos_inf()  # the logarithm of the ratio at the last real gain
         self.allowance = trials.allowance
         self.order = sorted(chart.free, key=lambda v: v.whole)  # a large integer makes every later point dear

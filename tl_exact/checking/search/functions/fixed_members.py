@@ -49,6 +49,7 @@ class FixedMembers:
         ]
         claim = replace(space.variables_alone, where=[*space.variables_alone.where, *pins])
         self.hunt = Hunt(claim, self.goals, space.policy, examples, seed, deep, ledger.progress)
+        self.hunt.is_one_of_many = True
 
     def search(self) -> None:
         self.hunt.first_look(None)

@@ -29,6 +29,7 @@ from tl_exact.checking.search.functions import verdicts
 from tl_exact.checking.search.functions.hunt import FunctionHunt
 from tl_exact.checking.search.plan import Hunt
 from tl_exact.checking.search.trials import RefutedError
+from tl_exact.checking.stack_room import with_stack_room
 from tl_exact.parsing.takagi_outside import OUTSIDE, is_outside
 from tl_exact.precise.arithmetic import relation_truth
 from tl_exact.precise.precision import working_precision
@@ -63,7 +64,7 @@ def check_claim(claim: Claim, effort: Effort, progress: Progress | None = None) 
     check = _Check(claim, effort, progress)
     try:
         with limited_policy(seconds) as policy:
-            check.run(policy)
+            with_stack_room(lambda: check.run(policy))
     except RecursionError:
         return Result(claim, "undecided", "the formula is nested too deeply")
     with working_precision(PRECISIONS[0]):

@@ -35,9 +35,13 @@ def _not_real(number: sp.Expr, scope: Scope) -> Value:
 
 @evaluates(sp.Add)
 def _sum(expr: sp.Add, scope: Scope) -> Value:
-    terms = [scope.value(term) for term in expr.args]
-    exact_part = sum((term for term in terms if is_exact(term)), ZERO)
-    return settled(sum((term for term in terms if not is_exact(term)), exact_part))
+    exact_part, balls = ZERO, []
+    for term in expr.args:
+        if is_exact(value := scope.value(term)):
+            exact_part = exact_part + value
+        else:
+            balls.append(value)
+    return settled(sum(balls, exact_part))
 
 
 @evaluates(sp.Mul)

@@ -12,6 +12,7 @@ from flint import arb, ctx
 from tl_exact.budget import Steps
 from tl_exact.errors import InputError, UndecidedError
 from tl_exact.precise import values
+from tl_exact.precise.entries import Entry, entry_of
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.arguments import Range, brief
@@ -73,7 +74,7 @@ class Scope:
         self.bindings = bindings
         self.policy = policy or Policy()
         self.repeats = 1  # the product of the lengths of the sums around this scope
-        self._known: dict[sp.Basic, Value] = {}
+        self._known: dict[Entry, Value] = {}
         self._outer: tuple[Scope, str] | None = None
 
     def bind(self, symbol: sp.Symbol, value: Value) -> "Scope":
@@ -83,9 +84,9 @@ class Scope:
         return inner
 
     def value(self, expr: sp.Basic) -> Value:
-        known = self._known.get(expr)
+        known = self._known.get(entry := entry_of(expr))
         if known is None:
-            if self._outer and self._outer[1] not in names_in(expr):
+            if self._outer and self._outer[1] not in entry.names:
                 known = self._outer[0].value(expr)
             else:
                 self.policy.steps.spent += 1
@@ -96,7 +97,7 @@ class Scope:
                         raise AmbiguousError
                     if self.policy.tie_breaker:
                         known = self.policy.tie_breaker(expr, known, self)
-            self._known[expr] = known
+            self._known[entry] = known
         return known
 
     def fresh(self) -> "Scope":
@@ -108,7 +109,7 @@ class Scope:
             return self.fresh().value(expr)
 
     def knows(self, expr: sp.Basic) -> bool:
-        return all(name in self.bindings for name in names_in(expr))
+        return self.bindings.keys() >= entry_of(expr).names
 
     def check_ranges(self, node: Word) -> None:
         for required, margins in ranges_of(node):

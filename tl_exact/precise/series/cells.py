@@ -91,7 +91,8 @@ def _over_cells(
         return scale * chord(y), scale * copy(y) / centre
 
     # Next to a rational t, the same few distances come back at every level.
-    weights = lru_cache(maxsize=1024)(cell_weights) if is_exact(point) and blur == 0 else cell_weights
+    repeats = is_exact(point) and blur == 0
+    remembered = lru_cache(maxsize=1024)(lambda p, q: cell_weights(fmpq(p, q)))  # a fraction is slow to hash
     shrink = arb(2) ** -order
     total, covered, reached = arb(0), 0, 0
     # Level, h^H, the chord's rise, and the distances from the left end to t and to ``end`` in cell widths.
@@ -99,7 +100,7 @@ def _over_cells(
     while cells:
         level, size, rise, to_point, to_end = cells.pop()
         if to_end >= 1 and to_point >= 2:
-            of_rise, of_size = weights(to_point)
+            of_rise, of_size = remembered(to_point.p, to_point.q) if repeats else cell_weights(to_point)
             total += shrink**level * (rise * of_rise + size * of_size)
             finest = max(level, reached)
             covered, reached = (covered << (finest - reached)) + (1 << (finest - level)), finest

@@ -1,6 +1,7 @@
 """Operators on a rough series times a smooth weight."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
@@ -35,6 +36,7 @@ def _value(node: sp.Expr, scope: Scope) -> Value:
     return Weighted(node, scope).value(place)
 
 
+@lru_cache(maxsize=4096)
 def is_rough(f: sp.Expr, variable: sp.Symbol) -> bool:
     return any(variable in symbols_of(node) for node in f.atoms(*ROUGH))
 

@@ -16,7 +16,7 @@ from tl_exact.precise.entries import Entry, entry_of
 from tl_exact.precise.precision import working_precision
 from tl_exact.precise.values import AmbiguousError, Value
 from tl_exact.symbolic.arguments import Range, brief
-from tl_exact.symbolic.nodes.base import Kernel, Node, Word, names_in
+from tl_exact.symbolic.nodes.base import Kernel, Node, Word
 from tl_exact.symbolic.symbols import key_of
 
 Handler = Callable[[Any, "Scope"], Value]
